@@ -1,6 +1,9 @@
 package refmodel
 
-import "cmp"
+import (
+	"cmp"
+	"fmt"
+)
 
 // stored is the read-only content of a key or a GGSW ciphertext: its words in
 // storage order, and the set that gives them their shape.
@@ -14,6 +17,9 @@ func (s stored) Params() Params { return s.params }
 
 // Words returns a copy of the value in storage order.
 func (s stored) Words() []uint64 { return toWords(s.data) }
+
+// String gives the size and the parameter set, as the words can fill gigabytes.
+func (s stored) String() string { return fmt.Sprintf("%d words for %v", len(s.data), s.params) }
 
 // ntt returns s in the NTT domain, times 1/N.
 func (s stored) ntt() stored {

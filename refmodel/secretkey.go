@@ -34,8 +34,9 @@ func newSecretKey(s stored) SecretKey {
 	return sk
 }
 
-// String names the key's parameter set and keeps its bits out of logs.
-func (sk SecretKey) String() string { return fmt.Sprintf("secret key for %v", sk.params) }
+// Format prints only the key's parameter set, whatever the verb, to keep its
+// bits out of logs.
+func (sk SecretKey) Format(f fmt.State, _ rune) { fmt.Fprintf(f, "secret key for %v", sk.params) }
 
 func (sk SecretKey) lweKey() []Element  { return sk.data[:sk.params.LWEDim()] }
 func (sk SecretKey) glweKey() []Element { return sk.data[sk.params.LWEDim():] }
