@@ -104,7 +104,9 @@ func TestExtractionKeepsThePhaseAtEveryIndex(t *testing.T) {
 }
 
 func TestBootstrapAndKeySwitchDecrypt(t *testing.T) {
-	for _, p := range append(smallSets(), refmodel.Paper(), refmodel.Std128()) {
+	// The real large set differs only in n, and its keys take gigabytes.
+	shortLarge := must(refmodel.Large().With(func(l *refmodel.ParamsLiteral) { l.LWEDim = 10 }))
+	for _, p := range append(smallSets(), refmodel.Paper(), refmodel.Std128(), shortLarge) {
 		k := newKeys(p, refmodel.Seeded(4))
 		key := k.bootstrap.NTT()
 		f := func(m int) int { return (3*m + 1) % p.Messages() }

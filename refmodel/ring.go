@@ -119,10 +119,7 @@ func (r *Ring) Mul(f, g Poly) (Poly, error) {
 func (r *Ring) forward(f Poly) NTTPoly {
 	for groups, half := 1, r.n/2; half >= 1; groups, half = 2*groups, half/2 {
 		for g, w := range r.twiddles[groups : 2*groups] {
-			for i, end := 2*g*half, (2*g+1)*half; i < end; i++ {
-				a, b := f[i], w.times(f[i+half])
-				f[i], f[i+half] = a.Add(b), a.Sub(b)
-			}
+			cooleyTukey(f[2*g*half:][:half], f[(2*g+1)*half:], w)
 		}
 	}
 	return NTTPoly(f)
@@ -133,13 +130,27 @@ func (r *Ring) forward(f Poly) NTTPoly {
 func (r *Ring) inverseUnscaled(f NTTPoly) Poly {
 	for groups, half := r.n/2, 1; groups >= 1; groups, half = groups/2, 2*half {
 		for g, w := range r.inverseTwiddles[groups : 2*groups] {
-			for i, end := 2*g*half, (2*g+1)*half; i < end; i++ {
-				a, b := f[i], f[i+half]
-				f[i], f[i+half] = a.Add(b), w.times(a.Sub(b))
-			}
+			gentlemanSande(f[2*g*half:][:half], f[(2*g+1)*half:], w)
 		}
 	}
 	return Poly(f)
+}
+
+// cooleyTukey maps each pair (a, b) to (a + w·b, a − w·b).
+func cooleyTukey(as, bs []Element, w factor) {
+	bs = bs[:len(as)]
+	for i, a := range as {
+		wb := w.times(bs[i])
+		as[i], bs[i] = a.Add(wb), a.Sub(wb)
+	}
+}
+
+// gentlemanSande maps each pair (a, b) to (a + b, w·(a − b)).
+func gentlemanSande(as, bs []Element, w factor) {
+	bs = bs[:len(as)]
+	for i, a := range as {
+		as[i], bs[i] = a.Add(bs[i]), w.times(a.Sub(bs[i]))
+	}
 }
 
 // foldedNTT returns the transforms of the polynomials that lie back to back in
