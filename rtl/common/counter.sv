@@ -1,0 +1,20 @@
+// Counts steps from 0 to Count - 1, and wraps.
+module counter #(
+  parameter  int Count = 16,
+  localparam int Width = Count > 1 ? $clog2(Count) : 1
+) (
+  input  logic             clk_i,
+  input  logic             rst_ni,
+  input  logic             step_i,
+  output logic [Width-1:0] value_o,
+  output logic             wrap_o   // this step takes the value back to 0
+);
+
+  assign wrap_o = step_i && value_o == Width'(Count - 1);
+
+  always_ff @(posedge clk_i) begin
+    if (!rst_ni || wrap_o) value_o <= '0;
+    else if (step_i) value_o <= value_o + Width'(1);
+  end
+
+endmodule

@@ -1,0 +1,47 @@
+// A first-in, first-out queue in RAM, with room for at least Depth items.
+//
+// Throughput: an item a cycle, if Depth is at least 2. Latency: latency_pkg::Fifo.
+module fifo #(
+  parameter int Width = 64,
+  parameter int Depth = 16
+) (
+  input  logic             clk_i,
+  input  logic             rst_ni,
+  input  logic             in_valid_i,
+  output logic             in_ready_o,
+  input  logic [Width-1:0] in_data_i,
+  output logic             out_valid_o,
+  input  logic             out_ready_i,
+  output logic [Width-1:0] out_data_o
+);
+
+  localparam int AddrWidth = Depth > 1 ? $clog2(Depth) : 1;
+
+  logic [AddrWidth-1:0] write_addr, read_addr;
+  logic write, read, empty, full, unused_write_wrap, unused_read_wrap;
+
+  assign in_ready_o = !full;
+  assign write = in_valid_i && !full;
+  assign read = !empty && (!out_valid_o || out_ready_i);
+
+  occupancy #(.Capacity(Depth)) i_stored (
+    .clk_i, .rst_ni, .add_i(write), .remove_i(read), .empty_o(empty), .full_o(full)
+  );
+  counter #(.Count(Depth)) i_write_addr (
+    .clk_i, .rst_ni, .step_i(write), .value_o(write_addr), .wrap_o(unused_write_wrap)
+  );
+  counter #(.Count(Depth)) i_read_addr (
+    .clk_i, .rst_ni, .step_i(read), .value_o(read_addr), .wrap_o(unused_read_wrap)
+  );
+  ram #(.Width(Width), .Depth(Depth)) i_items (
+    .clk_i,
+    .write_i(write), .write_addr_i(write_addr), .write_data_i(in_data_i),
+    .read_i(read), .read_addr_i(read_addr), .read_data_o(out_data_o)
+  );
+
+  always_ff @(posedge clk_i) begin
+    if (!rst_ni) out_valid_o <= 1'b0;
+    else out_valid_o <= read || (out_valid_o && !out_ready_i);
+  end
+
+endmodule

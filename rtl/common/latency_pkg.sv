@@ -1,0 +1,61 @@
+// Every pipeline's latency, in cycles. Delay lines, FIFO depths and the batch size derive from these.
+//
+// A latency runs from the edge that takes the first beat in to the edge that takes the first beat
+// out, when the input has no gaps. Arguments are named as the modules' parameters.
+// Each unit shows its own as the localparam Latency, which its suite measures.
+package latency_pkg;
+
+  localparam int Ram = 1;
+  localparam int Fifo = Ram + 1;
+  localparam int ModAdd = 2;  // and modsub
+  localparam int ModRed = 3;
+  localparam int Karatsuba32 = 4;
+  localparam int Karatsuba = Karatsuba32 + 3;
+  localparam int ModMul = Karatsuba + ModRed;
+  localparam int Butterfly = ModMul + ModAdd;
+  localparam int NttStage = Ram + Butterfly;
+  // verilator lint_off UNUSEDPARAM
+  localparam int ModSwitch = 3;
+  // verilator lint_on UNUSEDPARAM
+
+  function automatic int decompose(input int levels);
+    decompose = levels + 3;
+  endfunction
+
+  function automatic int dot_product(input int terms);
+    dot_product = ModMul + $clog2(terms) * ModAdd;
+  endfunction
+
+  // Both directions. The commutators' spans are 1, 2, 4 ... N/2T, and each reads a RAM.
+  function automatic int ntt(input int n, input int t);
+    ntt = $clog2(n) * NttStage + (n / t - 1) + $clog2(n / t) * Ram;
+  endfunction
+
+  function automatic int poly_rotate(input int n, input int t);
+    poly_rotate = n / t + Ram + 2;
+  endfunction
+
+  function automatic int rotate_diff(input int n, input int t);
+    rotate_diff = poly_rotate(n, t) + ModAdd;
+  endfunction
+
+  function automatic int external_product(input int n, input int t, input int k, input int levels);
+    external_product = decompose(levels) + ntt(n, t) + (k * n / t + 1 + Ram)
+        + dot_product(levels * (k + 1)) + ntt(n, t);
+  endfunction
+
+  // One step of a blind rotation, until its result can start the next.
+  function automatic int rotation_step(input int n, input int t, input int k, input int levels);
+    rotation_step = external_product(n, t, k, levels) + rotate_diff(n, t) + ModAdd + Fifo;
+  endfunction
+
+  // The fewest ciphertexts that take longer to issue than a step takes to come round.
+  function automatic int min_batch(input int n, input int t, input int k, input int levels);
+    min_batch = rotation_step(n, t, k, levels) / ((k + 1) * n / t > 0 ? (k + 1) * n / t : 1) + 1;
+  endfunction
+
+  function automatic int sample_extract(input int n, input int t, input int k);
+    sample_extract = ((k + 1) * n / t - 1) + Fifo + Ram + 2;
+  endfunction
+
+endpackage

@@ -1,0 +1,169 @@
+// The LweDim steps of a blind rotation, for batches of accumulators that share each key element.
+//
+//   RotateFirst = 0:  acc += (X^a[i] - 1) * (acc x key[i])
+//   RotateFirst = 1:  acc += ((X^a[i] - 1) * acc) x key[i]
+//
+// where x is the external product. The caller has already turned acc by the body.
+//
+// in, out: GLWE ciphertexts in external_product's order. in_last_i, read with a ciphertext's last
+//          beat, ends a batch; so does its Batch-th ciphertext. out_last_o marks a batch's last beat.
+// mask:    for each step i, a[i] of each ciphertext of the batch. In [0, 2N).
+// key:     for each batch, LweDim elements in external_product's order.
+//
+// Any stream may stall. A batch starts while the one before it leaves.
+// Throughput: with full batches, a ciphertext every LweDim * (K + 1) * N/T cycles.
+// Latency: LweDim * latency_pkg::rotation_step, for a batch of one.
+module blind_rotate #(
+  parameter  int N           = 1024,  // coefficients in a polynomial
+  parameter  int T           = 2,     // coefficients in a beat
+  parameter  int K           = 1,     // mask polynomials in a GLWE ciphertext
+  parameter  int BaseLog     = 10,    // bits in a digit
+  parameter  int Levels      = 2,     // digits in a coefficient
+  parameter  int LweDim      = 500,   // steps
+  parameter  int RotateFirst = 0,
+  parameter  int Batch       = latency_pkg::min_batch(N, T, K, Levels),  // at least this default
+  localparam int KeyWidth    = 64 * T * Levels * (K + 1)
+) (
+  input  logic                clk_i,
+  input  logic                rst_ni,
+  input  logic                in_valid_i,
+  output logic                in_ready_o,
+  input  logic [64*T-1:0]     in_data_i,
+  input  logic                in_last_i,
+  input  logic                mask_valid_i,
+  output logic                mask_ready_o,
+  input  logic [$clog2(N):0]  mask_data_i,
+  input  logic                key_valid_i,
+  output logic                key_ready_o,
+  input  logic [KeyWidth-1:0] key_data_i,
+  output logic                out_valid_o,
+  input  logic                out_ready_i,
+  output logic [64*T-1:0]     out_data_o,
+  output logic                out_last_o
+);
+
+  localparam int Beats = (K + 1) * N / T;  // in a ciphertext
+  localparam int MinBatch = latency_pkg::min_batch(N, T, K, Levels);
+  localparam int StepLatency = latency_pkg::rotation_step(N, T, K, Levels);
+  // verilator lint_off UNUSEDPARAM
+  localparam int Latency = LweDim * StepLatency;
+  // verilator lint_on UNUSEDPARAM
+  localparam int StepBits = LweDim > 1 ? $clog2(LweDim) : 1;
+  localparam int MemberBits = Batch > 1 ? $clog2(Batch) : 1;
+
+  if (LweDim < 1) begin : gen_bad_lwe_dim
+    LweDim_must_be_at_least_1 i_stop ();
+  end
+  if (Batch < MinBatch) begin : gen_bad_batch
+    Batch_is_too_small_to_fill_the_pipeline i_stop ();
+  end
+  if (RotateFirst != 0 && RotateFirst != 1) begin : gen_bad_order
+    RotateFirst_must_be_0_or_1 i_stop ();
+  end
+
+  // Issue. A step cannot stall once it has begun, so a beat goes only when its key and mask are
+  // here and its result has room. Step 0 takes the input, and later steps take the results.
+  logic [StepBits-1:0] step;
+  logic [MemberBits-1:0] member_q;
+  logic [$clog2(Beats)-1:0] unused_beat;
+  logic [64*T-1:0] acc;
+  logic first_step, supplied, issue, ciphertext_done, closes_batch, step_done;
+  logic key_claimable, loop_full, result_valid, result_final, unused_wrap, unused_empty;
+
+  assign first_step = step == '0;
+  assign supplied = key_claimable && mask_valid_i;
+  assign in_ready_o = first_step && supplied && !loop_full;
+  assign issue = first_step ? in_valid_i && in_ready_o : supplied && result_valid && !result_final;
+  assign acc = first_step ? in_data_i : out_data_o;
+  assign closes_batch = first_step ? in_last_i || member_q == MemberBits'(Batch - 1) : out_last_o;
+  assign step_done = ciphertext_done && closes_batch;
+  assign mask_ready_o = ciphertext_done;
+  assign out_valid_o = result_valid && result_final;
+
+  counter #(.Count(Beats)) i_beat (.clk_i, .rst_ni, .step_i(issue), .value_o(unused_beat), .wrap_o(ciphertext_done));
+  counter #(.Count(LweDim)) i_step (.clk_i, .rst_ni, .step_i(step_done), .value_o(step), .wrap_o(unused_wrap));
+  occupancy #(.Capacity(Batch * Beats)) i_in_loop (
+    .clk_i, .rst_ni, .add_i(in_valid_i && in_ready_o), .remove_i(out_valid_o && out_ready_i),
+    .empty_o(unused_empty), .full_o(loop_full)
+  );
+
+  always_ff @(posedge clk_i) begin
+    if (!rst_ni || step_done) member_q <= '0;
+    else if (ciphertext_done) member_q <= member_q + MemberBits'(1);
+  end
+
+  // The external product and the rotation, in either order, give the change to the accumulator.
+  logic factor_valid, product_valid, change_valid, key_read;
+  logic [64*T-1:0] factor, product, change;
+  logic [$clog2(Beats)-1:0] key_beat;
+  logic [KeyWidth-1:0] key;
+
+  key_buffer #(.Width(KeyWidth), .Beats(Beats), .Batch(Batch)) i_key (
+    .clk_i, .rst_ni, .in_valid_i(key_valid_i), .in_ready_o(key_ready_o), .in_data_i(key_data_i),
+    .claim_ready_o(key_claimable), .claim_i(issue), .claim_end_i(ciphertext_done), .claim_last_i(closes_batch),
+    .read_i(key_read), .read_beat_i(key_beat), .read_data_o(key)
+  );
+  external_product #(.N(N), .T(T), .K(K), .BaseLog(BaseLog), .Levels(Levels)) i_product (
+    .clk_i, .rst_ni, .in_valid_i(factor_valid), .in_data_i(factor),
+    .key_read_o(key_read), .key_beat_o(key_beat), .key_data_i(key),
+    .out_valid_o(product_valid), .out_data_o(product)
+  );
+
+  if (RotateFirst != 0) begin : gen_rotate_first
+    rotate_diff #(.N(N), .T(T)) i_rotate (
+      .clk_i, .rst_ni, .in_valid_i(issue), .in_data_i(acc), .in_amount_i(mask_data_i),
+      .out_valid_o(factor_valid), .out_data_o(factor)
+    );
+    assign change_valid = product_valid;
+    assign change = product;
+  end else begin : gen_rotate_last
+    logic [$clog2(N):0] amount;
+    logic [$clog2(Beats)-1:0] unused_product_beat;
+    logic product_done, unused_ready, unused_valid;
+
+    assign factor_valid = issue;
+    assign factor = acc;
+    counter #(.Count(Beats)) i_product_beat (
+      .clk_i, .rst_ni, .step_i(product_valid), .value_o(unused_product_beat), .wrap_o(product_done)
+    );
+    fifo #(.Width($clog2(N) + 1), .Depth(Batch)) i_amounts (
+      .clk_i, .rst_ni, .in_valid_i(ciphertext_done), .in_ready_o(unused_ready), .in_data_i(mask_data_i),
+      .out_valid_o(unused_valid), .out_ready_i(product_done), .out_data_o(amount)
+    );
+    rotate_diff #(.N(N), .T(T)) i_rotate (
+      .clk_i, .rst_ni, .in_valid_i(product_valid), .in_data_i(product), .in_amount_i(amount),
+      .out_valid_o(change_valid), .out_data_o(change)
+    );
+  end
+
+  // Accumulate. Two flags wait for each result: it is in its final step, and it ends its batch.
+  logic [64*T-1:0] old_acc, new_acc;
+  logic [T-1:0] new_valid;
+  logic result_taken;
+  logic unused_old_ready, unused_old_valid, unused_result_ready, unused_flags_ready, unused_flags_valid;
+
+  assign result_taken = (out_valid_o && out_ready_i) || (issue && !first_step);
+
+  fifo #(.Width(64 * T), .Depth(StepLatency)) i_old_acc (
+    .clk_i, .rst_ni, .in_valid_i(issue), .in_ready_o(unused_old_ready), .in_data_i(acc),
+    .out_valid_o(unused_old_valid), .out_ready_i(change_valid), .out_data_o(old_acc)
+  );
+
+  for (genvar j = 0; j < T; j++) begin : gen_lane
+    modadd i_add (
+      .clk_i, .rst_ni, .in_valid_i(change_valid), .in_a_i(old_acc[64*j+:64]), .in_b_i(change[64*j+:64]),
+      .out_valid_o(new_valid[j]), .out_data_o(new_acc[64*j+:64])
+    );
+  end
+
+  fifo #(.Width(64 * T), .Depth(Batch * Beats)) i_results (
+    .clk_i, .rst_ni, .in_valid_i(&new_valid), .in_ready_o(unused_result_ready), .in_data_i(new_acc),
+    .out_valid_o(result_valid), .out_ready_i(result_taken), .out_data_o
+  );
+  fifo #(.Width(2), .Depth(Batch * Beats)) i_flags (
+    .clk_i, .rst_ni, .in_valid_i(issue), .in_ready_o(unused_flags_ready),
+    .in_data_i({step == StepBits'(LweDim - 1), step_done}),
+    .out_valid_o(unused_flags_valid), .out_ready_i(result_taken), .out_data_o({result_final, out_last_o})
+  );
+
+endmodule

@@ -1,0 +1,102 @@
+// Extracts the LWE ciphertext of coefficient h from a GLWE ciphertext (A, B).
+//
+// In:  K + 1 polynomials, body last, strided (lane j of beat t is coefficient j * N/T + t), in [0, q).
+// Out: K * N + 1 words. Word i * N + j is A[i][h - j] for j <= h, and else -A[i][N + h - j]. The last
+//      word is B[h].
+//
+// Either stream may stall. It takes up to Depth ciphertexts in at a beat a cycle.
+// Throughput: a word a cycle. Latency: latency_pkg::sample_extract.
+module sample_extract #(
+  parameter int N     = 1024,  // coefficients in a polynomial
+  parameter int T     = 2,     // coefficients in a beat
+  parameter int K     = 1,     // mask polynomials in a ciphertext
+  parameter int Depth = 2      // ciphertexts held
+) (
+  input  logic                 clk_i,
+  input  logic                 rst_ni,
+  input  logic                 in_valid_i,
+  output logic                 in_ready_o,
+  input  logic [64*T-1:0]      in_data_i,
+  input  logic [$clog2(N)-1:0] in_index_i,   // h; read with a ciphertext's last beat
+  output logic                 out_valid_o,
+  input  logic                 out_ready_i,
+  output logic [63:0]          out_data_o,
+  output logic                 out_last_o    // this word is the body
+);
+
+  // verilator lint_off UNUSEDPARAM
+  localparam int Latency = latency_pkg::sample_extract(N, T, K);
+  // verilator lint_on UNUSEDPARAM
+  localparam int LogN = $clog2(N);
+  localparam int Beats = (K + 1) * N / T;  // in a ciphertext
+  localparam int Polys = Depth * (K + 1);
+  localparam int BeatBits = N / T > 1 ? $clog2(N / T) : 1;
+  localparam int LaneBits = T > 1 ? $clog2(T) : 1;
+  localparam int WordBits = $clog2(K * N + 1);
+
+  shape_guard #(.N(N), .T(T), .K(K)) i_guard ();
+  if (Depth < 1) begin : gen_bad_depth
+    Depth_must_be_at_least_1 i_stop ();
+  end
+
+  logic [$clog2(Depth*Beats)-1:0] write_addr;
+  logic [$clog2(Beats)-1:0] unused_beat;
+  logic [$clog2(Polys)-1:0] poly;
+  logic [WordBits-1:0] word;
+  logic [LogN-1:0] index, position;
+  logic write, write_done, full, stored, advance, read, read_done;
+  logic unused_write_wrap, unused_poly_wrap, unused_empty, unused_ready;
+
+  assign in_ready_o = !full;
+  assign write = in_valid_i && !full;
+  assign advance = !out_valid_o || out_ready_i;
+  assign read = stored && advance;
+  assign position = LogN'(word & WordBits'(N - 1));
+
+  counter #(.Count(Depth * Beats)) i_write_addr (
+    .clk_i, .rst_ni, .step_i(write), .value_o(write_addr), .wrap_o(unused_write_wrap)
+  );
+  counter #(.Count(Beats)) i_write_beat (.clk_i, .rst_ni, .step_i(write), .value_o(unused_beat), .wrap_o(write_done));
+  counter #(.Count(K * N + 1)) i_word (.clk_i, .rst_ni, .step_i(read), .value_o(word), .wrap_o(read_done));
+  counter #(.Count(Polys)) i_poly (
+    .clk_i, .rst_ni, .step_i(read_done || (read && &position)), .value_o(poly), .wrap_o(unused_poly_wrap)
+  );
+  occupancy #(.Capacity(Depth)) i_held (
+    .clk_i, .rst_ni, .add_i(write_done), .remove_i(read_done), .empty_o(unused_empty), .full_o(full)
+  );
+  fifo #(.Width(LogN), .Depth(Depth)) i_indices (
+    .clk_i, .rst_ni, .in_valid_i(write_done), .in_ready_o(unused_ready), .in_data_i(in_index_i),
+    .out_valid_o(stored), .out_ready_i(read_done), .out_data_o(index)
+  );
+
+  // Three stages, which stall together: read a beat, pick its lane, negate.
+  logic [BeatBits-1:0] source_beat;
+  logic [LaneBits-1:0] source_lane, source_lane_q;
+  logic wrapped;
+  logic [1:0] valid_q, last_q, negate_q;
+  logic [64*T-1:0] source;
+  logic [63:0] picked_q, signed_word;
+
+  assign {wrapped, source_lane, source_beat} = {1'b0, index} - {1'b0, position};
+
+  ram #(.Width(64 * T), .Depth(Depth * Beats)) i_ciphertexts (
+    .clk_i,
+    .write_i(write), .write_addr_i(write_addr), .write_data_i(in_data_i),
+    .read_i(read), .read_addr_i({poly, source_beat}), .read_data_o(source)
+  );
+  modneg i_negate (.negate_i(negate_q[1]), .data_i(picked_q), .data_o(signed_word));
+
+  always_ff @(posedge clk_i) begin
+    if (!rst_ni) {out_valid_o, valid_q} <= '0;
+    else if (advance) {out_valid_o, valid_q} <= {valid_q, read};
+
+    if (advance) begin
+      {out_last_o, last_q} <= {last_q, read_done};
+      negate_q      <= {negate_q[0], wrapped};
+      source_lane_q <= source_lane;
+      picked_q      <= source[64*source_lane_q+:64];
+      out_data_o    <= signed_word;
+    end
+  end
+
+endmodule
