@@ -9,8 +9,9 @@ import (
 	"github.com/toroid-hdl/toroid/refmodel"
 )
 
-// checkGaussian holds the mean, variance and kurtosis of noise to within six
-// standard errors of a rounded Gaussian's.
+// checkGaussian holds the mean, variance and kurtosis of noise, and the
+// correlation of neighbours, to within six standard errors of those of
+// independent rounded Gaussians.
 func checkGaussian(t *testing.T, what string, noise []refmodel.Element, sigma float64) {
 	t.Helper()
 	deviation := math.Sqrt(math.Pow(sigma*float64(refmodel.Q), 2) + 1.0/12)
@@ -23,6 +24,13 @@ func checkGaussian(t *testing.T, what string, noise []refmodel.Element, sigma fl
 		if !(math.Abs(got-moment.want) < 6*math.Sqrt(moment.variance/count)) {
 			t.Errorf("%s, σ = %g: moment %v is %.4f, want %v", what, sigma, moment.power, got, moment.want)
 		}
+	}
+	var correlation float64
+	for i, e := range noise[1:] {
+		correlation += float64(e.Int64()) / deviation * float64(noise[i].Int64()) / deviation / count
+	}
+	if !(math.Abs(correlation) < 6/math.Sqrt(count)) {
+		t.Errorf("%s, σ = %g: neighbours have correlation %.4f", what, sigma, correlation)
 	}
 }
 
