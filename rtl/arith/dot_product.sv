@@ -18,7 +18,7 @@ module dot_product #(
 
   // Node i of tier h sums the products from i * 2^h up to (i + 1) * 2^h.
   for (genvar h = 0; h <= Height; h++) begin : gen_tier
-    for (genvar i = 0; (i << h) < Terms; i++) begin : gen_node
+    for (genvar i = 0; i == 0 || (i << h) < Terms; i++) begin : gen_node
       logic valid;
       logic [63:0] sum;
 

@@ -18,6 +18,11 @@ package latency_pkg;
   localparam int ModSwitch = 3;
   // verilator lint_on UNUSEDPARAM
 
+  // N/T, the beats in a polynomial. An illegal shape gives 2, so that elaboration reaches its guard.
+  function automatic int beats(input int n, input int t);
+    beats = t > 0 && n >= 2 * t ? n / t : 2;
+  endfunction
+
   function automatic int decompose(input int levels);
     decompose = levels + 3;
   endfunction
@@ -28,11 +33,11 @@ package latency_pkg;
 
   // Both directions. The commutators' spans are 1, 2, 4 ... N/2T, and each reads a RAM.
   function automatic int ntt(input int n, input int t);
-    ntt = $clog2(n) * NttStage + (n / t - 1) + $clog2(n / t) * Ram;
+    ntt = $clog2(n) * NttStage + (beats(n, t) - 1) + $clog2(beats(n, t)) * Ram;
   endfunction
 
   function automatic int poly_rotate(input int n, input int t);
-    poly_rotate = n / t + Ram + 2;
+    poly_rotate = beats(n, t) + Ram + 2;
   endfunction
 
   function automatic int rotate_diff(input int n, input int t);
@@ -40,7 +45,7 @@ package latency_pkg;
   endfunction
 
   function automatic int external_product(input int n, input int t, input int k, input int levels);
-    external_product = decompose(levels) + ntt(n, t) + (k * n / t + 1 + Ram)
+    external_product = decompose(levels) + ntt(n, t) + (k * beats(n, t) + 1 + Ram)
         + dot_product(levels * (k + 1)) + ntt(n, t);
   endfunction
 
@@ -51,11 +56,11 @@ package latency_pkg;
 
   // The fewest ciphertexts that take longer to issue than a step takes to come round.
   function automatic int min_batch(input int n, input int t, input int k, input int levels);
-    min_batch = rotation_step(n, t, k, levels) / ((k + 1) * n / t > 0 ? (k + 1) * n / t : 1) + 1;
+    min_batch = rotation_step(n, t, k, levels) / ((k > 0 ? k + 1 : 1) * beats(n, t)) + 1;
   endfunction
 
   function automatic int sample_extract(input int n, input int t, input int k);
-    sample_extract = ((k + 1) * n / t - 1) + Fifo + Ram + 2;
+    sample_extract = ((k + 1) * beats(n, t) - 1) + Fifo + Ram + 2;
   endfunction
 
 endpackage

@@ -17,7 +17,8 @@ module ntt_pipeline #(
   output logic [64*T-1:0] out_data_o
 );
 
-  localparam int LogN = $clog2(N);
+  localparam int LogN = N > 1 ? $clog2(N) : 1;
+  localparam int Beats = latency_pkg::beats(N, T);
 
   for (genvar rank = 0; rank < LogN; rank++) begin : gen_rank
     localparam int Bit = Inverse != 0 ? rank : LogN - 1 - rank;
@@ -29,7 +30,7 @@ module ntt_pipeline #(
     if (rank == 0) begin : gen_first
       assign paired_valid = in_valid_i;
       assign paired = in_data_i;
-    end else if (SpanBit >= $clog2(N / T)) begin : gen_within_beat
+    end else if (SpanBit >= $clog2(Beats)) begin : gen_within_beat
       assign paired_valid = gen_rank[rank-1].valid;
       assign paired = gen_rank[rank-1].data;
     end else begin : gen_across_beats

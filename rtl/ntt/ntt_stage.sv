@@ -20,7 +20,8 @@ module ntt_stage #(
 );
 
   localparam int LogN = $clog2(N);
-  localparam int BeatBits = $clog2(N / T);
+  localparam int Beats = latency_pkg::beats(N, T);
+  localparam int BeatBits = $clog2(Beats);
   localparam int Base = Bit < BeatBits ? Bit : BeatBits;
   localparam int Distance = 1 << (Bit - Base);  // between a pair's lanes
   localparam int AddrBits = BeatBits - Base;  // the group's bits in the beat number
@@ -46,7 +47,7 @@ module ntt_stage #(
   logic [T/2-1:0] pair_valid;
   logic unused_wrap, unused_beat;
 
-  counter #(.Count(N / T)) i_beat (.clk_i, .rst_ni, .step_i(in_valid_i), .value_o(beat), .wrap_o(unused_wrap));
+  counter #(.Count(Beats)) i_beat (.clk_i, .rst_ni, .step_i(in_valid_i), .value_o(beat), .wrap_o(unused_wrap));
 
   assign unused_beat = ^beat;  // the bits below Base choose no twiddle factor
   assign out_valid_o = &pair_valid;

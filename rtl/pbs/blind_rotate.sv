@@ -42,7 +42,7 @@ module blind_rotate #(
   output logic                out_last_o
 );
 
-  localparam int Beats = (K + 1) * N / T;  // in a ciphertext
+  localparam int Beats = (K + 1) * latency_pkg::beats(N, T);  // in a ciphertext
   localparam int MinBatch = latency_pkg::min_batch(N, T, K, Levels);
   localparam int StepLatency = latency_pkg::rotation_step(N, T, K, Levels);
   // verilator lint_off UNUSEDPARAM

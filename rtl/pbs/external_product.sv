@@ -20,7 +20,7 @@ module external_product #(
   parameter  int BaseLog  = 10,    // bits in a digit
   parameter  int Levels   = 2,     // digits in a coefficient
   localparam int Terms    = Levels * (K + 1),
-  localparam int KeyBeats = (K + 1) * N / T
+  localparam int KeyBeats = (K + 1) * latency_pkg::beats(N, T)
 ) (
   input  logic                        clk_i,
   input  logic                        rst_ni,
@@ -36,8 +36,8 @@ module external_product #(
   // verilator lint_off UNUSEDPARAM
   localparam int Latency = latency_pkg::external_product(N, T, K, Levels);
   // verilator lint_on UNUSEDPARAM
-  localparam int Beats = N / T;
-  localparam int BeatBits = Beats > 1 ? $clog2(Beats) : 1;
+  localparam int Beats = latency_pkg::beats(N, T);
+  localparam int BeatBits = $clog2(Beats);
   localparam int RowBits = K > 0 ? $clog2(K + 1) : 1;
 
   shape_guard #(.N(N), .T(T), .K(K)) i_guard ();

@@ -67,7 +67,7 @@ module pbs #(
   output logic                   write_rsp_ready_o
 );
 
-  localparam int KeyBeats = LweDim * (K + 1) * (N / T);
+  localparam int KeyBeats = LweDim * (K + 1) * latency_pkg::beats(N, T);
 
   if (AddrWidth > 64 || AddrWidth < $clog2(64'(KeyBeats) * 64'(KeyWords))) begin : gen_bad_addr_width
     AddrWidth_must_span_a_key_and_be_at_most_64 i_stop ();

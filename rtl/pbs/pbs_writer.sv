@@ -28,7 +28,7 @@ module pbs_writer #(
   input  logic                 done_ready_i
 );
 
-  localparam int Beats = (K + 1) * N / T;
+  localparam int Beats = (K + 1) * latency_pkg::beats(N, T);
   localparam int Words = K * N + 1;
   localparam int InFlight = 3 * Batch;  // a batch loading, one rotating and one being written
 

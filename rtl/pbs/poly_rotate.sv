@@ -18,9 +18,9 @@ module poly_rotate #(
   output logic [64*T-1:0]      out_data_o
 );
 
-  localparam int Beats = N / T;
+  localparam int Beats = latency_pkg::beats(N, T);
   localparam int Latency = latency_pkg::poly_rotate(N, T);
-  localparam int BeatBits = Beats > 1 ? $clog2(Beats) : 1;
+  localparam int BeatBits = $clog2(Beats);
   localparam int LaneBits = T > 1 ? $clog2(T) : 1;
 
   shape_guard #(.N(N), .T(T)) i_guard ();

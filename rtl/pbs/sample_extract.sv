@@ -28,9 +28,10 @@ module sample_extract #(
   localparam int Latency = latency_pkg::sample_extract(N, T, K);
   // verilator lint_on UNUSEDPARAM
   localparam int LogN = $clog2(N);
-  localparam int Beats = (K + 1) * N / T;  // in a ciphertext
+  localparam int PolyBeats = latency_pkg::beats(N, T);
+  localparam int Beats = (K + 1) * PolyBeats;  // in a ciphertext
   localparam int Polys = Depth * (K + 1);
-  localparam int BeatBits = N / T > 1 ? $clog2(N / T) : 1;
+  localparam int BeatBits = $clog2(PolyBeats);
   localparam int LaneBits = T > 1 ? $clog2(T) : 1;
   localparam int WordBits = $clog2(K * N + 1);
 

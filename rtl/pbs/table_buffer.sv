@@ -26,10 +26,11 @@ module table_buffer #(
   output logic                out_last_o      // the batch's last beat
 );
 
-  localparam int Beats = (K + 1) * N / T;  // in a table
+  localparam int PolyBeats = latency_pkg::beats(N, T);
+  localparam int Beats = (K + 1) * PolyBeats;  // in a table
   localparam int Polys = Batch * (K + 1);
   localparam int AddrBits = $clog2(Batch * Beats);
-  localparam int BeatBits = N / T > 1 ? $clog2(N / T) : 1;
+  localparam int BeatBits = $clog2(PolyBeats);
   localparam int LaneBits = T > 1 ? $clog2(T) : 1;
 
   logic [$clog2(N)-1:0] position;

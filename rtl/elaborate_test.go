@@ -1,0 +1,91 @@
+package rtl_test
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+
+	"github.com/toroid-hdl/toroid/rtl"
+)
+
+// elaborate runs one tool on a design, given as its top module and then NAME=VALUE parameters.
+func elaborate(t *testing.T, tool, design string) (output string, ok bool) {
+	t.Helper()
+	fields := strings.Fields(design)
+	top := fields[0]
+	sources, err := rtl.Sources(rtl.FS, top)
+	if err != nil {
+		t.Fatal(err)
+	}
+	args, override := []string{"--lint-only", "-Wall", "--top-module", top}, "-G"
+	if tool == "iverilog" {
+		args, override = []string{"-g2012", "-o", os.DevNull, "-s", top}, "-P"+top+"."
+	}
+	for _, parameter := range fields[1:] {
+		args = append(args, override+parameter)
+	}
+	out, err := exec.CommandContext(t.Context(), tool, append(args, sources...)...).CombinedOutput()
+	if errors.Is(err, exec.ErrNotFound) {
+		t.Fatalf("%v; on Debian or Ubuntu, run: sudo apt-get install %s", err, tool)
+	}
+	return string(out), err == nil
+}
+
+var tools = []string{"verilator", "iverilog"}
+
+func TestLegalDesignsHaveNoWarnings(t *testing.T) {
+	for _, design := range []string{
+		"modadd", "modsub", "modred", "karatsuba", "modmul", "butterfly", "ntt", "intt", "modswitch",
+		"decompose", "poly_rotate", "external_product", "blind_rotate", "sample_extract", "pbs",
+		"butterfly Inverse=1",
+		"ntt N=4", "intt N=32 T=16",
+		"modswitch N=4", "modswitch N=16384",
+		"decompose BaseLog=1 Levels=1", "decompose BaseLog=63 Levels=1", "decompose BaseLog=1 Levels=63",
+		"poly_rotate N=64 T=32", "poly_rotate N=16384",
+		"sample_extract N=4 K=3 Depth=1", "sample_extract N=16384 T=32 K=2 Depth=3",
+		"pbs N=4 BaseLog=23 Levels=1 LweDim=1 RotateFirst=1 AddrWidth=64",
+		"pbs N=8 T=4 K=2 BaseLog=6 Levels=3 LweDim=16 Batch=64 AddrWidth=12",
+	} {
+		for _, tool := range tools {
+			t.Run(design+" on "+tool, func(t *testing.T) {
+				if output, ok := elaborate(t, tool, design); !ok || strings.Contains(strings.ToLower(output), "warning") {
+					t.Errorf("not clean:\n%s", output)
+				}
+			})
+		}
+	}
+}
+
+func TestIllegalParametersStopElaboration(t *testing.T) {
+	for message, designs := range map[string][]string{
+		"N_must_be_a_power_of_two_from_4_to_16384": {
+			"ntt N=24", "intt N=2", "ntt N=0", "modswitch N=32768", "poly_rotate N=1000", "sample_extract N=12", "pbs N=12", "pbs N=0",
+		},
+		"T_must_be_a_power_of_two_from_2_to_32": {
+			"ntt N=8 T=1", "intt N=8 T=3", "ntt N=8 T=0", "poly_rotate T=64", "poly_rotate T=0", "sample_extract T=0",
+			"external_product N=8 T=0", "pbs N=8 T=1", "pbs N=8 T=3", "pbs N=8 T=0",
+		},
+		"T_must_be_at_most_half_of_N":                 {"ntt N=4 T=4", "poly_rotate N=4 T=8", "pbs N=4 T=4", "pbs N=4 T=16"},
+		"K_must_be_at_least_1":                        {"external_product N=4 K=0", "sample_extract K=0", "pbs N=4 K=0", "pbs N=4 K=-1"},
+		"BaseLog_and_Levels_must_be_at_least_1":       {"decompose BaseLog=0", "decompose Levels=0", "pbs N=4 Levels=0"},
+		"BaseLog_times_Levels_must_be_at_most_63":     {"decompose BaseLog=32", "pbs N=4 BaseLog=16 Levels=4"},
+		"Inverse_must_be_0_or_1":                      {"butterfly Inverse=2"},
+		"Depth_must_be_at_least_1":                    {"sample_extract Depth=0"},
+		"LweDim_must_be_at_least_1":                   {"blind_rotate N=4 LweDim=0", "pbs N=4 LweDim=0"},
+		"RotateFirst_must_be_0_or_1":                  {"pbs N=4 RotateFirst=2"},
+		"Batch_is_too_small_to_fill_the_pipeline":     {"blind_rotate N=4 Batch=2", "pbs N=4 Batch=1", "pbs N=4 Batch=-1"},
+		"AddrWidth_must_span_a_key_and_be_at_most_64": {"pbs N=4 AddrWidth=13", "pbs N=4 AddrWidth=65", "pbs N=4 AddrWidth=0"},
+	} {
+		for _, design := range designs {
+			for _, tool := range tools {
+				t.Run(design+" on "+tool, func(t *testing.T) {
+					if output, ok := elaborate(t, tool, design); ok || !strings.Contains(output, message) {
+						t.Errorf("want a failure with %s, got:\n%.600s", message, output)
+					}
+				})
+			}
+		}
+	}
+}
