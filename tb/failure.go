@@ -1,0 +1,148 @@
+package tb
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"strings"
+
+	"github.com/toroid-hdl/toroid/vpi"
+)
+
+// Failure is a failed check, a fault in the design, or a mistake in the test.
+type Failure struct {
+	// Design names what was simulated, as in "ntt (verilator, N=1024, T=2)".
+	Design string
+	// Message has the cause on its first line, and any detail on the others.
+	Message string
+	Time    Time
+	Cycle   uint64
+	// Task, File and Line say where in the test it happened, if in one place.
+	Task string
+	File string
+	Line int
+	// Panic is the value that the task panicked with, if it did.
+	Panic any
+}
+
+func (f *Failure) Error() string {
+	cause, detail, _ := strings.Cut(strings.TrimRight(f.Message, "\n"), "\n")
+	text := fmt.Sprintf("%s: %s, at %v", f.Design, cause, f.Time)
+	if f.Cycle > 0 {
+		text += " (cycle " + grouped(f.Cycle) + ")"
+	}
+	if detail != "" {
+		text += "\n  " + strings.ReplaceAll(detail, "\n", "\n  ")
+	}
+	return text
+}
+
+// unwind is what a task panics with to leave early: when it is cancelled, or
+// when the simulation has failed.
+type unwind struct{}
+
+// Failf fails the test, and does not return. The first line of the message is
+// the cause, to which the design and the time are added; more lines give detail.
+func (s *Sim) Failf(format string, args ...any) {
+	if f := s.fail(fmt.Sprintf(format, args...)); f != nil {
+		f.locate(s.current)
+	}
+	panic(unwind{})
+}
+
+// fail records a failure and returns it, unless there is one already.
+func (s *Sim) fail(message string) *Failure {
+	if s.err != nil {
+		return nil
+	}
+	f := &Failure{Design: s.label(), Message: message, Time: s.Now(), Cycle: s.Cycle()}
+	s.err = f
+	return f
+}
+
+func (f *Failure) locate(t *Task) {
+	if t != nil {
+		f.Task = t.name
+	}
+	f.File, f.Line = userLine()
+}
+
+// failPanic must be called while the panic's frames are on the stack.
+func (s *Sim) failPanic(t *Task, value any) {
+	stack := string(debug.Stack())
+	if _, below, ok := strings.Cut(stack, "\npanic("); ok {
+		_, stack, _ = strings.Cut(below, "\n")
+		_, stack, _ = strings.Cut(stack, "\n")
+	}
+	stack, _, _ = strings.Cut(stack, runtimePackage+".(*Task).")
+	if f := s.fail(fmt.Sprintf("task %q panicked: %v\n%s", t.name, value, stack)); f != nil {
+		f.Panic = value
+		f.locate(t)
+	}
+}
+
+// failStuck fails a simulation that cannot go on. Each task adds where it waits
+// as it is cancelled.
+func (s *Sim) failStuck(message string) {
+	if f := s.fail(message); f != nil {
+		s.stuck = f
+	}
+}
+
+func (s *Sim) noteBlocked(t *Task) {
+	file, line := userLine()
+	if s.stuck.File == "" {
+		s.stuck.Task, s.stuck.File, s.stuck.Line = t.name, file, line
+	}
+	s.stuck.Message += fmt.Sprintf("\ntask %q waits for %s, at %s:%d", t.name, t.waiter.describe(), file, line)
+}
+
+// stopFor ends the simulation if err, from the bridge, is not nil.
+func (s *Sim) stopFor(err error) {
+	if err == nil || s.err != nil {
+		return
+	}
+	if fault, ok := errors.AsType[*vpi.Fault](err); !ok {
+		s.err = err
+	} else if fault.Stalled {
+		s.failStuck(fault.Message)
+	} else {
+		s.fail(fault.Message)
+	}
+}
+
+// must is stopFor within a task.
+func (s *Sim) must(err error) {
+	if err != nil {
+		s.stopFor(err)
+		panic(unwind{})
+	}
+}
+
+const (
+	module         = "github.com/toroid-hdl/toroid/"
+	runtimePackage = module + "tb"
+)
+
+// userLine returns the innermost caller that is not part of the framework or,
+// in a task that the framework started, not part of this package.
+func userLine() (file string, line int) {
+	var pcs [64]uintptr
+	frames := runtime.CallersFrames(pcs[:runtime.Callers(2, pcs[:])])
+	for more := true; more; {
+		var f runtime.Frame
+		f, more = frames.Next()
+		in := func(prefix string) bool {
+			return strings.HasPrefix(f.Function, prefix) && !strings.HasSuffix(f.File, "_test.go")
+		}
+		switch {
+		case in(runtimePackage + "."), in("runtime."), in("iter."), in("github.com/onsi/"):
+		case !in(runtimePackage+"/") && !in(module+"scoreboards."):
+			return f.File, f.Line
+		case file == "":
+			file, line = f.File, f.Line
+		}
+	}
+	return file, line
+}

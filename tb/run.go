@@ -1,0 +1,121 @@
+package tb
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"log/slog"
+	"maps"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/toroid-hdl/toroid/vpi"
+)
+
+// Design says what to simulate.
+type Design = vpi.Design
+
+// Config says how to simulate. Its zero value is usable.
+type Config struct {
+	// Simulator is Verilator by default.
+	Simulator vpi.Simulator
+	// Seed and Name decide all randomness.
+	Seed uint64
+	Name string
+	// TimeLimit is the simulated time past which no wait may last. The default
+	// is 10 ms.
+	TimeLimit Time
+	// StallLimit is how long the simulation may work without advancing time. The
+	// default is 30 s.
+	StallLimit time.Duration
+	// Waves is a file to record all signals to. It ends in .fst or .vcd.
+	Waves string
+	// Log gets the records of [Sim.Log] from LogLevel up, and what the design prints.
+	Log      io.Writer
+	LogLevel slog.Level
+}
+
+const defaultTimeLimit = 10 * MS
+
+// Result sums up a simulation, whether it passed or not.
+type Result struct {
+	// Time is when it ended, and Cycles is [Sim.Cycle] then.
+	Time   Time
+	Cycles uint64
+	// Checks is the sum given to [Sim.Checked].
+	Checks int
+	// Metrics holds the values given to [Sim.Metric].
+	Metrics map[string]float64
+}
+
+// Run builds the design, unless the build is cached, and calls body as the first
+// task of a fresh simulation. That ends with the time step in which body returns.
+//
+// A [*Failure] means that the design or the test failed. Any other error means
+// that the test could not be run, or that ctx ended.
+func Run(ctx context.Context, design Design, config Config, body func(*Sim)) (Result, error) {
+	s, err := open(ctx, design, config)
+	if err != nil {
+		return Result{}, err
+	}
+	defer s.native.Close()
+	s.schedule(func() {
+		body(s)
+		s.conclude()
+	})
+	s.result.Time, s.result.Cycles = s.Now(), s.Cycle()
+	if s.err == nil {
+		s.stopFor(s.native.Finish())
+	}
+	return s.result, s.err
+}
+
+func open(ctx context.Context, design Design, config Config) (*Sim, error) {
+	config.Simulator = cmp.Or(config.Simulator, vpi.Verilator)
+	format := strings.TrimPrefix(filepath.Ext(config.Waves), ".")
+	switch {
+	case config.Waves != "" && format != "fst" && format != "vcd":
+		return nil, fmt.Errorf("waves %q: the name must end in .fst or .vcd", config.Waves)
+	case config.TimeLimit < 0 || config.StallLimit < 0:
+		return nil, fmt.Errorf("negative limit: %v simulated, %v on the wall clock", config.TimeLimit, config.StallLimit)
+	}
+	model, err := vpi.Build(ctx, config.Simulator, design, vpi.BuildOptions{Waves: format})
+	if err != nil {
+		return nil, err
+	}
+	s := &Sim{design: design, config: config, tick: FS}
+	s.native, err = model.Open(ctx, vpi.OpenOptions{
+		Seed: s.Rand("\x00registers").Uint64(), Waves: config.Waves, Output: s.logOutput, StallLimit: config.StallLimit,
+	})
+	if err != nil {
+		s.stopFor(err)
+		return nil, s.err
+	}
+	s.tick = Time(math.Pow10(s.native.Precision() + 15))
+	s.limit = uint64(cmp.Or(config.TimeLimit, defaultTimeLimit) / s.tick)
+	s.top = &Scope{sim: s}
+	return s, nil
+}
+
+// conclude lets the last step play out, so that monitors see its edge, and then
+// makes the final checks.
+func (s *Sim) conclude() {
+	s.Wait(ReadOnly())
+	for i := 0; i < len(s.atEnd); i++ { // A check may add one.
+		s.atEnd[i]()
+	}
+	s.ending = true
+}
+
+// label names the design in messages, as in "ntt (verilator, N=1024, T=2)".
+func (s *Sim) label() string {
+	parts := []string{string(s.config.Simulator)}
+	for _, name := range slices.Sorted(maps.Keys(s.design.Parameters)) {
+		parts = append(parts, fmt.Sprintf("%s=%v", name, s.design.Parameters[name]))
+	}
+	return s.design.Top + " (" + strings.Join(parts, ", ") + ")"
+}

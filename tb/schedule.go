@@ -1,0 +1,191 @@
+package tb
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// maxSpins is how many reads and resumptions may pass without any simulation.
+const maxSpins = 100_000_000
+
+// scheduler is the part of a Sim that decides which task runs next.
+type scheduler struct {
+	now, limit uint64 // In ticks.
+	atStart    bool   // Nothing of this step has happened in the design.
+	readOnlyAt uint64 // One more than the step that has reached its end.
+	ending     bool   // The test is over, and tasks are being cancelled.
+	spins      int
+
+	current      *Task
+	handOver     *Task // Chosen by a task that then had to yield to it.
+	ready        []*Task
+	readyHead    int
+	tasksStarted uint64
+
+	waitsArmed uint64
+	timers     timerHeap
+	watched    []*variable
+	settled    waiterList
+	readOnly   waiterList
+	firing     []*waiter
+	scratch    []uint64
+
+	err   error
+	stuck *Failure // Set while the tasks of a stuck simulation say where they wait.
+}
+
+// schedule runs main and its descendants until main ends or something fails.
+func (s *Sim) schedule(main func()) {
+	s.atStart = true
+	first := s.newTask("main", func() {
+		s.top.attachPorts()
+		main()
+	})
+	defer func() {
+		s.ending, s.current = true, nil
+		first.active = false
+		first.cancel()
+	}()
+	for t := first; t != nil; {
+		t.active, s.current = true, t
+		t.resume()
+		t.active, s.current = false, nil
+		if first.cancelled {
+			break
+		}
+		if t, s.handOver = s.handOver, nil; t == nil {
+			t = s.pick()
+		}
+	}
+	if !first.returned {
+		s.fail("the test's first task was cancelled")
+	}
+}
+
+// running returns the task that is calling.
+func (s *Sim) running() *Task {
+	if s.current == nil {
+		panic("tb: a simulation was used after its end, or from outside its tasks")
+	}
+	return s.current
+}
+
+// suspend returns when t's waiter has fired. The task advances the simulation
+// itself, so that a lone task never has to switch coroutines.
+func (s *Sim) suspend(t *Task) {
+	if !t.nested {
+		if s.handOver = s.pick(); s.handOver == t {
+			s.handOver = nil
+			return
+		}
+	}
+	if !t.yield(struct{}{}) {
+		if s.stuck != nil {
+			s.noteBlocked(t)
+		}
+		s.disarm(&t.waiter)
+		panic(unwind{})
+	}
+}
+
+// pick simulates until a task is ready, and returns it; or nil, after a failure.
+func (s *Sim) pick() *Task {
+	for s.err == nil {
+		if s.readyHead == len(s.ready) {
+			s.advance()
+			continue
+		}
+		t := s.ready[s.readyHead]
+		if s.readyHead++; s.readyHead == len(s.ready) {
+			s.ready, s.readyHead = s.ready[:0], 0
+		} else if s.readyHead > 1024 && 2*s.readyHead > len(s.ready) {
+			s.ready, s.readyHead = slices.Delete(s.ready, 0, s.readyHead), 0
+		}
+		if s.spins++; s.spins > maxSpins {
+			s.failStuck("the tasks keep waking each other, and simulated time does not advance")
+		} else if !t.cancelled {
+			return t
+		}
+	}
+	return nil
+}
+
+// advance moves on to the next point at which a waiter may fire.
+func (s *Sim) advance() {
+	inThisStep := s.settled.first != nil || s.readOnly.first != nil
+	if inThisStep && s.native.Settled() {
+		s.fireSettled()
+		return
+	}
+	until := s.limit
+	if len(s.timers) > 0 {
+		until = min(until, s.timers[0].at)
+	} else if !inThisStep && len(s.watched) == 0 {
+		s.failStuck("deadlock: every task waits for another")
+		return
+	}
+	if !inThisStep && s.now >= s.limit {
+		s.failTimeLimit()
+		return
+	}
+	err := s.native.Run(until, inThisStep)
+	s.now, s.atStart, s.spins = s.native.Now(), s.native.AtStart(), 0
+	switch {
+	case err != nil:
+		s.stopFor(err)
+	case s.atStart:
+		s.fireTimers()
+	default:
+		s.fireWatchers()
+	}
+}
+
+func (s *Sim) failTimeLimit() {
+	message := fmt.Sprintf("the test did not end within its time limit of %v", Time(s.limit)*s.tick)
+	if len(s.clocks) == 0 {
+		message += ", and it started no clock"
+	}
+	s.failStuck(message)
+}
+
+func (s *Sim) fireTimers() {
+	for len(s.timers) > 0 && s.timers[0].at == s.now {
+		w := s.timers[0]
+		w.task.view.sample(s.now)
+		if w.kind != onTimer {
+			w.task.view.see(w.signal, w.kind.level())
+		}
+		s.fire(w)
+	}
+}
+
+func (s *Sim) fireSettled() {
+	list := &s.settled
+	if list.first == nil {
+		list, s.readOnlyAt = &s.readOnly, s.now+1
+	}
+	for w := list.first; w != nil; w = w.next {
+		s.firing = append(s.firing, w)
+	}
+	s.fireInOrder(func(w *waiter) {
+		w.task.view.settle(s.now)
+		s.fire(w)
+	})
+}
+
+// fireInOrder empties s.firing, by task and then in the order of arming. One
+// waiter's firing may disarm another.
+func (s *Sim) fireInOrder(fire func(*waiter)) {
+	slices.SortFunc(s.firing, compareWaiters)
+	for _, w := range s.firing {
+		if w.place != nowhere {
+			fire(w)
+		}
+	}
+	s.firing = s.firing[:0]
+}
+
+func compareWaiters(a, b *waiter) int {
+	return cmp.Or(cmp.Compare(a.task.id, b.task.id), cmp.Compare(a.order, b.order))
+}

@@ -1,0 +1,137 @@
+package stream
+
+import (
+	"math/rand/v2"
+
+	"github.com/toroid-hdl/toroid/internal/fifo"
+	"github.com/toroid-hdl/toroid/tb"
+)
+
+// Driver sends items into a stream. It owns Valid and the data signals.
+//
+// When a reset begins it drops valid and forgets its queue. Items that are sent
+// during a reset, or before the first one, wait for its end.
+type Driver[T any] struct {
+	sim      *tb.Sim
+	port     Port
+	put      func(T)
+	pace     Pace
+	accepted func(T)
+
+	queue      fifo.Buffer[queued[T]]
+	work, idle *tb.Event
+	offering   bool
+	junk       *rand.Rand
+	words      []uint64
+}
+
+type queued[T any] struct {
+	item T
+	sent tb.Time
+}
+
+// NewDriver starts a driver. It calls put to write an item to the data signals.
+// Between items it puts seeded junk on Port.Data, which shows up a design that
+// looks at data without valid.
+func NewDriver[T any](s *tb.Sim, port Port, put func(T)) *Driver[T] {
+	port.check(s)
+	name := port.Valid.Name()
+	d := &Driver[T]{
+		sim: s, port: port, put: put, junk: s.Rand("junk beside " + name), offering: true,
+		work: tb.NewEvent(s, "items for "+name), idle: tb.NewEvent(s, "the last item is accepted at "+name),
+	}
+	s.Start("driver of "+name, d.run)
+	return d
+}
+
+// SetPace sets the gaps before items. An item on offer stays until it is accepted.
+func (d *Driver[T]) SetPace(pace Pace) { d.pace = pace }
+
+// OnAccept sets a function to call at the edge at which each item is accepted.
+// It must not wait.
+func (d *Driver[T]) OnAccept(f func(T)) { d.accepted = f }
+
+// Send queues items, and does not wait. The driver keeps them, not copies.
+func (d *Driver[T]) Send(items ...T) {
+	for _, item := range items {
+		d.queue.Push(queued[T]{item, d.sim.Now()})
+		d.idle.Clear()
+		d.work.Set()
+	}
+}
+
+// Pending returns the number of items that have not been accepted yet.
+func (d *Driver[T]) Pending() int { return d.queue.Len() }
+
+// Drain waits until the queue is empty.
+func (d *Driver[T]) Drain() {
+	for d.queue.Len() > 0 {
+		d.sim.Wait(d.idle.Fired())
+	}
+}
+
+func (d *Driver[T]) run() {
+	p := &d.port
+	for {
+		d.withdraw()
+		d.idle.Set()
+		d.work.Clear()
+		d.sim.Wait(d.work.Fired())
+		// At time 0 a reset cannot have been driven yet.
+		running := p.Domain.Reset.Signal() == nil || d.sim.Now() > 0 && !p.Domain.InReset()
+		for d.queue.Len() > 0 {
+			running = d.cycle(running)
+		}
+	}
+}
+
+// cycle drives one clock cycle. running says that no reset is in progress,
+// before it and in the result.
+func (d *Driver[T]) cycle(running bool) bool {
+	p := &d.port
+	if running && d.pace.goes() {
+		d.offer()
+	} else {
+		d.withdraw()
+	}
+	for {
+		d.sim.Wait(p.Domain.Clock.Rising())
+		if p.Domain.InReset() {
+			for running && d.queue.Len() > 0 && d.queue.At(0).sent < d.sim.Now() {
+				d.queue.Pop()
+			}
+			return false
+		}
+		if !d.offering {
+			return true
+		}
+		// Valid still reads 0 if the item came in the step of this very edge.
+		if p.Valid.Bool() && p.ready() {
+			if item := d.queue.Pop().item; d.accepted != nil {
+				d.accepted(item)
+			}
+			return true
+		}
+	}
+}
+
+func (d *Driver[T]) offer() {
+	d.offering = true
+	d.port.Valid.SetBool(true)
+	d.put(d.queue.At(0).item)
+}
+
+func (d *Driver[T]) withdraw() {
+	if !d.offering {
+		return
+	}
+	d.offering = false
+	d.port.Valid.SetBool(false)
+	for _, g := range d.port.Data {
+		d.words = d.words[:0]
+		for left := g.Width(); left > 0; left -= 64 {
+			d.words = append(d.words, d.junk.Uint64()>>max(0, 64-left))
+		}
+		g.SetWords(d.words)
+	}
+}

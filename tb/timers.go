@@ -1,0 +1,52 @@
+package tb
+
+// timerHeap is a binary heap of waiters, by time and then as compareWaiters
+// orders them. It is on the path of every clock cycle, where container/heap's
+// calls through an interface would cost as much as a small design does.
+type timerHeap []*waiter
+
+func (w *waiter) before(o *waiter) bool {
+	if w.at != o.at {
+		return w.at < o.at
+	}
+	if w.task != o.task {
+		return w.task.id < o.task.id
+	}
+	return w.order < o.order
+}
+
+func (h *timerHeap) push(w *waiter, at uint64) {
+	w.place, w.at = inTimers, at
+	*h = append(*h, w)
+	h.sift(w, len(*h)-1)
+}
+
+func (h *timerHeap) remove(w *waiter) {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	if last != w {
+		h.sift(last, w.heapIndex)
+	}
+}
+
+// sift puts w in the hole at i, then moves it up or down to its place.
+func (h *timerHeap) sift(w *waiter, i int) {
+	all := *h
+	move := func(from int) {
+		all[i] = all[from]
+		all[i].heapIndex, i = i, from
+	}
+	for i > 0 && w.before(all[(i-1)/2]) {
+		move((i - 1) / 2)
+	}
+	for child := 2*i + 1; child < len(all); child = 2*i + 1 {
+		if child+1 < len(all) && all[child+1].before(all[child]) {
+			child++
+		}
+		if !all[child].before(w) {
+			break
+		}
+		move(child)
+	}
+	all[i], w.heapIndex = w, i
+}

@@ -1,0 +1,184 @@
+package vpi
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/toroid-hdl/toroid/vpi/internal/cache"
+	"github.com/toroid-hdl/toroid/vpi/internal/source"
+)
+
+// BuildOptions are the choices, beside the design, that change a build.
+type BuildOptions struct {
+	// Waves is "fst" or "vcd" for a model that can record waves.
+	Waves string
+}
+
+// BuildError is a simulator's refusal of a design.
+type BuildError struct {
+	Simulator Simulator
+	Top       string
+	// Output is what the simulator printed, with the user's file names.
+	Output string
+}
+
+func (e *BuildError) Error() string {
+	return fmt.Sprintf("%s cannot build %s:\n%s", e.Simulator, e.Top, e.Output)
+}
+
+// Model is a built design. Any number of simulations of it may be open at once.
+type Model struct {
+	backend backend
+	design  Design
+	options BuildOptions
+	stage   *source.Stage
+	product string
+}
+
+// CacheDir returns the folder of the build cache: $TOROID_CACHE, or toroid in
+// the user's cache folder. It is safe to delete while nothing runs.
+func CacheDir() (string, error) { return cache.Dir() }
+
+// Build builds a design, unless the cache has a build of the same content by
+// the same tools. Processes that ask for one build at once share it.
+func Build(ctx context.Context, simulator Simulator, design Design, options BuildOptions) (*Model, error) {
+	b, err := simulator.backend()
+	if err != nil {
+		return nil, err
+	}
+	if !slices.Contains([]string{"", "fst", "vcd"}, options.Waves) {
+		return nil, fmt.Errorf("unknown format of waves %q: choose fst or vcd", options.Waves)
+	}
+	if err := design.validate(); err != nil {
+		return nil, err
+	}
+	tree := source.Tree{Dir: design.Dir, FS: design.FS}
+	stage, err := source.Gather(tree, design.Sources, design.IncludeDirs, design.Defines)
+	if err != nil {
+		return nil, err
+	}
+	product, err := b.build(ctx, &recipe{&design, options, stage})
+	if refusal, ok := errors.AsType[*failedRun](err); ok {
+		return nil, &BuildError{simulator, design.Top, stage.Restore(refusal.output)}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &Model{b, design, options, stage, product}, nil
+}
+
+// Direction is that of a port.
+type Direction uint8
+
+// The directions. A signal that is not a port of the top module has none.
+const (
+	Input Direction = iota + 1
+	Output
+	Inout
+)
+
+func (d Direction) String() string {
+	if d > Inout {
+		return fmt.Sprintf("Direction(%d)", d)
+	}
+	return [...]string{"signal", "input", "output", "inout"}[d]
+}
+
+// Port describes a port of the top module.
+type Port struct {
+	// Name is without the backslash and space of an escaped identifier.
+	Name      string
+	Direction Direction
+	// Width is in bits: of one element for an array, and 64 for a real.
+	Width int
+	Real  bool
+	// Len is the number of elements of an unpacked array, and otherwise 0.
+	Len int
+}
+
+// Ports lists the ports of the top module, by name.
+func (m *Model) Ports(ctx context.Context) ([]Port, error) {
+	sim, err := m.Open(ctx, OpenOptions{})
+	if err != nil {
+		return nil, err
+	}
+	defer sim.Close()
+	nodes, err := sim.Children(nil)
+	var ports []Port
+	for _, n := range nodes {
+		if n.Direction != 0 {
+			ports = append(ports, n.Port)
+		}
+	}
+	return ports, err
+}
+
+// recipe is a validated design, ready for a backend.
+type recipe struct {
+	design  *Design
+	options BuildOptions
+	stage   *source.Stage
+}
+
+// cached runs build in a folder that holds the staged design, unless the cache
+// already has its product. inputs is all else that the product depends on.
+func (r *recipe) cached(ctx context.Context, s Simulator, product string, inputs []string,
+	build func(dir string) error,
+) (string, error) {
+	const maxName = 64
+	key := cache.Key(slices.Concat([]string{nativeKey(), cache.Key(inputs...)}, r.stage.Fingerprint())...)
+	name := fmt.Sprintf("designs/%s-%.*s-%s", s, maxName, r.design.Top, key)
+	return cache.Get(ctx, name, product, func(dir string) error {
+		if err := r.stage.Write(dir); err != nil {
+			return err
+		}
+		return build(dir)
+	})
+}
+
+// elaborate calls compile with the sources. They are read as SystemVerilog; if
+// that fails, the .v files get a second try as Verilog-2005, in which words
+// such as "type" and "bit" are ordinary names.
+func (r *recipe) elaborate(dir string, compile func(sources []string) error) error {
+	const begin, end = "verilog_begin.v", "verilog_end.v"
+	sources := slices.DeleteFunc(slices.Clone(r.stage.Sources), isControlFile)
+	err := compile(sources)
+	first, refused := errors.AsType[*failedRun](err)
+	var wrapped []string
+	for _, name := range sources {
+		if strings.EqualFold(filepath.Ext(name), ".v") {
+			wrapped = append(wrapped, begin, name, end)
+		} else {
+			wrapped = append(wrapped, name)
+		}
+	}
+	if !refused || len(wrapped) == len(sources) {
+		return err
+	}
+	for i, name := range wrapped {
+		text, ok := map[string]string{begin: "`begin_keywords \"1364-2005\"\n", end: "`end_keywords\n"}[name]
+		if !ok {
+			continue
+		}
+		wrapped[i] = fmt.Sprint("_", i, "_", name) // A simulator reads a repeated name once.
+		if err := writeFile(dir, wrapped[i], text); err != nil {
+			return err
+		}
+	}
+	err = compile(wrapped)
+	if second, refused := errors.AsType[*failedRun](err); refused && second.output != first.output {
+		return &failedRun{first.output + "\n\nand with the .v files read as Verilog-2005:\n" + second.output}
+	}
+	return err
+}
+
+func isControlFile(name string) bool { return filepath.Ext(name) == ".vlt" }
+
+func writeFile(dir, name, text string) error {
+	return os.WriteFile(filepath.Join(dir, name), []byte(text), 0o644)
+}

@@ -1,0 +1,184 @@
+package vpi
+
+// #include "native/link.h"
+import "C"
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"unsafe"
+)
+
+const (
+	cellAlignment = 8 // Words in a cache line.
+	headerWords   = C.sizeof_toroid_cell / 8
+	// mirrorPeriod is how many wake-ups a cell stays mirrored without being read.
+	mirrorPeriod = 256
+)
+
+// Value is a four-state value in little-endian words, as in VPI: a bit is 0 or
+// 1 where B is clear, and Z or X where B is set, as A is clear or set.
+type Value struct{ A, B []uint64 }
+
+// Events is a set of the ways in which a cell can change.
+type Events uint16
+
+// The events. Rose and Fell are for cells of one bit, which became 1 or 0.
+const (
+	Rose    Events = C.TOROID_ROSE
+	Fell    Events = C.TOROID_FELL
+	Changed Events = C.TOROID_CHANGED
+)
+
+// Cell is the value of one signal, array element or parameter. The Values that
+// its methods return are shared memory: they hold until the next Run.
+type Cell struct {
+	sim           *Sim
+	header        *C.toroid_cell
+	live, written Value
+	mirrored      bool   // Every wake-up brings live up to date.
+	read          uint64 // The wake-up at which live was last read.
+	index, order  uint32
+	planes        []uint64
+}
+
+// Attach makes a cell for a node. For an array, element counts from 0.
+func (s *Sim) Attach(n *Node, element int) (*Cell, error) {
+	if n.Scope || element < 0 || element >= max(n.Len, 1) {
+		return nil, fmt.Errorf("%s has no value at element %d", n.Name, element)
+	}
+	words := (n.Width + 63) / 64
+	size := (headerWords + C.TOROID_PLANES*words + cellAlignment - 1) &^ (cellAlignment - 1)
+	if s.err == nil && size > C.TOROID_ARENA_WORDS-int(s.used) {
+		s.err = errors.New("the signals in use pass the limit of 256 MiB, or about two million signals and array elements")
+	}
+	if s.err != nil {
+		return nil, s.err
+	}
+	c := &Cell{sim: s, header: (*C.toroid_cell)(unsafe.Pointer(&s.link.arena[s.used])), index: s.used, order: s.cells}
+	c.planes = unsafe.Slice((*uint64)(unsafe.Pointer(&s.link.arena[s.used+headerWords])), C.TOROID_PLANES*words)
+	c.header.words = C.uint32_t(words)
+	c.live, c.written = c.value(C.TOROID_LIVE), c.value(C.TOROID_WRITTEN)
+	s.used += uint32(size)
+	s.cells++
+	return c, s.request(C.TOROID_ATTACH, uint64(c.index), n.id, uint64(element))
+}
+
+func (c *Cell) plane(which int) []uint64 {
+	words := int(c.header.words)
+	return c.planes[which*words : (which+1)*words : (which+1)*words]
+}
+
+func (c *Cell) value(which int) Value { return Value{c.plane(which), c.plane(which + 1)} }
+
+// Live returns the value now. A cell that is read often comes with each
+// wake-up; any other costs an exchange.
+func (c *Cell) Live() (*Value, error) {
+	if !c.mirrored {
+		return &c.live, c.fetch()
+	}
+	c.read = c.sim.wakes
+	return &c.live, nil
+}
+
+func (c *Cell) fetch() error {
+	s := c.sim
+	if c.read == s.wakes {
+		return nil
+	}
+	if c.read != 0 && s.wakes-c.read < mirrorPeriod && s.err == nil {
+		c.mirrored = true
+		s.mirrored = append(s.mirrored, c)
+		c.header.next_mirrored, s.link.first_mirrored = s.link.first_mirrored, C.uint32_t(c.index)
+	}
+	c.read = s.wakes
+	return s.request(C.TOROID_FETCH, uint64(c.index))
+}
+
+func (s *Sim) pruneMirrored() {
+	s.link.first_mirrored = 0
+	s.mirrored = slices.DeleteFunc(s.mirrored, func(c *Cell) bool {
+		if c.mirrored = s.wakes-c.read < mirrorPeriod; c.mirrored {
+			c.header.next_mirrored, s.link.first_mirrored = s.link.first_mirrored, C.uint32_t(c.index)
+		}
+		return !c.mirrored
+	})
+}
+
+// Sampled returns the value just before the current step. It is for use when
+// the simulation is not [Sim.AtStart], and has none for a cell that was
+// attached after the step began.
+func (c *Cell) Sampled() (Value, bool) {
+	return c.value(C.TOROID_SAMPLED), c.order < uint32(c.sim.link.sampled_cells)
+}
+
+// Written returns the bits that writes have given the cell so far. Change them,
+// then call Write or WriteMasked.
+func (c *Cell) Written() *Value { return &c.written }
+
+// Write queues a write of all the Written bits.
+func (c *Cell) Write() { c.queue(C.TOROID_WRITE_ALL) }
+
+// WriteMasked queues a write of some of the Written bits. It returns the mask,
+// in which the caller sets those.
+func (c *Cell) WriteMasked() []uint64 {
+	mask := c.plane(C.TOROID_MASK)
+	if c.header.queued&C.TOROID_WRITE_MASKED == 0 {
+		clear(mask)
+	}
+	c.queue(C.TOROID_WRITE_MASKED)
+	return mask
+}
+
+// Force queues a force of the cell to v. Its node must be Forceable.
+func (c *Cell) Force(v Value) {
+	forced := c.value(C.TOROID_FORCED)
+	copy(forced.A, v.A)
+	copy(forced.B, v.B)
+	c.queue(C.TOROID_FORCE)
+	c.header.queued &^= C.TOROID_RELEASE
+}
+
+// Release queues the end of a force. Its node must be Forceable.
+func (c *Cell) Release() { c.queue(C.TOROID_RELEASE) }
+
+func (c *Cell) queue(action C.uint16_t) {
+	if c.header.queued == 0 {
+		l := c.sim.link
+		c.header.next_queued, l.first_queued = l.first_queued, C.uint32_t(c.index)
+	}
+	c.header.queued |= action
+}
+
+// Watch sets the events for which Run returns. Values are compared whenever the
+// design comes to rest, so a glitch of no duration is not an event.
+func (c *Cell) Watch(events Events) error {
+	s, was := c.sim, c.header.watch
+	c.header.watch = C.uint16_t(events)
+	switch {
+	case (was == 0) == (events == 0):
+		return nil
+	case events == 0:
+		c.header.events = 0
+		s.watched = slices.DeleteFunc(s.watched, func(w *Cell) bool { return w == c })
+	default:
+		s.watched = append(s.watched, c)
+	}
+	s.link.first_watched = 0
+	for _, w := range s.watched {
+		w.header.next_watched, s.link.first_watched = s.link.first_watched, C.uint32_t(w.index)
+	}
+	if events == 0 {
+		return nil
+	}
+	_, err := c.Live() // What the next value is compared with.
+	return err
+}
+
+// TakeEvents returns the watched events that ended the last Run, once.
+func (c *Cell) TakeEvents() Events {
+	events := c.header.events
+	c.header.events = 0
+	return Events(events)
+}

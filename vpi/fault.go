@@ -1,0 +1,62 @@
+package vpi
+
+// #include "native/link.h"
+import "C"
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Fault is an end to a simulation that its design, or its simulator's death,
+// brought about.
+type Fault struct {
+	// Message is one line, and the same on each simulator where it can be.
+	Message string
+	// Stalled is set if time had stopped advancing.
+	Stalled bool
+}
+
+func (f *Fault) Error() string { return f.Message }
+
+// diagnose says why the last exchange failed.
+func (s *Sim) diagnose() error {
+	l := s.link
+	if l.fault == 0 || l.fault == C.TOROID_INTERRUPTED {
+		if err := s.watchdog.verdict(); err != nil {
+			return err
+		}
+		cause, output := s.conn.epitaph()
+		if output = strings.TrimSpace(output); output != "" {
+			s.print(output + "\n")
+			cause += "; its last words: " + strings.Join(strings.Fields(lastLines(s.lastOutput, 3)), " ")
+		}
+		return &Fault{Message: cause}
+	}
+	file, detail, _ := strings.Cut(string(textOf(l)[:l.text_length]), "\x00")
+	where := ""
+	if file != "" {
+		where = fmt.Sprintf(" at %s:%d", s.model.stage.Restore(file), l.fault_line)
+	}
+	message, reported := s.model.backend.explain(s.lastOutput)
+	switch {
+	case l.fault == C.TOROID_FINISHED:
+		message = "the design called $finish" + where + " before the test had ended"
+	case l.fault == C.TOROID_FATAL && strings.Contains(detail, "converge"):
+		message = "the design does not settle: it has a combinational loop"
+	case l.fault == C.TOROID_FATAL:
+		message = "the simulator stopped" + where + ": " + detail
+	case !reported:
+		message = "the design called $stop" + where
+	case strings.TrimSpace(message) == "":
+		message = "an assertion failed, or the design reported an error," + where
+	default:
+		message = "the design reported an error" + where + ": " + strings.TrimSpace(message)
+	}
+	return &Fault{Message: message}
+}
+
+func lastLines(text string, n int) string {
+	lines := strings.Split(strings.TrimSpace(text), "\n")
+	return strings.Join(lines[max(0, len(lines)-n):], "\n")
+}

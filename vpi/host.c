@@ -1,0 +1,102 @@
+#define _GNU_SOURCE
+#include "host.h"
+
+#include <dlfcn.h>
+#include <link.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/syscall.h>
+#include <ucontext.h>
+#include <unistd.h>
+
+#define KICK_SIGNAL (SIGRTMIN + 9)
+
+static __thread toroid_library* running;
+static __thread int thread_id;
+
+static void escape(void) { _longjmp(running->escape, 1); }
+
+// Leaves a design that spins. Jumping is safe only from the model's own code,
+// where the C library holds no lock; elsewhere the next kick tries again.
+static void on_kick(int signal, siginfo_t* info, void* context) {
+  (void)signal, (void)info;
+  const mcontext_t* machine = &((const ucontext_t*)context)->uc_mcontext;
+#if defined(__x86_64__)
+  const uintptr_t pc = machine->gregs[REG_RIP];
+#elif defined(__aarch64__)
+  const uintptr_t pc = machine->pc;
+#else
+#error "Toroid runs on x86-64 and arm64"
+#endif
+  if (running && running->link->interrupt && pc >= running->base && pc < running->end) escape();
+}
+
+static void install_handler(void) {
+  struct sigaction action = {.sa_sigaction = on_kick};
+  action.sa_flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER | SA_RESTART;
+  sigaction(KICK_SIGNAL, &action, NULL);
+}
+
+static int find_code(struct dl_phdr_info* object, size_t size, void* data) {
+  (void)size;
+  toroid_library* library = data;
+  for (int i = 0; i < object->dlpi_phnum; i++) {
+    const uintptr_t base = object->dlpi_addr + object->dlpi_phdr[i].p_vaddr;
+    const uintptr_t end = base + object->dlpi_phdr[i].p_memsz;
+    if (object->dlpi_phdr[i].p_type == PT_LOAD && (uintptr_t)library->serve - base < end - base) {
+      library->base = base;
+      library->end = end;
+      return 1;
+    }
+  }
+  return 0;
+}
+
+toroid_library* toroid_load(const char* path, char* error, size_t size) {
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  pthread_once(&once, install_handler);
+  void* handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+  void* serve = handle ? dlsym(handle, "toroid_serve") : NULL;
+  toroid_library* library = serve ? calloc(1, sizeof *library) : NULL;
+  if (!library) {
+    snprintf(error, size, "%s", serve ? "out of memory" : dlerror());
+    return NULL;
+  }
+  library->serve = (void (*)(toroid_link*))serve;
+  dl_iterate_phdr(find_code, library);
+  return library;
+}
+
+int toroid_call(uintptr_t library_address, uintptr_t link_address) {
+  toroid_library* const library = (toroid_library*)library_address;
+  toroid_link* const link = (toroid_link*)link_address;
+  if (!thread_id) thread_id = (int)syscall(SYS_gettid);
+  volatile int completed = 0;
+  library->link = link;
+  link->escape = escape;
+  link->request.rings++;
+  if (!_setjmp(library->escape)) {
+    running = library;
+    __atomic_store_n(&library->thread, thread_id, __ATOMIC_RELEASE);
+    library->serve(link);
+    completed = 1;
+  }
+  running = NULL;
+  __atomic_store_n(&library->thread, 0, __ATOMIC_RELEASE);
+  link->reply.rings++;
+  return completed;
+}
+
+int toroid_kick(toroid_library* library) {
+  const int thread = __atomic_load_n(&library->thread, __ATOMIC_ACQUIRE);
+  if (thread) syscall(SYS_tgkill, getpid(), thread, KICK_SIGNAL);
+  return thread != 0;
+}
+
+int toroid_exchange(uintptr_t link_address, toroid_listener* listener) {
+  toroid_link* const link = (toroid_link*)link_address;
+  toroid_ring(&link->request, listener->socket);
+  return toroid_await(&link->reply, listener);
+}

@@ -1,0 +1,153 @@
+package vpi
+
+// #cgo nocallback toroid_exchange
+// #cgo noescape toroid_exchange
+// #include "host.h"
+import "C"
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"syscall"
+	"time"
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
+
+// exitGrace is how long a finished vvp may take to close its waves.
+const exitGrace = time.Minute
+
+// child is a connection to vvp. All that the two share is nameless, so nothing
+// outlives them, however they end.
+type child struct {
+	link     *link
+	listener C.toroid_listener
+	socket   *os.File
+	output   *os.File
+	cmd      *exec.Cmd
+	wait     func() error
+	finished bool
+}
+
+func (i icarus) start(m *Model, o *OpenOptions) (connection, error) {
+	vvp, err := vvpTool.path()
+	if err != nil {
+		return nil, err
+	}
+	module, err := i.module(context.Background())
+	if err != nil {
+		return nil, err
+	}
+	c := &child{cmd: exec.Command(vvp, "-n", "-M", filepath.Dir(module), "-m", "toroid", m.product)}
+	// In a group of its own, vvp cannot take Ctrl-C for a $stop.
+	c.cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	c.cmd.Args = append(c.cmd.Args, m.plusargs()...)
+	err = c.prepare(m.options.Waves, o.Waves)
+	if err == nil {
+		err = c.cmd.Start()
+	}
+	for _, f := range c.cmd.ExtraFiles {
+		_ = f.Close()
+	}
+	if err != nil {
+		c.release()
+		return nil, fmt.Errorf("starting vvp: %w", err)
+	}
+	c.wait = sync.OnceValue(c.cmd.Wait)
+	return c, nil
+}
+
+// prepare makes what vvp inherits: descriptors 3, 4 and, for waves, 5.
+func (c *child) prepare(format, waves string) error {
+	memory, err := memoryFile("toroid-link")
+	if err != nil {
+		return err
+	}
+	c.cmd.ExtraFiles = append(c.cmd.ExtraFiles, memory)
+	if err := memory.Truncate(C.sizeof_toroid_link); err != nil {
+		return err
+	}
+	if c.link, err = mapLink(int(memory.Fd())); err != nil {
+		return err
+	}
+	pair, err := unix.Socketpair(unix.AF_UNIX, unix.SOCK_STREAM|unix.SOCK_CLOEXEC, 0)
+	if err != nil {
+		return err
+	}
+	c.socket, c.listener.socket = os.NewFile(uintptr(pair[0]), "doorbell"), C.int(pair[0])
+	c.cmd.ExtraFiles = append(c.cmd.ExtraFiles, os.NewFile(uintptr(pair[1]), "doorbell"))
+	if c.output, err = memoryFile("toroid-output"); err != nil {
+		return err
+	}
+	if _, err := unix.FcntlInt(c.output.Fd(), unix.F_SETFL, unix.O_APPEND); err != nil {
+		return err
+	}
+	c.cmd.Stdout, c.cmd.Stderr = c.output, c.output
+	if waves == "" {
+		return nil
+	}
+	// vvp refuses a file name that is not ASCII, so it reaches the folder by descriptor.
+	folder, err := os.Open(filepath.Dir(waves))
+	if err != nil {
+		return err
+	}
+	c.cmd.ExtraFiles = append(c.cmd.ExtraFiles, folder)
+	c.cmd.Args = append(c.cmd.Args, "-"+format, "+"+wavesModule+"=/proc/self/fd/5/"+filepath.Base(waves))
+	return nil
+}
+
+func memoryFile(name string) (*os.File, error) {
+	fd, err := unix.MemfdCreate(name, unix.MFD_CLOEXEC)
+	if err != nil {
+		return nil, err
+	}
+	return os.NewFile(uintptr(fd), name), nil
+}
+
+func (c *child) shared() *link { return c.link }
+
+func (c *child) exchange() bool {
+	finishing := c.link.op == C.TOROID_FINISH
+	alive := C.toroid_exchange(C.uintptr_t(uintptr(unsafe.Pointer(c.link))), &c.listener) != 0
+	c.finished = alive && finishing
+	return alive
+}
+
+func (c *child) epitaph() (string, string) {
+	cause := "vvp ended unasked"
+	if err := c.wait(); err != nil {
+		cause = "vvp died: " + err.Error()
+	}
+	var output strings.Builder
+	_, _ = io.Copy(&output, io.NewSectionReader(c.output, 0, C.TOROID_OUTPUT_BYTES))
+	return cause, output.String()
+}
+
+func (c *child) abandon() bool {
+	_ = c.cmd.Process.Kill()
+	return true
+}
+
+func (c *child) close() {
+	if c.finished {
+		defer time.AfterFunc(exitGrace, func() { c.abandon() }).Stop()
+	} else {
+		c.abandon()
+	}
+	_ = c.wait()
+	c.release()
+}
+
+func (c *child) release() {
+	_, _ = c.socket.Close(), c.output.Close() // Both allow nil.
+	if c.link != nil {
+		unmapLink(c.link)
+	}
+}

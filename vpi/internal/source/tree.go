@@ -1,0 +1,152 @@
+// Package source gathers a design's files into a self-contained copy. The
+// simulators see only that copy, so its hash covers all that they read, and
+// neither a file's encoding nor its path can change the result.
+package source
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"golang.org/x/text/encoding/unicode"
+)
+
+// Limits on what a design may hold.
+const (
+	maxFileBytes = 64 << 20
+	maxNesting   = 32
+	maxFiles     = 20000
+)
+
+// Tree is where a design's files are read from.
+type Tree struct {
+	// Dir is the base of relative paths. With FS it only prefixes the names in
+	// messages.
+	Dir string
+	// FS stands in for the disk, if not nil.
+	FS fs.FS
+}
+
+// root is the folder that relative paths start from.
+func (t Tree) root() string {
+	if t.FS != nil || t.Dir == "" {
+		return "."
+	}
+	return t.Dir
+}
+
+// display is the name under which the user knows a file.
+func (t Tree) display(path string) string {
+	if t.FS != nil {
+		return filepath.Join(t.Dir, path)
+	}
+	return path
+}
+
+func (t Tree) stat(path string) (fs.FileInfo, error) {
+	if t.FS != nil {
+		return fs.Stat(t.FS, path)
+	}
+	return os.Stat(path)
+}
+
+func (t Tree) readDir(path string) ([]fs.DirEntry, error) {
+	if t.FS != nil {
+		return fs.ReadDir(t.FS, path)
+	}
+	return os.ReadDir(path)
+}
+
+func (t Tree) open(path string) (fs.File, error) {
+	if t.FS != nil {
+		return t.FS.Open(path)
+	}
+	return os.Open(path)
+}
+
+// find returns the first file or folder called name in one of bases. A name
+// from another system may be in Latin-1, or have backslashes for slashes.
+func (t Tree) find(name string, folder bool, bases ...string) (string, bool) {
+	for _, spelling := range []string{name, strings.ReplaceAll(asUTF8(name), `\`, "/")} {
+		for _, base := range bases {
+			path := filepath.Clean(spelling)
+			if !filepath.IsAbs(path) {
+				path = filepath.Join(base, spelling)
+			}
+			if info, err := t.stat(path); err == nil && info.IsDir() == folder {
+				return path, true
+			}
+		}
+	}
+	return "", false
+}
+
+// read returns a file without its byte-order mark, with LF after every line.
+func (t Tree) read(path string) (string, error) {
+	data, err := t.readBytes(path)
+	if err == nil {
+		data, err = normalise(data)
+	}
+	if err != nil {
+		if cause, ok := errors.AsType[*fs.PathError](err); ok {
+			err = cause.Err
+		}
+		return "", fmt.Errorf("%s: %w", t.display(path), err)
+	}
+	return string(data), nil
+}
+
+func (t Tree) readBytes(path string) ([]byte, error) {
+	info, err := t.stat(path)
+	switch {
+	case err != nil:
+		return nil, err
+	case !info.Mode().IsRegular():
+		return nil, errors.New("not a regular file")
+	case info.Size() > maxFileBytes:
+		return nil, fmt.Errorf("larger than the limit of %d MiB", maxFileBytes>>20)
+	}
+	f, err := t.open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = f.Close() }()
+	return io.ReadAll(io.LimitReader(f, maxFileBytes))
+}
+
+func normalise(data []byte) ([]byte, error) {
+	if bytes.HasPrefix(data, []byte("\xff\xfe")) || bytes.HasPrefix(data, []byte("\xfe\xff")) {
+		var err error
+		if data, err = unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder().Bytes(data); err != nil {
+			return nil, err
+		}
+	}
+	if bytes.IndexByte(data, 0) >= 0 {
+		return nil, errors.New("holds NUL bytes: save it as UTF-8, or as UTF-16 with a byte-order mark")
+	}
+	data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
+	data = bytes.TrimSuffix(data, []byte("\x1a")) // The end-of-file mark of DOS.
+	data = bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
+	data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
+	if !bytes.HasSuffix(data, []byte("\n")) {
+		data = append(data, '\n')
+	}
+	return data, nil
+}
+
+// asUTF8 reads text as Latin-1 unless it is valid UTF-8.
+func asUTF8(text string) string {
+	if strings.ToValidUTF8(text, "") == text {
+		return text
+	}
+	runes := make([]rune, len(text))
+	for i := range runes {
+		runes[i] = rune(text[i])
+	}
+	return string(runes)
+}

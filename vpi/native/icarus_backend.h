@@ -1,0 +1,184 @@
+// Reads, writes and lists a design through Icarus's VPI.
+#ifndef TOROID_ICARUS_BACKEND_H
+#define TOROID_ICARUS_BACKEND_H
+
+#include <stdio_ext.h>
+#include <sv_vpi_user.h>
+#include <unistd.h>
+
+#include <deque>
+#include <map>
+#include <set>
+#include <string>
+
+#include "kernel.h"
+
+namespace toroid {
+
+template <class Visit>
+void for_each(int type, vpiHandle parent, Visit visit) {
+  if (vpiHandle all = vpi_iterate(type, parent)) {
+    while (vpiHandle one = vpi_scan(all)) visit(one);
+  }
+}
+
+class IcarusBackend {
+ public:
+  explicit IcarusBackend(toroid_link& link) : link_(link) {}
+
+  void open(const char* top) {
+    for_each(vpiModule, nullptr, [&](vpiHandle h) {
+      if (!strcmp(vpi_get_str(vpiName, h), top)) nodes_.push_back({h, 0, 0, 0});
+    });
+  }
+
+  uint64_t attach(size_t node, size_t element) {
+    Object o = nodes_[node];
+    if (o.flags & kArray) o.handle = vpi_handle_by_index(o.handle, o.low + static_cast<int>(element));
+    vector_.resize(std::max<size_t>(vector_.size(), (o.width + 31) / 32));
+    return reinterpret_cast<uint64_t>(&attached_.emplace_back(o));
+  }
+
+  static void get(uint64_t handle, uint64_t* value, uint32_t words) {
+    const Object& o = object(handle);
+    std::fill_n(value, 2 * words, 0);
+    s_vpi_value v{};
+    // Only the text form is right for every kind of parameter.
+    v.format = o.flags & TOROID_REAL ? vpiRealVal : o.flags & TOROID_PARAMETER ? vpiBinStrVal : vpiVectorVal;
+    vpi_get_value(o.handle, &v);
+    if (v.format == vpiRealVal) {
+      memcpy(value, &v.value.real, sizeof *value);
+    } else if (v.format == vpiBinStrVal) {
+      const size_t digits = strlen(v.value.str);
+      for (size_t i = 0; i < std::min<size_t>(digits, o.width); i++) {
+        const char digit = v.value.str[digits - 1 - i];
+        value[i / 64] |= uint64_t{digit == '1' || digit == 'x'} << i % 64;
+        value[words + i / 64] |= uint64_t{digit == 'x' || digit == 'z'} << i % 64;
+      }
+    } else {
+      for (uint32_t i = 0; 32 * i < o.width; i++) {
+        const uint32_t used = o.width - 32 * i >= 32 ? ~0u : (1u << o.width % 32) - 1;
+        value[i / 2] |= uint64_t{v.value.vector[i].aval & used} << i % 2 * 32;
+        value[words + i / 2] |= uint64_t{v.value.vector[i].bval & used} << i % 2 * 32;
+      }
+    }
+  }
+
+  void put(uint64_t handle, const uint64_t* value, uint32_t words, int mode = vpiNoDelay) {
+    const Object& o = object(handle);
+    s_vpi_value v{};
+    if (o.flags & TOROID_REAL) {
+      v.format = vpiRealVal;
+      memcpy(&v.value.real, value, sizeof *value);
+    } else {
+      v.format = vpiVectorVal;
+      v.value.vector = vector_.data();
+      for (uint32_t i = 0; 32 * i < o.width; i++) {
+        vector_[i].aval = static_cast<PLI_INT32>(value[i / 2] >> i % 2 * 32);
+        vector_[i].bval = static_cast<PLI_INT32>(value[words + i / 2] >> i % 2 * 32);
+      }
+    }
+    vpi_put_value(o.handle, &v, nullptr, mode);
+  }
+
+  void force(uint64_t handle, const uint64_t* value, uint32_t words) { put(handle, value, words, vpiForceFlag); }
+
+  static void release(uint64_t handle) {
+    s_vpi_value v{};
+    v.format = vpiVectorVal;
+    vpi_put_value(object(handle).handle, &v, nullptr, vpiReleaseFlag);
+  }
+
+  void list(size_t node) {
+    vpiHandle scope = nodes_[node].handle;
+    std::map<std::string, uint32_t> directions;
+    if (node == 0) {
+      for_each(vpiPort, scope, [&](vpiHandle h) {
+        directions[vpi_get_str(vpiName, h)] = vpi_get(vpiDirection, h) & TOROID_DIRECTION;
+      });
+    }
+    std::set<vpiHandle> seen;
+    for (int type : {vpiNet, vpiReg, vpiVariables, vpiMemory, vpiNetArray, vpiParameter, vpiInternalScope}) {
+      for_each(type, scope, [&](vpiHandle h) {
+        if (!seen.insert(h).second) return;
+        const std::string name = vpi_get_str(vpiName, h);
+        add(h, name, type == vpiInternalScope ? uint32_t{TOROID_SCOPE} : directions[name]);
+      });
+    }
+  }
+
+  // Standard output is a file that only this process reads.
+  bool collect_output() {
+    if (__fpending(stdout)) take_output();
+    return link_.output_length;
+  }
+
+  void take_output() {
+    fflush(stdout);
+    char* end = link_.output + link_.output_length;
+    const ssize_t n = pread(STDOUT_FILENO, end, sizeof link_.output - link_.output_length, 0);
+    if (n > 0 && ftruncate(STDOUT_FILENO, 0) == 0) link_.output_length += n;
+  }
+
+ private:
+  static constexpr uint32_t kArray = 1u << 31;
+
+  struct Object {
+    vpiHandle handle;
+    uint32_t flags, width;
+    int low;
+  };
+
+  static const Object& object(uint64_t handle) { return *reinterpret_cast<const Object*>(handle); }
+
+  static int bound(int which, vpiHandle array) {
+    s_vpi_value v{};
+    v.format = vpiIntVal;
+    vpi_get_value(vpi_handle(which, array), &v);
+    return v.value.integer;
+  }
+
+  static bool is_real(vpiHandle h) {
+    const int type = vpi_get(vpiType, h);
+    if (type == vpiParameter) return vpi_get(vpiConstType, h) == vpiRealConst;
+    if (type != vpiMemoryWord) return type == vpiRealVar;
+    s_vpi_value v{};
+    v.format = vpiObjTypeVal;
+    vpi_get_value(h, &v);
+    return v.format == vpiRealVal;
+  }
+
+  void add(vpiHandle h, const std::string& name, uint32_t flags) {
+    const int type = vpi_get(vpiType, h);
+    if (name.starts_with('$') || type == vpiFunction || type == vpiTask) return;
+    Object o{h, flags, 0, 0};
+    uint32_t length = 0;
+    if (!(flags & TOROID_SCOPE)) {
+      vpiHandle value = h;
+      if (type == vpiMemory || type == vpiNetArray) {
+        length = vpi_get(vpiSize, h);
+        o.low = std::min(bound(vpiLeftRange, h), bound(vpiRightRange, h));
+        value = vpi_handle_by_index(h, o.low);
+        if (!value) return;
+      }
+      const bool real = is_real(value);
+      const int width = real ? 64 : vpi_get(vpiSize, value);
+      if (width <= 0) return;
+      o.width = width;
+      o.flags |= real ? TOROID_REAL : 0;
+      o.flags |= type == vpiParameter ? TOROID_PARAMETER : length || real ? 0 : TOROID_FORCEABLE;
+    }
+    describe(link_, nodes_.size(), o.flags, o.width, length, o.low, name);
+    if (length) o.flags |= kArray;
+    nodes_.push_back(o);
+  }
+
+  toroid_link& link_;
+  std::vector<Object> nodes_;
+  std::deque<Object> attached_;
+  std::vector<s_vpi_vecval> vector_;
+};
+
+}  // namespace toroid
+
+#endif

@@ -1,0 +1,156 @@
+// The VPI module that runs the kernel inside vvp. It inherits the link's memory
+// as descriptor 3 and the doorbell's socket as descriptor 4.
+//
+// It writes only at the start of a step or once the design is at rest, and has
+// no value-change callbacks, so nothing re-enters it or sees half a step.
+#include <poll.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+
+#include <thread>
+
+#include "doorbell.h"
+#include "icarus_backend.h"
+
+namespace toroid {
+namespace {
+
+constexpr int kMemory = 3, kSocket = 4;
+
+toroid_link* link;
+IcarusBackend* backend;
+Kernel<IcarusBackend>* kernel;
+toroid_listener listener{kSocket, 0, 0};
+bool finishing;
+std::vector<uint64_t> alarms;  // Steps that are sure to come, the nearest last.
+
+void drive(Next next);
+
+void call_back(int reason, uint64_t delay, PLI_INT32 (*routine)(p_cb_data)) {
+  s_vpi_time time{vpiSimTime, static_cast<PLI_UINT32>(delay >> 32), static_cast<PLI_UINT32>(delay), 0};
+  s_cb_data data{reason, routine, nullptr, &time, nullptr, 0, nullptr};
+  vpi_register_cb(&data);
+}
+
+PLI_INT32 on_alarm(p_cb_data) { return 0; }
+
+PLI_INT32 on_rest(p_cb_data) {
+  if (!finishing) drive(kernel->settled());
+  return 0;
+}
+
+PLI_INT32 on_step(p_cb_data) {
+  s_vpi_time time{vpiSimTime, 0, 0, 0};
+  vpi_get_time(nullptr, &time);
+  const uint64_t now = uint64_t{time.high} << 32 | time.low;
+  if (alarms.back() == now) alarms.pop_back();
+  drive(kernel->arrived(now));
+  return 0;
+}
+
+void await_request() {
+  if (!toroid_await(&link->request, &listener)) _exit(1);
+}
+
+// Replies, then serves Go until it asks for something that takes simulation.
+void hand_over() {
+  if (link->fault) backend->take_output();
+  for (;;) {
+    toroid_ring(&link->reply, kSocket);
+    await_request();
+    if (link->op == TOROID_RUN || link->op == TOROID_FINISH) return;
+    kernel->serve();
+  }
+}
+
+void drive(Next next) {
+  for (; next == Next::Wake; next = kernel->proceed()) {
+    hand_over();
+    if (link->op == TOROID_FINISH) {
+      finishing = true;
+      return vpi_control(vpiFinish, 0);
+    }
+  }
+  if (next == Next::Settle) return call_back(cbReadWriteSynch, 0, on_rest);
+  const uint64_t horizon = kernel->horizon();
+  if (alarms.empty() || horizon < alarms.back()) {
+    alarms.push_back(horizon);
+    call_back(cbAfterDelay, horizon - link->now, on_alarm);
+  }
+  call_back(cbNextSimTime, 0, on_step);
+}
+
+PLI_INT32 on_initialised(p_cb_data) {
+  link->at_start = 1;
+  backend->collect_output();
+  drive(Next::Wake);
+  return 0;
+}
+
+PLI_INT32 on_start(p_cb_data) {
+  await_request();
+  backend->open(link->text);
+  link->precision = vpi_get(vpiTimePrecision, nullptr);
+  call_back(cbReadWriteSynch, 0, on_initialised);
+  return 0;
+}
+
+PLI_INT32 on_end(p_cb_data) {
+  if (!finishing) {
+    report_fault(*link, TOROID_FINISHED, "", 0, "");
+    hand_over();
+  }
+  backend->take_output();
+  finishing = true;
+  toroid_ring(&link->reply, kSocket);
+  return 0;
+}
+
+// The build puts a call of one of these before each $error, $fatal, $stop and
+// $finish, since Icarus tells VPI of none of them.
+template <uint32_t Fault>
+PLI_INT32 on_marker(PLI_BYTE8*) {
+  vpiHandle call = vpi_handle(vpiSysTfCall, nullptr);
+  const int line = vpi_get(vpiLineNo, call);
+  report_fault(*link, Fault, vpi_get_str(vpiFile, call), line, "");
+  return 0;
+}
+
+// Ends vvp when Go is gone, even if the design spins, and bounds the output of
+// a design that prints while it spins.
+void guard() {
+  for (pollfd peer{kSocket, POLLRDHUP, 0}; poll(&peer, 1, 100) <= 0;) {
+    struct stat output;
+    if (fstat(STDOUT_FILENO, &output) == 0 && output.st_size > 4 * TOROID_OUTPUT_BYTES &&
+        ftruncate(STDOUT_FILENO, TOROID_OUTPUT_BYTES) != 0) {
+      break;
+    }
+  }
+  _exit(1);
+}
+
+void load() {
+  void* memory = mmap(nullptr, sizeof *link, PROT_READ | PROT_WRITE, MAP_SHARED, kMemory, 0);
+  if (memory == MAP_FAILED) {
+    perror("toroid: mapping the link");
+    _exit(1);
+  }
+  link = static_cast<toroid_link*>(memory);
+  backend = new IcarusBackend{*link};
+  kernel = new Kernel<IcarusBackend>{*link, *backend};
+  std::thread{guard}.detach();
+  s_vpi_systf_data markers[] = {
+      {vpiSysTask, 0, "$toroid_stopped", on_marker<TOROID_STOPPED>, nullptr, nullptr, nullptr},
+      {vpiSysTask, 0, "$toroid_finished", on_marker<TOROID_FINISHED>, nullptr, nullptr, nullptr},
+  };
+  for (s_vpi_systf_data& marker : markers) vpi_register_systf(&marker);
+  call_back(cbStartOfSimulation, 0, on_start);
+  call_back(cbEndOfSimulation, 0, on_end);
+}
+
+}  // namespace
+}  // namespace toroid
+
+extern "C" {
+void (*vlog_startup_routines[])() = {toroid::load, nullptr};
+}

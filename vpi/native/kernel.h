@@ -1,0 +1,205 @@
+// The order of a time step, shared by every simulator:
+//
+//   start -> sample -> toggle clocks -> settle -> (apply writes -> settle)* -> advance
+//
+// Go is woken at the start of the step it asked for, and after a settle that
+// changed a watched signal or that it asked to see. The kernel never calls the
+// simulator's scheduler: each entry point returns what should happen next.
+//
+// A Backend has attach, get, put, force, release, list and collect_output.
+#ifndef TOROID_KERNEL_H
+#define TOROID_KERNEL_H
+
+#include <algorithm>
+#include <cstdio>
+#include <cstring>
+#include <string_view>
+#include <vector>
+
+#include "link.h"
+
+namespace toroid {
+
+enum class Next { Settle, Advance, Wake };
+
+// Records the first fault.
+inline void report_fault(toroid_link& link, uint32_t fault, const char* file, int line, const char* detail) {
+  if (link.fault) return;
+  link.fault = fault;
+  link.fault_line = line;
+  link.text_length = snprintf(link.text, sizeof link.text, "%.4096s%c%.4096s", file ? file : "", 0, detail);
+}
+
+// Adds one child to the reply to TOROID_LIST. A full reply reads TOROID_TEXT_BYTES long.
+inline void describe(toroid_link& link, size_t node, uint32_t flags, uint32_t width, uint32_t length, int low,
+                     std::string_view name) {
+  const size_t room = sizeof link.text - link.text_length;
+  const size_t n = snprintf(link.text + link.text_length, room, "%zu %u %u %u %d %.*s\n", node, flags, width,
+                            length, low, static_cast<int>(name.size()), name.data());
+  link.text_length += std::min(n, room);
+}
+
+template <class Backend>
+class Kernel {
+ public:
+  Kernel(toroid_link& link, Backend& backend) : link_(link), backend_(backend) {}
+
+  // Answers the requests that need no simulation.
+  void serve() {
+    switch (link_.op) {
+      case TOROID_LIST:
+        link_.text_length = 0;
+        backend_.list(link_.arg[0]);
+        break;
+      case TOROID_ATTACH: {
+        toroid_cell* c = cell(link_.arg[0]);
+        c->handle = backend_.attach(link_.arg[1], link_.arg[2]);
+        cells_.push_back(c);
+        if (scratch_.size() < 2 * c->words) scratch_.resize(2 * c->words);
+        break;
+      }
+      case TOROID_FETCH:
+        read(cell(link_.arg[0]), TOROID_LIVE);
+        break;
+      case TOROID_START_CLOCK:
+        clocks_.push_back({cell(link_.arg[0]), link_.arg[1], {link_.arg[3], link_.arg[2]}, 0, false});
+        break;
+      case TOROID_STOP_CLOCK:
+        // An edge due in this step has been announced to Go, so it still happens.
+        for (Clock& k : clocks_) k.stopping |= k.cell == cell(link_.arg[0]);
+        drop_stopped_clocks();
+        break;
+    }
+  }
+
+  // Continues from a point where the design is at rest.
+  Next proceed() {
+    if (link_.at_start) {
+      link_.at_start = 0;
+      // With neither, Go cannot wake again in this step.
+      if (link_.first_watched || link_.settle) sample();
+      toggle_clocks();
+      return Next::Settle;
+    }
+    if (link_.first_queued) {
+      apply_queued();
+      return Next::Settle;
+    }
+    return link_.settle ? wake() : Next::Advance;
+  }
+
+  // The answer to Next::Settle.
+  Next settled() {
+    const bool printed = backend_.collect_output();
+    if (__atomic_load_n(&link_.interrupt, __ATOMIC_RELAXED) && !link_.fault) link_.fault = TOROID_INTERRUPTED;
+    if (link_.fault) return Next::Wake;
+    if (link_.first_watched && detect()) return wake();
+    if (!printed) return proceed();
+    link_.only_output = 1;
+    return Next::Wake;
+  }
+
+  // The latest time that Next::Advance may go to.
+  uint64_t horizon() const {
+    uint64_t t = link_.until;
+    for (const Clock& k : clocks_) t = std::min(t, k.next);
+    return t;
+  }
+
+  // The answer to Next::Advance: the step at `time` is about to begin.
+  Next arrived(uint64_t time) {
+    __atomic_store_n(&link_.now, time, __ATOMIC_RELAXED);
+    link_.at_start = 1;
+    return time >= link_.until ? wake() : proceed();
+  }
+
+  toroid_cell* cell(uint64_t index) const { return reinterpret_cast<toroid_cell*>(link_.arena + index); }
+  static uint64_t* plane(toroid_cell* c, int which) { return reinterpret_cast<uint64_t*>(c + 1) + which * c->words; }
+
+ private:
+  struct Clock {
+    toroid_cell* cell;
+    uint64_t next;
+    uint64_t span[2];  // By level.
+    uint64_t level;
+    bool stopping;
+  };
+
+  Next wake() {
+    for (uint32_t i = link_.first_mirrored; i; i = cell(i)->next_mirrored) read(cell(i), TOROID_LIVE);
+    return Next::Wake;
+  }
+
+  void read(toroid_cell* c, int into) { backend_.get(c->handle, plane(c, into), c->words); }
+
+  void sample() {
+    for (toroid_cell* c : cells_) read(c, TOROID_SAMPLED);
+    link_.sampled_cells = cells_.size();
+  }
+
+  void toggle_clocks() {
+    bool stopping = false;
+    for (Clock& k : clocks_) {
+      if (k.next != link_.now) continue;
+      k.level ^= 1;
+      k.next += k.span[k.level];
+      const uint64_t value[2] = {k.level, 0};
+      backend_.put(k.cell->handle, value, 1);
+      stopping |= k.stopping;
+    }
+    if (stopping) drop_stopped_clocks();
+  }
+
+  void drop_stopped_clocks() {
+    std::erase_if(clocks_, [this](const Clock& k) { return k.stopping && k.next != link_.now; });
+  }
+
+  void apply_queued() {
+    for (uint32_t i = link_.first_queued; i;) {
+      toroid_cell* c = cell(i);
+      if (c->queued & TOROID_FORCE) backend_.force(c->handle, plane(c, TOROID_FORCED), c->words);
+      if (c->queued & TOROID_RELEASE) backend_.release(c->handle);
+      if (c->queued & TOROID_WRITE_ALL) {
+        backend_.put(c->handle, plane(c, TOROID_WRITTEN), c->words);
+      } else if (c->queued & TOROID_WRITE_MASKED) {
+        put_masked(c);
+      }
+      c->queued = 0;
+      i = c->next_queued;
+    }
+    link_.first_queued = 0;
+  }
+
+  void put_masked(toroid_cell* c) {
+    const uint64_t *written = plane(c, TOROID_WRITTEN), *mask = plane(c, TOROID_MASK);
+    backend_.get(c->handle, scratch_.data(), c->words);
+    for (uint32_t w = 0; w < 2 * c->words; w++) scratch_[w] ^= (scratch_[w] ^ written[w]) & mask[w % c->words];
+    backend_.put(c->handle, scratch_.data(), c->words);
+  }
+
+  // Compares watched signals with their values at the last rest.
+  bool detect() {
+    bool any = false;
+    for (uint32_t i = link_.first_watched; i; i = cell(i)->next_watched) {
+      toroid_cell* c = cell(i);
+      const size_t bytes = 2 * c->words * sizeof(uint64_t);
+      backend_.get(c->handle, scratch_.data(), c->words);
+      if (!memcmp(scratch_.data(), plane(c, TOROID_LIVE), bytes)) continue;
+      memcpy(plane(c, TOROID_LIVE), scratch_.data(), bytes);
+      const int edge = scratch_[c->words] ? 0 : scratch_[0] ? TOROID_ROSE : TOROID_FELL;
+      c->events = (TOROID_CHANGED | edge) & c->watch;
+      any |= c->events != 0;
+    }
+    return any;
+  }
+
+  toroid_link& link_;
+  Backend& backend_;
+  std::vector<toroid_cell*> cells_;
+  std::vector<Clock> clocks_;
+  std::vector<uint64_t> scratch_;
+};
+
+}  // namespace toroid
+
+#endif

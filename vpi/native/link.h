@@ -1,0 +1,95 @@
+// The memory that Go and a simulator share. Only one side touches it at a
+// time: Go between exchanges, the simulator during one.
+#ifndef TOROID_LINK_H
+#define TOROID_LINK_H
+
+#include <stdint.h>
+
+enum {
+  TOROID_TEXT_BYTES = 16 << 20,
+  TOROID_OUTPUT_BYTES = 4 << 20,
+  TOROID_ARENA_WORDS = 32 << 20,
+};
+
+// Requests, with the arguments that each takes from toroid_link.arg.
+enum {
+  TOROID_OPEN,         // seed. text: the top module, the waves file and plusargs, each ended by NUL.
+  TOROID_LIST,         // node. Replies in text, a line a child; see describe in kernel.h.
+  TOROID_ATTACH,       // cell, node, array element
+  TOROID_FETCH,        // cell
+  TOROID_START_CLOCK,  // cell, time of the first rise, time high, time low
+  TOROID_STOP_CLOCK,   // cell
+  TOROID_RUN,          // Uses until and settle.
+  TOROID_FINISH,       // Runs final blocks and closes the waves.
+  TOROID_CLOSE,
+};
+
+// Faults. All but TOROID_INTERRUPTED leave "file NUL detail" in text.
+enum { TOROID_FINISHED = 1, TOROID_STOPPED, TOROID_FATAL, TOROID_INTERRUPTED };
+
+// Node flags. The two lowest bits are VPI's direction.
+enum {
+  TOROID_DIRECTION = 3,
+  TOROID_SCOPE = 4,
+  TOROID_REAL = 8,
+  TOROID_PARAMETER = 16,
+  TOROID_FORCEABLE = 32,
+};
+
+// Bits of toroid_cell.watch and .events.
+enum { TOROID_ROSE = 1, TOROID_FELL = 2, TOROID_CHANGED = 4 };
+
+// Bits of toroid_cell.queued.
+enum { TOROID_WRITE_ALL = 1, TOROID_WRITE_MASKED = 2, TOROID_FORCE = 4, TOROID_RELEASE = 8 };
+
+// A cell is followed by these planes, each of toroid_cell.words words. A value
+// takes two: VPI's aval, then bval.
+enum {
+  TOROID_LIVE = 0,
+  TOROID_WRITTEN = 2,
+  TOROID_MASK = 4,
+  TOROID_SAMPLED = 5,
+  TOROID_FORCED = 7,
+  TOROID_PLANES = 9,
+};
+
+// One signal that Go has attached. Cells are named by their index in the
+// arena, and 0 ends a list.
+typedef struct toroid_cell {
+  uint64_t handle;  // The simulator's own.
+  uint32_t words;
+  uint32_t next_queued, next_mirrored, next_watched;
+  uint16_t queued, watch, events, unused;
+} toroid_cell;
+
+// One direction of the exchange between two processes; see doorbell.h.
+typedef struct toroid_bell {
+  uint32_t rings;
+  uint32_t asleep;
+} toroid_bell;
+
+typedef struct toroid_link {
+  toroid_bell request, reply;
+  uint64_t now;       // In units of the design's precision.
+  uint64_t until;     // Wake Go at the start of this step.
+  uint8_t op;
+  uint8_t settle;     // Wake Go in this step, once the queued writes have propagated.
+  uint8_t at_start;   // Nothing of the step at `now` has happened yet.
+  uint8_t only_output;  // Go was woken to take the output, and repeats its request.
+  uint32_t fault;
+  uint32_t first_queued, first_mirrored, first_watched;
+  uint32_t sampled_cells;  // How many cells existed when this step was sampled.
+  uint32_t output_length;
+  uint32_t interrupt;  // Set from another thread, at any time.
+  uint64_t arg[4];
+  int32_t precision;  // The power of ten, in seconds.
+  uint32_t fault_line;
+  uint32_t text_length;
+  uint32_t unused;
+  void (*escape)(void);  // In process only: abandons the exchange. Does not return.
+  uint64_t arena[TOROID_ARENA_WORDS];
+  char text[TOROID_TEXT_BYTES];
+  char output[TOROID_OUTPUT_BYTES];
+} toroid_link;
+
+#endif

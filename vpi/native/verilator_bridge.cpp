@@ -1,0 +1,271 @@
+// Runs the kernel on a Verilator model inside the Go process. The globals here
+// belong to one loaded copy of the model, and so to one simulation.
+#include <deque>
+#include <optional>
+#include <set>
+#include <string>
+
+#include "kernel.h"
+
+namespace toroid {
+namespace {
+
+// One value in the model's memory.
+struct Storage {
+  char* data;
+  uint32_t bytes;
+  char* force_enable;
+  char* force_value;
+  uint32_t width;
+  bool constant;
+};
+
+struct Variable {
+  const VerilatedScope* scope;
+  const char* name;
+  Storage first;
+  uint32_t flags, length;
+  int low;
+};
+
+toroid_link* link;
+std::vector<Variable> variables;
+
+inline void load(const char* from, uint32_t bytes, uint64_t* to, uint32_t words) {
+  switch (bytes) {
+    case 1: *to = *reinterpret_cast<const uint8_t*>(from); break;
+    case 2: *to = *reinterpret_cast<const uint16_t*>(from); break;
+    case 4: *to = *reinterpret_cast<const uint32_t*>(from); break;
+    case 8: memcpy(to, from, 8); break;
+    default: to[words - 1] = 0; memcpy(to, from, bytes);
+  }
+}
+
+inline void store(char* to, uint32_t bytes, const uint64_t* from) {
+  switch (bytes) {
+    case 1: *to = static_cast<char>(*from); break;
+    case 8: memcpy(to, from, 8); break;
+    default: memcpy(to, from, bytes);
+  }
+}
+
+class Backend {
+ public:
+  explicit Backend(const char* top) : scopes_{top} {}
+
+  static const Storage& storage(uint64_t handle) { return *reinterpret_cast<const Storage*>(handle); }
+
+  uint64_t attach(size_t node, size_t element) {
+    Storage s = variables[node].first;
+    s.data += element * s.bytes;
+    return reinterpret_cast<uint64_t>(&attached_.emplace_back(s));
+  }
+
+  static void get(uint64_t handle, uint64_t* value, uint32_t words) {
+    const Storage& s = storage(handle);
+    load(s.data, s.bytes, value, words);
+    if (s.force_enable && *s.force_enable) load(s.force_value, s.bytes, value, words);
+    value[words] = 0;
+    if (words > 1) std::fill_n(value + words, words, 0);
+  }
+
+  static void put(uint64_t handle, const uint64_t* value, uint32_t) {
+    store(storage(handle).data, storage(handle).bytes, value);
+  }
+
+  static void force(uint64_t handle, const uint64_t* value, uint32_t) {
+    const Storage& s = storage(handle);
+    store(s.force_value, s.bytes, value);
+    memset(s.force_enable, 0xff, s.width / 8);
+    if (s.width % 8) s.force_enable[s.width / 8] = static_cast<char>((1 << s.width % 8) - 1);
+  }
+
+  // A variable keeps its forced value until the design assigns it; a net is
+  // recomputed by the next settle.
+  static void release(uint64_t handle) {
+    const Storage& s = storage(handle);
+    if (*s.force_enable) memcpy(s.data, s.force_value, s.bytes);
+    memset(s.force_enable, 0, s.bytes);
+  }
+
+  // Node 0 is the top module. Verilator keeps the real ports in a scope named
+  // TOP; those inside the top module are copies, where a write would be lost.
+  void list(size_t node) {
+    const std::string path = scopes_[node];
+    std::set<std::string_view> seen;
+    for (size_t i = 0; i < variables.size(); i++) {
+      const Variable& v = variables[i];
+      const std::string_view scope = v.scope->name();
+      const bool port = v.flags & TOROID_DIRECTION;
+      if (port ? node == 0 : scope == path) {
+        if (seen.insert(v.name).second) describe(*link, i, v.flags, v.first.width, v.length, v.low, v.name);
+      } else if (scope.starts_with(path) && scope.size() > path.size() && scope[path.size()] == '.') {
+        const std::string_view child = scope.substr(0, scope.find('.', path.size() + 1));
+        if (!seen.insert(child).second) continue;
+        scopes_.emplace_back(child);
+        describe(*link, scopes_.size() - 1, TOROID_SCOPE, 0, 0, 0, child.substr(path.size() + 1));
+      }
+    }
+  }
+
+  static bool collect_output() { return link->output_length; }
+
+ private:
+  std::deque<Storage> attached_;
+  std::vector<std::string> scopes_;
+};
+
+class Simulation {
+ public:
+  // `words` holds the top module, the waves file and the plusargs.
+  explicit Simulation(std::vector<const char*> words) : backend_{words[0]}, kernel_{*link, backend_} {
+    context_.threads(1);
+    context_.randReset(2);
+    context_.randSeed(static_cast<int>(link->arg[0] % INT32_MAX) + 1);  // 0 would ask for a fresh seed.
+    context_.commandArgs(static_cast<int>(words.size() - 2), words.data() + 2);
+    Verilated::threadContextp(&context_);
+    model::open(&context_, words[1]);
+    std::stable_partition(variables.begin(), variables.end(),
+                          [](const Variable& v) { return v.flags & TOROID_DIRECTION; });
+    link->precision = context_.timeprecision();
+    link->at_start = 1;
+  }
+
+  ~Simulation() {
+    model::close();
+    variables.clear();
+  }
+
+  void serve() {
+    if (!started_ && needs_start()) start();
+    if (link->op == TOROID_RUN) {
+      run();
+    } else if (link->op == TOROID_FINISH) {
+      if (!link->fault) model::finish();
+      model::close_waves();
+    } else {
+      kernel_.serve();
+    }
+  }
+
+ private:
+  bool needs_start() const {
+    if (link->op == TOROID_FETCH) return !Backend::storage(kernel_.cell(link->arg[0])->handle).constant;
+    return link->op == TOROID_RUN || link->op == TOROID_FINISH;
+  }
+
+  // Runs the initial blocks. An undriven input is Z in a four-state simulator,
+  // so its first value is an edge; the opposite start value makes it one here.
+  void start() {
+    started_ = true;
+    for (uint32_t i = link->first_queued; i; i = kernel_.cell(i)->next_queued) {
+      toroid_cell* c = kernel_.cell(i);
+      if (Backend::storage(c->handle).width != 1 || !(c->queued & TOROID_WRITE_ALL)) continue;
+      const uint64_t opposite = *kernel_.plane(c, TOROID_WRITTEN) ^ 1;
+      Backend::put(c->handle, &opposite, 1);
+    }
+    model::settle();
+  }
+
+  void run() {
+    for (Next next = kernel_.proceed(); next != Next::Wake;) {
+      if (next == Next::Settle) {
+        model::settle();
+        next = kernel_.settled();
+      } else {
+        const uint64_t time = model::end_step(kernel_.horizon());
+        context_.time(time);
+        next = kernel_.arrived(time);
+      }
+    }
+  }
+
+  VerilatedContext context_;
+  Backend backend_;
+  Kernel<Backend> kernel_;
+  bool started_ = false;
+};
+
+Simulation* simulation;
+bool declared_last;
+
+}  // namespace
+
+void declare(const VerilatedScope* scope, const char* name, const void* data, Layout layout, bool parameter,
+             int flags, std::initializer_list<int> bounds) {
+  uint64_t bits = 1;
+  std::optional<int> low;
+  for (const int* b = bounds.begin(); b != bounds.end(); b += 2) {
+    const uint32_t size = std::abs(b[0] - b[1]) + 1;
+    bits *= size;
+    if (!low && layout.dimensions == 1 && size == layout.elements) low = std::min(b[0], b[1]);
+  }
+  const uint32_t width = layout.real ? 64 : bits / layout.elements;
+  declared_last = width > 0 && width <= 8 * layout.bytes;
+  if (!declared_last) return;
+  const int direction = flags & VLVF_MASK_DIR;
+  const bool port = direction <= VLVD_INOUT && !strcmp(scope->name(), "TOP");
+  const uint32_t kind = (port ? direction : 0) | (layout.real ? TOROID_REAL : 0) | (parameter ? TOROID_PARAMETER : 0);
+  const Storage first{static_cast<char*>(const_cast<void*>(data)), layout.bytes, nullptr, nullptr, width, parameter};
+  variables.push_back({scope, name, first, kind, layout.dimensions ? layout.elements : 0, low.value_or(0)});
+}
+
+void declare_force(void* enable, void* value) {
+  if (!declared_last || variables.back().length || variables.back().flags & TOROID_REAL) return;
+  variables.back().flags |= TOROID_FORCEABLE;
+  variables.back().first.force_enable = static_cast<char*>(enable);
+  variables.back().first.force_value = static_cast<char*>(value);
+}
+
+}  // namespace toroid
+
+extern "C" __attribute__((visibility("default"))) void toroid_serve(toroid_link* link) {
+  using toroid::simulation;
+  if (link->op == TOROID_OPEN) {
+    toroid::link = link;
+    const std::string text{link->text, link->text_length};
+    std::vector<const char*> words;
+    for (size_t i = 0; i < text.size(); i += strlen(&text[i]) + 1) words.push_back(&text[i]);
+    simulation = new toroid::Simulation{words};
+  } else if (link->op == TOROID_CLOSE) {
+    delete simulation;
+    simulation = nullptr;
+  } else if (simulation) {
+    simulation->serve();
+  }
+}
+
+int toroid_vprintf(const char* format, va_list args) {
+  toroid_link& link = *toroid::link;
+  const size_t room = sizeof link.output - link.output_length;
+  const int n = vsnprintf(link.output + link.output_length, room, format, args);
+  link.output_length += std::min<size_t>(std::max(n, 0), room);
+  return n;
+}
+
+int toroid_printf(const char* format, ...) {
+  va_list args;
+  va_start(args, format);
+  const int n = toroid_vprintf(format, args);
+  va_end(args);
+  return n;
+}
+
+// Verilator's own versions of these would end the process.
+
+void vl_finish(const char* file, int line, const char*) {
+  toroid::report_fault(*toroid::link, TOROID_FINISHED, file, line, "");
+}
+
+void vl_stop(const char* file, int line, const char*) {
+  toroid::report_fault(*toroid::link, TOROID_STOPPED, file, line, "");
+}
+
+void vl_fatal(const char* file, int line, const char*, const char* message) {
+  toroid::report_fault(*toroid::link, TOROID_FATAL, file, line, message);
+  toroid::link->escape();
+}
+
+void vl_warn(const char* file, int line, const char*, const char* message) {
+  toroid_printf("%%Warning: %s:%d: %s\n", file ? file : "", line, message);
+}

@@ -1,0 +1,73 @@
+package vpi
+
+// #include "native/link.h"
+import "C"
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Node is a scope, signal, array or parameter in a simulation's hierarchy. Only
+// ports of the top module have a Direction. Strings, queues, unpacked
+// structures and the like have no node.
+type Node struct {
+	Port
+	// Scope is set for an instance, a generate block or a named block.
+	Scope bool
+	// Parameter is set for a parameter or localparam.
+	Parameter bool
+	// Forceable is set if [Cell.Force] works.
+	Forceable bool
+	// Low is the least index of an array. One of several dimensions is
+	// flattened, the last index fastest, and starts at 0.
+	Low int
+
+	id uint64
+}
+
+// Children lists what a scope holds, by name. A nil scope is the top module.
+func (s *Sim) Children(scope *Node) ([]*Node, error) {
+	var id uint64
+	if scope != nil {
+		if !scope.Scope {
+			return nil, nil
+		}
+		id = scope.id
+	}
+	if err := s.request(C.TOROID_LIST, id); err != nil {
+		return nil, err
+	}
+	if s.link.text_length == C.TOROID_TEXT_BYTES {
+		return nil, errors.New("the names in one scope pass the limit of 16 MiB")
+	}
+	var nodes []*Node
+	for line := range strings.Lines(string(textOf(s.link)[:s.link.text_length])) {
+		if n := parseNode(line); !n.Scope || !s.model.design.PortsOnly {
+			nodes = append(nodes, n)
+		}
+	}
+	slices.SortFunc(nodes, func(a, b *Node) int { return strings.Compare(a.Name, b.Name) })
+	return nodes, nil
+}
+
+// parseNode reads a line written by describe in native/kernel.h.
+func parseNode(line string) *Node {
+	next := func() int {
+		var field string
+		field, line, _ = strings.Cut(line, " ")
+		n, _ := strconv.Atoi(field)
+		return n
+	}
+	id, flags, width, length, low := next(), next(), next(), next(), next()
+	return &Node{
+		Port: Port{
+			Name: strings.TrimSuffix(line, "\n"), Direction: Direction(flags & C.TOROID_DIRECTION),
+			Width: width, Real: flags&C.TOROID_REAL != 0, Len: length,
+		},
+		Scope: flags&C.TOROID_SCOPE != 0, Parameter: flags&C.TOROID_PARAMETER != 0,
+		Forceable: flags&C.TOROID_FORCEABLE != 0, Low: low, id: uint64(id),
+	}
+}

@@ -1,0 +1,227 @@
+package vpi
+
+// #include "native/link.h"
+import "C"
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// OpenOptions are the choices that need no new build.
+type OpenOptions struct {
+	// Seed sets the values that Verilator's registers start with.
+	Seed uint64
+	// Waves is the file to record to. The model must be built for waves.
+	Waves string
+	// Output gets each line that the design prints.
+	Output func(line string)
+	// StallLimit is how long the simulator may work without advancing time. The
+	// default is 30 s.
+	StallLimit time.Duration
+}
+
+const defaultStallLimit = 30 * time.Second
+
+// Sim is one running simulation, which is not for concurrent use. Times are in
+// ticks of 10^Precision seconds.
+//
+// Once a method has returned an error, all that simulate return the same one.
+type Sim struct {
+	model    *Model
+	options  OpenOptions
+	conn     connection
+	link     *link
+	watchdog *watchdog
+	err      error
+	finished bool
+
+	partialLine  string
+	lastOutput   string
+	partialWaves string
+
+	cells    uint32 // How many are attached.
+	used     uint32 // Words of the arena.
+	wakes    uint64
+	mirrored []*Cell
+	watched  []*Cell
+}
+
+// Open starts a fresh simulation, at the start of step 0. If ctx ends, so does
+// the simulation.
+func (m *Model) Open(ctx context.Context, options OpenOptions) (*Sim, error) {
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	s := &Sim{model: m, options: options, used: cellAlignment, wakes: 1}
+	if options.Waves != "" {
+		if err := s.prepareWaves(); err != nil {
+			return nil, fmt.Errorf("waves %s: %w", options.Waves, err)
+		}
+		options.Waves = s.partialWaves
+	}
+	var err error
+	if s.conn, err = m.backend.start(m, &options); err != nil {
+		_ = os.Remove(s.partialWaves)
+		return nil, err
+	}
+	s.link = s.conn.shared()
+	s.watchdog = watch(ctx, s.conn, cmp.Or(options.StallLimit, defaultStallLimit))
+	request := strings.Join(append([]string{m.design.Top, options.Waves}, m.plusargs()...), "\x00") + "\x00"
+	s.link.text_length = C.uint32_t(copy(textOf(s.link), request))
+	if err := s.request(C.TOROID_OPEN, options.Seed); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// prepareWaves makes the file that becomes the waves when the simulation closes.
+func (s *Sim) prepareWaves() error {
+	if s.model.options.Waves == "" {
+		return errors.New("the model was built without waves")
+	}
+	dir := filepath.Dir(s.options.Waves)
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return err
+	}
+	f, err := os.CreateTemp(dir, ".partial-*."+s.model.options.Waves)
+	if err != nil {
+		return err
+	}
+	s.partialWaves = f.Name()
+	return errors.Join(f.Chmod(0o644), f.Close())
+}
+
+func (m *Model) plusargs() []string {
+	var args []string
+	for _, arg := range m.design.Plusargs {
+		args = append(args, "+"+strings.TrimPrefix(arg, "+"))
+	}
+	return args
+}
+
+// Precision returns the power of ten, in seconds, of one tick.
+func (s *Sim) Precision() int { return int(s.link.precision) }
+
+// Now returns the time.
+func (s *Sim) Now() uint64 { return uint64(s.link.now) }
+
+// AtStart reports whether nothing of the current step has happened yet: no
+// clock has toggled, and every signal holds its value from the step before.
+func (s *Sim) AtStart() bool { return s.link.at_start != 0 }
+
+// Settled reports whether this step has begun and no write is queued.
+func (s *Sim) Settled() bool { return s.link.at_start == 0 && s.link.first_queued == 0 }
+
+// Run simulates. Within a step the clocks toggle, the design reacts, and then
+// the queued writes are applied. Run returns when a watched cell has an event,
+// or else, if settle is set, once this step is [Sim.Settled], or else at the
+// start of the step at until, which must lie ahead.
+func (s *Sim) Run(until uint64, settle bool) error {
+	if s.err != nil {
+		return s.err
+	}
+	if s.wakes++; s.wakes%mirrorPeriod == 0 {
+		s.pruneMirrored()
+	}
+	l := s.link
+	l.op, l.until, l.settle = C.TOROID_RUN, C.uint64_t(until), 0
+	if settle {
+		l.settle = 1
+	}
+	for {
+		if alive := s.conn.exchange(); !alive || l.fault|l.output_length != 0 {
+			if err := s.check(alive); err != nil {
+				return err
+			}
+		}
+		if l.only_output == 0 {
+			return nil
+		}
+		l.only_output = 0
+	}
+}
+
+// StartClock makes the simulator toggle a cell of one bit, which it takes to be
+// low until firstRise.
+func (s *Sim) StartClock(c *Cell, firstRise, high, low uint64) error {
+	return s.request(C.TOROID_START_CLOCK, uint64(c.index), firstRise, high, low)
+}
+
+// StopClock stops a clock after the current step.
+func (s *Sim) StopClock(c *Cell) error { return s.request(C.TOROID_STOP_CLOCK, uint64(c.index)) }
+
+// Finish runs the design's final blocks. Only Close may follow.
+func (s *Sim) Finish() error {
+	s.finished = s.err == nil
+	err := s.request(C.TOROID_FINISH)
+	s.err = cmp.Or(err, errors.New("the simulation has finished"))
+	return err
+}
+
+// Close frees the simulation and puts the waves in place. Its cells must not be
+// used afterwards.
+func (s *Sim) Close() {
+	if s.conn == nil {
+		return
+	}
+	if !s.finished && s.partialWaves != "" {
+		s.link.op = C.TOROID_FINISH
+		s.conn.exchange()
+	}
+	s.watchdog.stop()
+	if s.partialLine != "" {
+		s.print("\n")
+	}
+	s.conn.close()
+	s.conn, s.link, s.err = nil, nil, errors.New("the simulation is closed")
+	if s.partialWaves != "" && os.Rename(s.partialWaves, s.options.Waves) != nil {
+		_ = os.Remove(s.partialWaves)
+	}
+}
+
+func (s *Sim) request(op C.uint8_t, args ...uint64) error {
+	if s.err != nil {
+		return s.err
+	}
+	s.link.op = op
+	for i, arg := range args {
+		s.link.arg[i] = C.uint64_t(arg)
+	}
+	return s.check(s.conn.exchange())
+}
+
+// check passes on the design's output, and turns the end of an exchange into an error.
+func (s *Sim) check(alive bool) error {
+	if l := s.link; l.output_length != 0 {
+		text := string(outputOf(l))
+		if l.output_length == C.TOROID_OUTPUT_BYTES {
+			text = strings.TrimSuffix(text, "\x00") + "\n(more output was dropped: the limit is 4 MiB in one time step)\n"
+		}
+		l.output_length = 0
+		s.print(text)
+	}
+	if !alive || s.link.fault != 0 {
+		s.err = s.diagnose()
+	}
+	return s.err
+}
+
+func (s *Sim) print(text string) {
+	s.lastOutput = s.model.stage.Restore(text)
+	if s.options.Output == nil {
+		return
+	}
+	lines := strings.Split(s.partialLine+s.lastOutput, "\n")
+	s.partialLine = lines[len(lines)-1]
+	for _, line := range lines[:len(lines)-1] {
+		s.options.Output(line)
+	}
+}

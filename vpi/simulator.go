@@ -1,0 +1,58 @@
+package vpi
+
+import (
+	"context"
+	"fmt"
+	"strings"
+)
+
+// Simulator names a simulator.
+type Simulator string
+
+// The simulators.
+const (
+	Verilator Simulator = "verilator"
+	Icarus    Simulator = "icarus"
+)
+
+// backend is all that differs between simulators.
+type backend interface {
+	version() (string, error)
+	// build returns the path of the cached product.
+	build(ctx context.Context, r *recipe) (string, error)
+	start(m *Model, o *OpenOptions) (connection, error)
+	// explain picks the design's own words for a fault out of its output.
+	explain(output string) (message string, found bool)
+}
+
+// Simulators lists the simulators, fastest first.
+func Simulators() []Simulator { return []Simulator{Verilator, Icarus} }
+
+// ParseSimulator returns the simulator called name.
+func ParseSimulator(name string) (Simulator, error) {
+	s := Simulator(strings.ToLower(name))
+	if _, err := s.backend(); err != nil {
+		return "", err
+	}
+	return s, nil
+}
+
+// Version returns the version of the installed simulator. It returns a
+// [*ToolError] if that, or the C++ compiler it needs, is missing.
+func (s Simulator) Version() (string, error) {
+	b, err := s.backend()
+	if err != nil {
+		return "", err
+	}
+	return b.version()
+}
+
+func (s Simulator) backend() (backend, error) {
+	switch s {
+	case Verilator:
+		return verilator{}, nil
+	case Icarus:
+		return icarus{}, nil
+	}
+	return nil, fmt.Errorf("unknown simulator %q: choose %s or %s", string(s), Verilator, Icarus)
+}

@@ -1,0 +1,103 @@
+package vpi
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+type verilator struct{}
+
+const (
+	verilatorProduct = "model.so"
+	generatedDir     = "obj"
+	controlFile      = "toroid.vlt"
+)
+
+func (verilator) version() (string, error) {
+	if _, err := compilerTool().ask("--version"); err != nil {
+		return "", err
+	}
+	line, err := verilatorTool.ask("--version")
+	return strings.TrimPrefix(line, "Verilator "), err
+}
+
+func (v verilator) build(ctx context.Context, r *recipe) (string, error) {
+	rt, err := findVerilatorRuntime()
+	if err != nil {
+		return "", err
+	}
+	flags, err := v.flags(r)
+	if err != nil {
+		return "", err
+	}
+	control := v.control(r.design)
+	inputs := slices.Concat([]string{rt.key, control}, flags)
+	return r.cached(ctx, Verilator, verilatorProduct, inputs, func(dir string) error {
+		if err := writeFile(dir, controlFile, control); err != nil {
+			return err
+		}
+		err := r.elaborate(dir, func(sources []string) error {
+			_, err := verilatorTool.run(ctx, dir, slices.Concat(flags, sources)...)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		if err := rewriteSymbols(filepath.Join(dir, generatedDir)); err != nil {
+			return err
+		}
+		return rt.compileModel(ctx, dir)
+	})
+}
+
+func (verilator) flags(r *recipe) ([]string, error) {
+	d := r.design
+	flags, err := d.parameterFlags("-G")
+	flags = append(flags, "--cc", "--prefix", "Vtop", "--Mdir", generatedDir, "--top-module", d.Top,
+		"--timescale", d.timescale(), "--timing", "--assert", "--x-initial", "unique", "--x-assign", "unique", "-O3",
+		"-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wno-SYMRSVDWORD", "-Wno-UNOPTFLAT", controlFile)
+	if !d.PortsOnly {
+		flags = append(flags, "--public-flat-rw")
+	}
+	if r.options.Waves != "" {
+		flags = append(flags, map[string]string{"fst": "--trace-fst", "vcd": "--trace"}[r.options.Waves])
+	}
+	for _, dir := range r.stage.IncludeDirs {
+		flags = append(flags, "-I"+dir)
+	}
+	for _, dir := range r.stage.LibraryDirs {
+		flags = append(flags, "-y", dir, "+libext+"+strings.Join(r.stage.LibraryExts, "+"))
+	}
+	for _, name := range r.stage.Sources {
+		if isControlFile(name) {
+			flags = append(flags, name)
+		}
+	}
+	return append(flags, d.VerilatorFlags...), err
+}
+
+func (verilator) control(d *Design) string {
+	text := "`verilator_config\n"
+	if d.PortsOnly {
+		text += fmt.Sprintf("public_flat_rd -module \"%s\" -var \"*\"\n", d.Top)
+	}
+	for _, name := range d.Forceable {
+		module, signal, _ := strings.Cut(name, ".")
+		text += fmt.Sprintf("forceable -module \"%s\" -var \"%s\"\n", module, signal)
+	}
+	return text
+}
+
+var verilatorReport = regexp.MustCompile(`%(?:Error|Fatal): .*?: Assertion failed in \S*?:? (?:'assert' failed\.|(.*))|%(?:Error|Fatal): .*`)
+
+func (verilator) explain(output string) (string, bool) {
+	m := verilatorReport.FindStringSubmatch(output)
+	if m == nil {
+		return "", false
+	}
+	return m[1], true
+}

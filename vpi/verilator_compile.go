@@ -1,0 +1,129 @@
+package vpi
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/toroid-hdl/toroid/vpi/internal/cache"
+)
+
+const prefixHeader = "verilator_prefix.h"
+
+// compileFlags are for the model and the runtime alike. An endless loop in the
+// design must stay one, to be reported.
+var compileFlags = []string{"-std=c++20", "-fPIC", "-fvisibility=hidden", "-fno-finite-loops", "-w", "-pipe"}
+
+// verilatorRuntime is the installed Verilator's support code. Each piece of it
+// is compiled once, and linked into every model.
+type verilatorRuntime struct {
+	include string
+	key     string
+}
+
+func findVerilatorRuntime() (*verilatorRuntime, error) {
+	version, err := verilator{}.version()
+	if err != nil {
+		return nil, err
+	}
+	root, err := verilatorTool.ask("--getenv", "VERILATOR_ROOT")
+	if err != nil {
+		return nil, err
+	}
+	compiler, err := compilerTool().ask("--version")
+	key := cache.Key(append([]string{nativeKey(), version, root, compiler}, compileFlags...)...)
+	return &verilatorRuntime{filepath.Join(root, "include"), key}, err
+}
+
+func (rt *verilatorRuntime) compile(ctx context.Context, dir string, args ...string) error {
+	includes := []string{"-Inative", "-I" + rt.include, "-I" + filepath.Join(rt.include, "vltstd")}
+	_, err := compilerTool().run(ctx, dir, slices.Concat(compileFlags, includes, args)...)
+	return err
+}
+
+// piece returns the path of a cached product of the runtime.
+func (rt *verilatorRuntime) piece(ctx context.Context, product string, args ...string) (string, error) {
+	return cache.Get(ctx, "runtime/verilator-"+rt.key+"-"+product, product, func(dir string) error {
+		if err := writeNative(dir); err != nil {
+			return err
+		}
+		return rt.compile(ctx, dir, append(args, "-o", product)...)
+	})
+}
+
+func (rt *verilatorRuntime) object(ctx context.Context, name string) (string, error) {
+	file, optimise := filepath.Join(rt.include, name+".cpp"), "-O1"
+	if name == "verilator_bridge" {
+		file, optimise = "native/"+name+".cpp", "-O2"
+	}
+	return rt.piece(ctx, name+".o", optimise, "-include", prefixHeader, "-c", file)
+}
+
+// compileModel turns Verilator's C++ in dir into the shared library.
+func (rt *verilatorRuntime) compileModel(ctx context.Context, dir string) error {
+	plan, err := readPlan(filepath.Join(dir, generatedDir))
+	if err != nil {
+		return err
+	}
+	if err := writeNative(dir); err != nil {
+		return err
+	}
+	pieces := slices.Concat(plan.lists["VM_GLOBAL_FAST"], plan.lists["VM_GLOBAL_SLOW"], []string{"verilator_bridge"})
+	units := plan.units()
+	objects := make([]string, len(pieces)+len(units))
+	jobs, jobCtx := errgroup.WithContext(ctx)
+	for i, name := range pieces {
+		jobs.Go(func() (err error) {
+			objects[i], err = rt.object(jobCtx, name)
+			return err
+		})
+	}
+	for i, u := range units {
+		name := fmt.Sprintf("unit%d", i)
+		objects[len(pieces)+i] = name + ".o"
+		jobs.Go(func() error { return rt.compileUnit(jobCtx, dir, name, u, plan.defines) })
+	}
+	if err := jobs.Wait(); err != nil {
+		return err
+	}
+	// With one symbol exported, two loaded copies share no state.
+	if err := writeFile(dir, "exports.map", "{ global: toroid_serve; local: *; };\n"); err != nil {
+		return err
+	}
+	link := []string{"-shared", "-pthread", "-Wl,--version-script=exports.map,-z,defs", "-o", verilatorProduct}
+	_, err = compilerTool().run(ctx, dir, slices.Concat(link, objects, rt.libraries(pieces))...)
+	return err
+}
+
+func (rt *verilatorRuntime) libraries(pieces []string) []string {
+	if !slices.Contains(pieces, "verilated_fst_c") {
+		return nil
+	}
+	if _, err := os.Stat(filepath.Join(rt.include, "fstcpp")); err == nil {
+		return []string{"-lz", "-llz4"}
+	}
+	return []string{"-lz"}
+}
+
+func (rt *verilatorRuntime) compileUnit(ctx context.Context, dir, name string, u unit, defines []string) error {
+	// The precompiled header is found by its place beside the plain one.
+	header, err := rt.piece(ctx, prefixHeader+".gch", "-O2", "-x", "c++-header", "native/"+prefixHeader)
+	if err != nil {
+		return err
+	}
+	text := "#include <" + prefixHeader + ">\n"
+	for _, file := range u.files {
+		text += "#include \"" + file + ".cpp\"\n"
+	}
+	if err := writeFile(dir, name+".cpp", text); err != nil {
+		return err
+	}
+	if err := os.Symlink(header, filepath.Join(dir, "native", prefixHeader+".gch")); err != nil && !os.IsExist(err) {
+		return err
+	}
+	return rt.compile(ctx, dir, slices.Concat(defines, []string{u.optimise, "-I" + generatedDir, "-c", name + ".cpp"})...)
+}

@@ -1,0 +1,99 @@
+package vpi
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// varInsert matches the line by which a model enters a variable in Verilator's
+// VPI table, in the forms of release 5.006 and of later ones.
+var varInsert = regexp.MustCompile(`(?m)^\s*(?://UNSUP )?(__Vscope\w+)(\.|->)(?:varInsert|forceableVarInsert)\(` +
+	`(__Vfinal,)?("(?:[^"\\]|\\.)*"), [^&]*&\(([\w.]+)\.(\w+)\)+, (true|false), VLVT_\w+, ?([\w|]+),` +
+	`(?:.*\},)?([-\d, ]+)\);$`)
+
+var forceEnable = regexp.MustCompile(`(\w+)__VforceEn;`)
+
+// rewriteSymbols turns the varInsert lines into calls of toroid::declare, which learns
+// each variable's layout from its C++ type; native/verilator_model.h says why.
+func rewriteSymbols(dir string) error {
+	headers, err := readMatching(dir, "*.h")
+	if err != nil {
+		return err
+	}
+	forceable := map[string]bool{}
+	for _, text := range headers {
+		for _, m := range forceEnable.FindAllStringSubmatch(text, -1) {
+			forceable[m[1]] = true
+		}
+	}
+	tables, err := readMatching(dir, "Vtop__Syms*.cpp")
+	if err != nil {
+		return err
+	}
+	for name, text := range tables {
+		text = varInsert.ReplaceAllStringFunc(text, func(line string) string { return declaration(line, forceable) })
+		if at := strings.Index(text, "arInsert("); at >= 0 {
+			line, _, _ := strings.Cut(text[strings.LastIndexByte(text[:at], '\n')+1:], "\n")
+			return fmt.Errorf("this release of Verilator describes signals in a way that Toroid cannot read: %s", line)
+		}
+		if err := writeFile(dir, name, text); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func readMatching(dir, pattern string) (map[string]string, error) {
+	tree := os.DirFS(dir)
+	names, err := fs.Glob(tree, pattern)
+	if err != nil {
+		return nil, err
+	}
+	texts := map[string]string{}
+	for _, name := range names {
+		data, err := fs.ReadFile(tree, name)
+		if err != nil {
+			return nil, err
+		}
+		texts[name] = string(data)
+	}
+	return texts, nil
+}
+
+func declaration(line string, forceable map[string]bool) string {
+	m := varInsert.FindStringSubmatch(line)
+	scope, old, name, owner, member, parameter, flags := m[1], m[3] != "", m[4], m[5], m[6], m[7], m[8]
+	if m[2] == "." {
+		scope = "&" + scope
+	}
+	numbers := strings.Fields(strings.ReplaceAll(m[9], ",", " "))
+	var bounds []string
+	if old { // A count, the element type's range, then the others from the outside in.
+		bounds = numbers[1:]
+		if len(bounds) > 2 {
+			bounds = slices.Concat(bounds[2:], bounds[:2])
+		}
+	} else { // Two counts, then all ranges from the outside in.
+		bounds = numbers[2:]
+	}
+	call := fmt.Sprintf("\nTOROID_DECLARE(%s, %s, %s.%s, %s, %s, {%s});",
+		scope, sourceName(name), owner, member, parameter, flags, strings.Join(bounds, ", "))
+	if forceable[member] {
+		call += fmt.Sprintf(" TOROID_DECLARE_FORCE(%s, %s__VforceEn, %[2]s__VforceVal);", owner, member)
+	}
+	return call
+}
+
+// sourceName gives a variable's name as the other simulator does. It takes and
+// returns a C string literal.
+func sourceName(literal string) string {
+	name := strings.TrimPrefix(literal[1:len(literal)-1], "__SYM__")
+	if escaped, ok := strings.CutPrefix(name, `\\`); ok && strings.HasSuffix(name, " ") {
+		name = strings.TrimSuffix(escaped, " ")
+	}
+	return `"` + name + `"`
+}
