@@ -1,0 +1,48 @@
+package harness
+
+import (
+	"flag"
+	"os"
+	"runtime/debug"
+	"strings"
+	"sync"
+
+	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/internal/shell"
+)
+
+// packageDir is where "go test" started the binary, whatever folder a test has moved to since.
+var packageDir, _ = os.Getwd()
+
+// GoTestReplay returns a command that runs the case again with the Go tool,
+// from any folder. The selector is the test flags that pick the case out.
+func (c Case) GoTestReplay(selector ...string) string {
+	s := c.Settings
+	s.Simulator = c.Simulator
+	var words []string
+	for _, name := range []string{"tier", "sim", "seed", "rtl"} {
+		if value := s.Value(name); value != "" {
+			words = append(words, settings.Variable(name)+"="+shell.Quote(value))
+		}
+	}
+	command := []string{"go", "test", "-C", packageDir}
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, setting := range info.Settings {
+			if setting.Key == "-tags" {
+				command = append(command, "-tags", setting.Value)
+			}
+		}
+	}
+	command = append(append(command, "."), selector...)
+	return strings.Join(append(words, shell.Join(command...)), " ")
+}
+
+// keepOutOfTestCache stops "go test" from answering a later run with this one's
+// result. The Go tool watches only the files inside the module, so it would
+// report a cached pass after a change to RTL elsewhere, or to a simulator. It
+// caches nothing without the log of what the test read.
+var keepOutOfTestCache = sync.OnceFunc(func() {
+	if log := flag.Lookup("test.testlogfile"); log != nil && log.Value.String() != "" {
+		_ = os.Remove(log.Value.String())
+	}
+})

@@ -1,0 +1,206 @@
+// Package results is the record of a run, and its renderings: results.json,
+// junit.xml and the summary for a terminal.
+package results
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/google/renameio/v2"
+)
+
+// Format is the version of results.json.
+const Format = 1
+
+// The files of an output folder.
+const (
+	JSONFile  = "results.json"
+	JUnitFile = "junit.xml"
+)
+
+// State is how a spec ended.
+type State string
+
+// The states.
+const (
+	Passed  State = "passed"
+	Failed  State = "failed"
+	Skipped State = "skipped"
+)
+
+// Cause says why a spec failed.
+type Cause string
+
+// The causes. Only Check says anything about the design.
+const (
+	Check Cause = "check" // the design, or the test, failed a check
+	Build Cause = "build" // the RTL did not build
+	Tool  Cause = "tool"  // a tool is missing or broke, or the spec misuses the framework
+	Lost  Cause = "lost"  // the spec gave no result: its process died, or the run was interrupted
+)
+
+// Verdict is how a whole run ended.
+type Verdict string
+
+// The verdicts.
+const (
+	RunPassed Verdict = "passed"
+	RunFailed Verdict = "failed" // every spec ran, and a check failed
+	RunBroken Verdict = "error"  // the run cannot vouch for the design either way
+)
+
+// Spec is one spec on one simulator. Sim is empty for a spec or a Go test that simulates nothing.
+type Spec struct {
+	Name    string `json:"name"`
+	Unit    string `json:"unit"`
+	Sim     string `json:"sim"`
+	Params  string `json:"params"`
+	Lanes   int    `json:"lanes"`
+	Tier    string `json:"tier,omitempty"`
+	Package string `json:"package,omitempty"`
+
+	State   State              `json:"state"`
+	Cycles  uint64             `json:"cycles"`
+	Checks  int                `json:"checks"`
+	Metrics map[string]float64 `json:"metrics"`
+	Trials  int                `json:"trials,omitempty"`
+	Seconds float64            `json:"seconds"`
+
+	Cause   Cause  `json:"cause,omitempty"`
+	Message string `json:"message,omitempty"`
+	Waves   string `json:"waves,omitempty"`
+	Replay  string `json:"replay,omitempty"`
+}
+
+// Title names the spec and its simulator, as Ginkgo shows it.
+func (s Spec) Title() string {
+	if s.Sim == "" {
+		return s.Name
+	}
+	return s.Name + " [" + s.Sim + "]"
+}
+
+// Text is a failure in full: all that a user needs to start on it.
+func (s Spec) Text() string {
+	text := s.Message
+	if s.Waves != "" {
+		text += "\n  waves:  " + s.Waves
+	}
+	if s.Replay != "" {
+		text += "\n  replay: " + s.Replay
+	}
+	return text
+}
+
+// Run is the content of results.json.
+type Run struct {
+	Format  int      `json:"format"`
+	Seed    uint64   `json:"seed"`
+	Tier    string   `json:"tier"`
+	RTL     string   `json:"rtl,omitempty"`
+	Verdict Verdict  `json:"verdict"`
+	Passed  int      `json:"passed"`
+	Failed  int      `json:"failed"`
+	Skipped int      `json:"skipped"`
+	Seconds float64  `json:"seconds"`
+	Errors  []string `json:"errors,omitempty"` // faults that belong to no one spec
+	Specs   []Spec   `json:"specs"`
+}
+
+// Conclude sorts the specs, counts them and gives the verdict.
+func (r *Run) Conclude() {
+	r.Format = Format
+	r.Specs = append([]Spec{}, r.Specs...)
+	slices.SortStableFunc(r.Specs, func(a, b Spec) int {
+		return cmp.Or(cmp.Compare(a.Package, b.Package), cmp.Compare(a.Unit, b.Unit),
+			cmp.Compare(a.Name, b.Name), cmp.Compare(b.Sim, a.Sim))
+	})
+	var total tally
+	broken := len(r.Errors) > 0
+	for i, s := range r.Specs {
+		total.add(s)
+		broken = broken || s.State != Passed && s.State != Skipped && s.Cause != Check
+		if s.Metrics == nil {
+			r.Specs[i].Metrics = map[string]float64{}
+		}
+	}
+	r.Passed, r.Failed, r.Skipped = total.passed, total.failed, total.skipped
+	switch {
+	case broken || r.Passed+r.Failed == 0:
+		r.Verdict = RunBroken
+	case r.Failed > 0:
+		r.Verdict = RunFailed
+	default:
+		r.Verdict = RunPassed
+	}
+}
+
+// tally sums a set of specs.
+type tally struct {
+	passed, failed, skipped, checks int
+	cycles                          uint64
+	seconds                         float64
+}
+
+func (t *tally) add(s Spec) {
+	switch s.State {
+	case Passed:
+		t.passed++
+	case Skipped:
+		t.skipped++
+	default:
+		t.failed++
+	}
+	t.checks += s.Checks
+	t.cycles += s.Cycles
+	t.seconds += s.Seconds
+}
+
+// Clear removes an earlier run's reports from dir, so that a run which dies leaves none.
+func Clear(dir string) error {
+	for _, name := range []string{JSONFile, JUnitFile} {
+		if err := os.Remove(filepath.Join(dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return fmt.Errorf("clearing the last run's report: %w", err)
+		}
+	}
+	return nil
+}
+
+// Write puts the reports of a concluded run in dir, each one atomically and results.json last.
+func (r *Run) Write(dir string) error {
+	junit, err := r.junit()
+	if err != nil {
+		return err
+	}
+	data, err := json.MarshalIndent(r, "", "  ")
+	if err != nil {
+		return err
+	}
+	if err := renameio.WriteFile(filepath.Join(dir, JUnitFile), junit, 0o666); err != nil {
+		return err
+	}
+	return renameio.WriteFile(filepath.Join(dir, JSONFile), append(data, '\n'), 0o666)
+}
+
+// Read loads the results.json in dir.
+func Read(dir string) (*Run, error) {
+	path := filepath.Join(dir, JSONFile)
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	var r Run
+	if err := json.Unmarshal(data, &r); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if r.Format != Format {
+		return nil, fmt.Errorf("%s has format %d, and this toroid reads format %d", path, r.Format, Format)
+	}
+	return &r, nil
+}

@@ -1,0 +1,104 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+)
+
+// shownPerUnit bounds the failed checks printed in full: one bug can fail hundreds of specs.
+const shownPerUnit = 3
+
+// Summarize prints a concluded run for a person: its failures, a table and the verdict.
+func (r *Run) Summarize(w io.Writer) {
+	r.printChecks(w)
+	r.printFaults(w)
+	r.printTable(w)
+	for _, message := range r.Errors {
+		fmt.Fprintf(w, "\nerror: %s\n", message)
+	}
+	fmt.Fprintf(w, "\n%s: %d passed, %d failed, %d skipped in %.1f s (tier %s, seed %d)\n",
+		strings.ToUpper(string(r.Verdict)), r.Passed, r.Failed, r.Skipped, r.Seconds, r.Tier, r.Seed)
+}
+
+func (r *Run) printChecks(w io.Writer) {
+	failed := map[string]int{}
+	for _, s := range r.Specs {
+		if s.State != Failed || s.Cause != Check {
+			continue
+		}
+		if failed[s.Unit]++; failed[s.Unit] <= shownPerUnit {
+			fmt.Fprintf(w, "\nFAILED %s\n%s\n", s.Title(), s.Text())
+		}
+	}
+	for _, unit := range slices.Sorted(maps.Keys(failed)) {
+		if more := failed[unit] - shownPerUnit; more > 0 {
+			fmt.Fprintf(w, "\n%s: %d more failed, see %s\n", cmp.Or(unit, "other specs"), more, JSONFile)
+		}
+	}
+}
+
+// printFaults prints each distinct fault once, however many specs it stopped.
+func (r *Run) printFaults(w io.Writer) {
+	var order []string
+	stopped := map[string][]Spec{}
+	for _, s := range r.Specs {
+		if s.State != Failed || s.Cause == Check {
+			continue
+		}
+		key := s.Message
+		if _, output, ok := strings.Cut(key, "\n"); ok && s.Cause == Build {
+			key = output // the headline names the design, and many designs share a source file
+		}
+		if stopped[key] == nil {
+			order = append(order, key)
+		}
+		stopped[key] = append(stopped[key], s)
+	}
+	for _, key := range order {
+		specs, others := stopped[key], ""
+		if len(specs) > 1 {
+			others = fmt.Sprintf(" and %d more", len(specs)-1)
+		}
+		fmt.Fprintf(w, "\nERROR %s%s\n%s\n", specs[0].Title(), others, specs[0].Text())
+	}
+}
+
+func (r *Run) printTable(w io.Writer) {
+	if len(r.Specs) == 0 {
+		return
+	}
+	type row struct{ unit, sim string }
+	rows := map[row]*tally{}
+	for _, s := range r.Specs {
+		key := row{cmp.Or(s.Unit, "-"), cmp.Or(s.Sim, "-")}
+		if rows[key] == nil {
+			rows[key] = &tally{}
+		}
+		rows[key].add(s)
+	}
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	const layout = "%s\t%s\t%6v\t%6v\t%7v\t%13s\t%11s\t%7s\n"
+	fmt.Fprintf(table, "\n"+layout, "unit", "simulator", "passed", "failed", "skipped", "cycles", "checks", "seconds")
+	for _, key := range slices.SortedFunc(maps.Keys(rows), func(a, b row) int {
+		return cmp.Or(cmp.Compare(a.unit, b.unit), cmp.Compare(b.sim, a.sim))
+	}) {
+		t := rows[key]
+		fmt.Fprintf(table, layout, key.unit, key.sim, t.passed, t.failed, t.skipped,
+			withCommas(t.cycles), withCommas(uint64(t.checks)), fmt.Sprintf("%.1f", t.seconds))
+	}
+	_ = table.Flush()
+}
+
+func withCommas(n uint64) string {
+	digits := strconv.FormatUint(n, 10)
+	for i := len(digits) - 3; i > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}

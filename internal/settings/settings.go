@@ -1,0 +1,146 @@
+// Package settings holds what a user chooses for a run, and is the one place
+// that knows the environment variables which carry it to test binaries.
+package settings
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync/atomic"
+
+	"github.com/toroid-hdl/toroid/vpi"
+)
+
+// DefaultSeed makes a plain "go test" repeatable.
+const DefaultSeed = 1
+
+// Names are the settings, by the names of their command-line flags.
+var Names = []string{"tier", "sim", "seed", "rtl", "waves", "out"}
+
+// Settings are the choices that hold for a whole run.
+type Settings struct {
+	Tier      Tier
+	Simulator vpi.Simulator // empty for all of them
+	Seed      uint64
+	SeedGiven bool
+	RTL       string // absolute folder that replaces the suites' own RTL, or empty
+	Waves     string // "fst", "vcd", or empty for none
+	Out       string // folder for reports and waves
+}
+
+// Variable returns the name of the environment variable for a setting.
+func Variable(name string) string { return "TOROID_" + strings.ToUpper(name) }
+
+// Load reads the settings from the environment. An empty variable is an unset one.
+func Load() (Settings, error) { return Override(nil) }
+
+// Override is [Load], with flags taking the place of the variables of their names.
+// Settings that are valid are filled in even when another one is not.
+func Override(flags map[string]string) (Settings, error) {
+	s := Settings{Seed: DefaultSeed, Out: "out"}
+	var first error
+	for _, name := range Names {
+		source := "--" + name
+		value, given := flags[name]
+		if !given {
+			source = Variable(name)
+			value = os.Getenv(source)
+		}
+		if !given && value == "" {
+			continue
+		}
+		if err := s.set(name, value); err != nil && first == nil {
+			first = fmt.Errorf("%s: %w", source, err)
+		}
+	}
+	return s, first
+}
+
+func (s *Settings) set(name, value string) (err error) {
+	if value == "" {
+		return fmt.Errorf("the value is empty")
+	}
+	switch name {
+	case "tier":
+		s.Tier, err = ParseTier(value)
+	case "sim":
+		s.Simulator, err = vpi.ParseSimulator(value)
+	case "seed":
+		s.SeedGiven = true
+		if s.Seed, err = strconv.ParseUint(value, 10, 64); err != nil {
+			return fmt.Errorf("%q is not a whole number from 0 to 2^64-1", value)
+		}
+	case "rtl":
+		s.RTL, err = sourceTree(value)
+	case "waves":
+		if value != "fst" && value != "vcd" {
+			return fmt.Errorf("unknown wave format %q: use fst or vcd", value)
+		}
+		s.Waves = value
+	case "out":
+		s.Out = value
+	}
+	return err
+}
+
+// sourceTree makes dir absolute, and checks that there is RTL in it.
+func sourceTree(dir string) (string, error) {
+	abs, err := filepath.Abs(dir)
+	if err != nil {
+		return "", err
+	}
+	if info, err := os.Stat(abs); err != nil {
+		return "", err
+	} else if !info.IsDir() {
+		return "", fmt.Errorf("%s is not a folder", abs)
+	}
+	found := false
+	err = fs.WalkDir(os.DirFS(abs), ".", func(path string, entry fs.DirEntry, err error) error {
+		if ext := filepath.Ext(path); err == nil && !entry.IsDir() && (ext == ".v" || ext == ".sv") {
+			found = true
+			return fs.SkipAll
+		}
+		return err
+	})
+	if err == nil && !found {
+		err = fmt.Errorf("there is no .v or .sv file in %s", abs)
+	}
+	return abs, err
+}
+
+// Value returns a setting as its flag or variable would spell it, or "" if it is unset.
+func (s Settings) Value(name string) string {
+	return map[string]string{
+		"tier":  s.Tier.String(),
+		"sim":   string(s.Simulator),
+		"seed":  strconv.FormatUint(s.Seed, 10),
+		"rtl":   s.RTL,
+		"waves": s.Waves,
+		"out":   s.Out,
+	}[name]
+}
+
+// Environ returns the NAME=value pairs from which [Load] gives s back.
+func (s Settings) Environ() []string {
+	var pairs []string
+	for _, name := range Names {
+		pairs = append(pairs, Variable(name)+"="+s.Value(name))
+	}
+	return pairs
+}
+
+var rtlAsked atomic.Bool
+
+// RTL returns the folder that replaces the suites' own RTL, or "" if there is
+// none. It does not check the folder: a run does that before its first spec.
+func RTL() string {
+	rtlAsked.Store(true)
+	return os.Getenv(Variable("rtl"))
+}
+
+// RTLAsked reports whether this process has called [RTL]. A suite that has not
+// is testing its own sources, whatever the user asked for.
+func RTLAsked() bool { return rtlAsked.Load() }

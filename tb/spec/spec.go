@@ -1,0 +1,185 @@
+// Package spec declares simulations as Ginkgo specs.
+//
+//	var _ = Describe("adder", func() {
+//		spec.It("adds", design, func(s *tb.Sim) {
+//			s.Signal("a_i").Set(2)
+//			s.Signal("b_i").Set(3)
+//			s.Wait(tb.Settled())
+//			Expect(s.Signal("sum_o").Uint()).To(BeEquivalentTo(5))
+//		})
+//	})
+//
+//	func TestAdder(t *testing.T) { spec.Run(t, "adder") }
+//
+// A spec runs once on each simulator, in a fresh simulation. Its name is the
+// texts of its containers and its own, and no two specs may share one. Its
+// randomness depends on that name and the run's seed alone.
+//
+// Gomega's Expect works in every task, and fails the spec with the design, the
+// simulated time and the source line.
+//
+// A spec takes Ginkgo's decorators and this package's. The latter are labels, so
+// they apply to containers too, and the innermost one wins.
+//
+// Suites run under "go test", "ginkgo" and "toroid regress". docs/regressions.md
+// lists the settings.
+package spec
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/leanovate/gopter"
+	"github.com/onsi/ginkgo/v2"
+	"github.com/onsi/ginkgo/v2/types"
+	"github.com/onsi/gomega"
+
+	"github.com/toroid-hdl/toroid/internal/harness"
+	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/internal/shell"
+	"github.com/toroid-hdl/toroid/internal/wire"
+	"github.com/toroid-hdl/toroid/tb"
+)
+
+// Run runs the specs of the package, from its one Go test.
+func Run(t *testing.T, description string) {
+	t.Helper()
+	gomega.RegisterFailHandler(ginkgo.Fail)
+	ginkgo.RunSpecs(t, description)
+}
+
+// It declares a spec that runs body in a fresh simulation of design.
+// It returns true, for use as "var _ = spec.It(...)".
+func It(text string, design tb.Design, body func(*tb.Sim), decorators ...any) bool {
+	return declare(text, design, harness.Once(body), decorators)
+}
+
+// Property declares a spec that runs body on values from gen, each in a fresh
+// simulation. A value that fails is shrunk, for at most 400 simulations or 30
+// seconds, and printed. The body must not modify its value.
+//
+// gopter's size grows with the trials, from 1 to 100. The spec fails if the
+// generator discards 100 values in a row.
+func Property[T any](text string, design tb.Design, gen gopter.Gen, body func(*tb.Sim, T), decorators ...any) bool {
+	return declare(text, design, harness.ForAll(gen, body), decorators)
+}
+
+// RTL returns the folder named by "toroid regress --rtl", or else usual. Use it
+// as the Dir of a design whose sources that flag should replace.
+func RTL(usual string) string { return cmp.Or(settings.RTL(), usual) }
+
+// suite is what this package knows of the process's one Ginkgo suite.
+var suite = struct {
+	description string
+	declared    map[string]types.CodeLocation // by name, selected or not
+	cases       map[string]harness.Case       // by title
+	mistakes    []string
+}{declared: map[string]types.CodeLocation{}, cases: map[string]harness.Case{}}
+
+// declare adds a Ginkgo spec for each selected simulator. What is not selected
+// is not declared to Ginkgo, so that it is not counted as skipped.
+func declare(text string, design tb.Design, test harness.Test, decorators []any) bool {
+	location := callSite(decorators)
+	containers := enclosingContainers()
+	name := joinTexts(containers.FullText(), text)
+	traits := harness.DefaultTraits(design)
+	err := applyLabels(&traits, append(slices.Clone(containers.ContainerHierarchyLabels), labelsIn(decorators)))
+	if first, taken := suite.declared[name]; taken {
+		err = fmt.Errorf("the spec at %s has the same name", first)
+	}
+	if err != nil {
+		suite.mistakes = append(suite.mistakes, fmt.Sprintf("%s: spec %q: %v", location, name, err))
+		return true
+	}
+	suite.declared[name] = location
+	wire.Send(wire.Event{Unit: traits.Unit})
+
+	s, _ := settings.Load() // beginSuite reports a bad setting, before any spec runs
+	for _, c := range harness.Cases(name, design, traits, s) {
+		suite.cases[traits.Record(name, c.Simulator).Title()] = c
+		ginkgo.It(joinTexts(text, "["+string(c.Simulator)+"]"), decorators, location, label("sim", string(c.Simulator)),
+			func(ctx ginkgo.SpecContext) { execute(ctx, c, test, location) })
+	}
+	return true
+}
+
+// callSite is the line that called It or Property, or the one that a decorator names instead.
+func callSite(decorators []any) types.CodeLocation {
+	const ownFrames = 3 // callSite, declare, and It or Property
+	location := types.NewCodeLocation(ownFrames)
+	for _, decorator := range decorators {
+		switch d := decorator.(type) {
+		case ginkgo.Offset:
+			location = types.NewCodeLocation(ownFrames + int(d))
+		case types.CodeLocation:
+			location = d
+		}
+	}
+	return location
+}
+
+func enclosingContainers() types.ConstructionNodeReport {
+	defer func() { _ = recover() }() // Ginkgo panics at the top level, where there are none
+	return ginkgo.CurrentTreeConstructionNodeReport()
+}
+
+// joinTexts joins the texts of nested nodes as Ginkgo does.
+func joinTexts(texts ...string) string {
+	return strings.Join(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), " ")
+}
+
+// execute is the body of a Ginkgo spec.
+func execute(ctx ginkgo.SpecContext, c harness.Case, test harness.Test, location types.CodeLocation) {
+	e := &harness.Execution{Case: c, Log: ginkgo.GinkgoWriter, Final: raisedByGinkgo}
+	e.Run(ctx, test)
+	executions.Store(e.Result.Title(), e)
+	if e.Result.State == results.Passed {
+		return
+	}
+	shown := e.Result
+	if wire.Assigned() == nil {
+		shown.Replay = c.GoTestReplay("-ginkgo.focus", goTestFocus(ctx.SpecReport()))
+	}
+	if raisedByGinkgo(e.Failure) {
+		// Ginkgo has its message already, and would ignore a second one.
+		shown.Message = e.Locate("stopped by Ginkgo")
+		ginkgo.AddReportEntry("simulation", shown.Text(), location, ginkgo.ReportEntryVisibilityFailureOrVerbose)
+		panic(e.Failure.Panic)
+	}
+	ginkgo.Fail(shown.Text())
+}
+
+// raisedByGinkgo reports whether a task called Ginkgo's own Fail, Skip or AbortSuite.
+func raisedByGinkgo(f *tb.Failure) bool {
+	if f == nil {
+		return false
+	}
+	_, ok := f.Panic.(types.GinkgoError)
+	return ok
+}
+
+// goTestFocus is the -ginkgo.focus that runs a spec, with the others of its ordered container.
+func goTestFocus(report ginkgo.SpecReport) string {
+	if prefix := orderedPrefix(report); prefix != "" {
+		return "^" + shell.Literal(suite.description+" "+prefix)
+	}
+	return exactFocus(suite.description, report.FullText())
+}
+
+func exactFocus(description, title string) string {
+	return "^" + shell.Literal(description+" "+title) + "$"
+}
+
+// orderedPrefix is how the names start of the specs that must run together with
+// this one, or "" if it stands alone. Ginkgo does not say which container is the
+// ordered one, so this is the outermost that has a text.
+func orderedPrefix(report ginkgo.SpecReport) string {
+	if text := cmp.Or(report.ContainerHierarchyTexts...); report.IsInOrderedContainer && text != "" {
+		return text + " "
+	}
+	return ""
+}

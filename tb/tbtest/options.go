@@ -1,0 +1,45 @@
+package tbtest
+
+import (
+	"github.com/toroid-hdl/toroid/internal/harness"
+	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/vpi"
+)
+
+// Level is a tier of the regression. A run includes the tests of every lower tier.
+type Level = settings.Tier
+
+// The tiers.
+const (
+	Smoke   Level = settings.Smoke   // every run; the default
+	Merge   Level = settings.Merge   // before a change is merged
+	Nightly Level = settings.Nightly // as long as it takes
+)
+
+// Option says something about a test. A later one overrides an earlier one.
+type Option struct{ apply func(*harness.Traits) }
+
+// Unit names the RTL unit that a test verifies, for --unit and the reports.
+// The default is the design's top module.
+func Unit(name string) Option { return Option{func(t *harness.Traits) { t.Unit = name }} }
+
+// Tier keeps a test out of the runs of lower tiers.
+func Tier(level Level) Option { return Option{func(t *harness.Traits) { t.Tier = level }} }
+
+// On limits a test to some simulators.
+func On(simulators ...vpi.Simulator) Option {
+	return Option{func(t *harness.Traits) { t.Simulators = simulators }}
+}
+
+// Params names a test's parameter set in the reports.
+func Params(name string) Option { return Option{func(t *harness.Traits) { t.Params = name }} }
+
+// Lanes gives the width of a test's data path in the reports.
+func Lanes(n int) Option { return Option{func(t *harness.Traits) { t.Lanes = n }} }
+
+// Trials sets how many values a [Property] tries. The default is 20.
+func Trials(n int) Option { return Option{func(t *harness.Traits) { t.Trials = n }} }
+
+// TimeLimit sets the simulated time after which a test fails.
+func TimeLimit(limit tb.Time) Option { return Option{func(t *harness.Traits) { t.TimeLimit = limit }} }
