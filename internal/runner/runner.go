@@ -1,0 +1,195 @@
+// Package runner runs regressions: it finds the specs, shares them out among
+// worker processes, and accounts for every one of them.
+//
+// A run has two stages. First each Go test runs in a worker of its own, where
+// Ginkgo only lists its specs. Then those specs run in batches that share a model.
+package runner
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/internal/wire"
+)
+
+// Options say what to run.
+type Options struct {
+	Settings settings.Settings
+	Filter   wire.Filter
+	Packages []string  // patterns for the Go tool; none for the built-in suites
+	Builtin  []string  // the command line of a worker with the built-in suites
+	Program  []string  // how a replay command starts toroid
+	Jobs     int       // workers at once
+	Progress io.Writer // gets a bar if it is a terminal, and lines if not
+}
+
+// run is the state of one regression.
+type run struct {
+	Options
+	scratch  string // for job files and test binaries
+	progress *progress
+	reported sync.Map // for finishOnce
+
+	mu       sync.Mutex
+	record   results.Run
+	units    map[string]bool // all that exist, selected or not
+	rtlAsked bool
+	plans    []plan
+}
+
+// ClaimOutput takes an output folder for one run, and removes the last run's reports from it.
+func ClaimOutput(dir string) (release func(), err error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, fmt.Errorf("--out: %w", err)
+	}
+	lock := flock.New(filepath.Join(dir, ".lock"))
+	if ok, err := lock.TryLock(); err != nil {
+		return nil, fmt.Errorf("--out: %w", err)
+	} else if !ok {
+		return nil, fmt.Errorf("another run is writing to %s: wait for it, or give this one its own --out", dir)
+	}
+	release = func() { _ = lock.Unlock() }
+	if err := results.Clear(dir); err != nil {
+		release()
+		return nil, err
+	}
+	return release, nil
+}
+
+// Run runs a regression and returns its concluded record, in which any fault is an error.
+func Run(ctx context.Context, options Options) *results.Run {
+	start := time.Now()
+	r := &run{Options: options, progress: newProgress(options.Progress), units: map[string]bool{}}
+	r.record = results.Run{Seed: r.Settings.Seed, Tier: r.Settings.Tier.String(), RTL: r.Settings.RTL}
+	err := r.execute(ctx)
+	r.progress.close()
+	switch {
+	case ctx.Err() != nil:
+		r.fault("interrupted")
+	case err != nil:
+		r.fault(err.Error())
+	case len(r.record.Errors) == 0:
+		r.checkSomethingRan()
+	}
+	r.record.Seconds = time.Since(start).Seconds()
+	r.record.Conclude()
+	return &r.record
+}
+
+func (r *run) execute(ctx context.Context) (err error) {
+	if r.scratch, err = os.MkdirTemp("", "toroid-run-"); err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(r.scratch) }()
+	if r.Settings.Out, err = filepath.Abs(r.Settings.Out); err != nil {
+		return err
+	}
+
+	entries := []entry{{command: r.Builtin}}
+	if len(r.Packages) > 0 {
+		if entries, err = r.buildPackages(ctx); err != nil {
+			return err
+		}
+	}
+	inParallel(ctx, r.Jobs, entries, func(e entry) { r.explore(ctx, e) })
+	if len(r.record.Errors) > 0 || ctx.Err() != nil {
+		return nil
+	}
+	if err := r.checkUnits(); err != nil {
+		return err
+	}
+
+	parallel, serial := makeBatches(r.plans, r.Jobs)
+	for _, b := range slices.Concat(parallel, serial) {
+		r.progress.expect(len(b.specs))
+	}
+	inParallel(ctx, r.Jobs, parallel, func(b batch) { r.runBatch(ctx, b) })
+	inParallel(ctx, 1, serial, func(b batch) { r.runBatch(ctx, b) })
+	return nil
+}
+
+// inParallel starts work on the items in order, at most limit at a time, until ctx ends.
+func inParallel[T any](ctx context.Context, limit int, items []T, work func(T)) {
+	var wg sync.WaitGroup
+	slots := make(chan struct{}, limit)
+	for _, item := range items {
+		slots <- struct{}{}
+		if ctx.Err() != nil {
+			break
+		}
+		wg.Go(func() {
+			defer func() { <-slots }()
+			work(item)
+		})
+	}
+	wg.Wait()
+}
+
+func (r *run) checkUnits() error {
+	for _, unit := range r.Filter.Units {
+		if !r.units[unit] {
+			return fmt.Errorf("unknown unit %q; the units are: %s", unit, strings.Join(slices.Sorted(maps.Keys(r.units)), ", "))
+		}
+	}
+	return nil
+}
+
+// checkSomethingRan keeps a run that verified nothing, or not what was asked, from passing.
+func (r *run) checkSomethingRan() {
+	ran, simulated := false, false
+	for _, s := range r.record.Specs {
+		if s.State == results.Failed && (s.Cause != results.Check || s.Sim == "") {
+			return // that is the news
+		}
+		ran = ran || s.State != results.Skipped
+		simulated = simulated || s.State != results.Skipped && s.Sim != ""
+	}
+	switch {
+	case !ran || !simulated && r.Filter.Focus == nil:
+		r.fault("no spec ran a simulation: check the packages, --tier, --sim, --unit and --focus")
+	case simulated && r.Settings.RTL != "" && !r.rtlAsked:
+		r.fault("--rtl had no effect: give the designs a Dir from spec.RTL or tbtest.RTL")
+	}
+}
+
+// fault records something that is wrong with the run as a whole.
+func (r *run) fault(message string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if !slices.Contains(r.record.Errors, message) {
+		r.record.Errors = append(r.record.Errors, message)
+	}
+}
+
+// finish records a spec's result. For a spec of an ordered container, ordered is how its fellows' names start.
+func (r *run) finish(e entry, s results.Spec, ordered string) {
+	s.Package = e.pkg
+	if s.State == results.Failed {
+		s.Replay = r.replay(s, ordered)
+	}
+	s.Waves = nearby(s.Waves)
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.record.Specs = append(r.record.Specs, s)
+	r.progress.finished(s)
+}
+
+// nearby shortens a path that lies below the current folder.
+func nearby(path string) string {
+	if here, err := os.Getwd(); err == nil {
+		return strings.TrimPrefix(path, here+string(filepath.Separator))
+	}
+	return path
+}
