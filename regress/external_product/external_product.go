@@ -1,0 +1,87 @@
+// Package externalproduct is the suite of the external product.
+package externalproduct
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/leanovate/gopter/gen"
+	. "github.com/onsi/ginkgo/v2"
+	. "github.com/onsi/gomega"
+
+	"github.com/toroid-hdl/toroid/internal/knownanswers"
+	"github.com/toroid-hdl/toroid/refmodel"
+	"github.com/toroid-hdl/toroid/refmodel/gens"
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/spec"
+)
+
+type input struct {
+	GLWE refmodel.GLWE
+	Key  refmodel.NTTGGSW
+}
+
+var _ = Describe("external_product", func() {
+	for _, c := range append(bench.Matrix(), bench.Named("paper", 2, spec.Smoke)) {
+		c.Describe(func() {
+			key := func(seed uint64) refmodel.NTTGGSW {
+				p := bench.Must(c.With(func(p *refmodel.ParamsLiteral) { p.LWEDim = 1 }))
+				return bench.Must(c.NTTGGSWFromWords(bench.RandomKey(p, rand.New(rand.NewPCG(seed, 0))).Words()))
+			}
+			unit := bench.Unit[input]{
+				Design:  c.Design("external_product", "N", "T", "K", "BaseLog", "Levels"),
+				In:      bench.Port{Order: c.Strided()},
+				Out:     bench.Port{Order: c.Strided()},
+				Element: "coefficient",
+				Model: func(in input) bench.Case {
+					want := bench.Must(c.Evaluator().ExternalProduct(in.GLWE, in.Key))
+					return bench.Case{In: in.GLWE.Words(), Want: want.Words()}
+				},
+				Corners: func() (inputs []input) {
+					for i, ciphertext := range bench.CornerGLWEs(c.Params) {
+						inputs = append(inputs, input{ciphertext, key(uint64(i))})
+					}
+					return inputs
+				},
+				Gen:    bench.Struct[input](gens.GLWE(c.Params), gen.UInt64().Map(key)),
+				Attach: func(s *tb.Sim, domain tb.Domain) func(input) { return serveKeys(s, domain, c) },
+			}
+			unit.Specs()
+
+			if c.Set != "custom" {
+				spec.It("reproduces the known answer", unit.Design, func(s *tb.Sim) {
+					got := unit.Start(s).Check(input{knownanswers.GLWE(c.Params), knownanswers.GGSW(c.Params).NTT()})
+					Expect(knownanswers.Check(c.Set, knownanswers.ExternalProduct, got)).To(Succeed())
+				})
+			}
+		})
+	}
+})
+
+// serveKeys is the RAM on the key port. It holds each input's key in turn, and gives 0 unless it is read.
+func serveKeys(s *tb.Sim, domain tb.Domain, c bench.Config) func(input) {
+	read, beat, data := s.Signal("key_read_o"), s.Signal("key_beat_o"), s.Signal("key_data_i")
+	var beats [][]uint64
+	s.Start("key RAM", func() {
+		for {
+			domain.Cycles(1)
+			switch {
+			case domain.InReset():
+				beats = nil
+			case read.Bool():
+				Expect(beats).NotTo(BeEmpty(), "a key was read with no ciphertext to multiply")
+				if got, want := int(beat.Uint()), (c.Beats()-len(beats)%c.Beats())%c.Beats(); got != want {
+					s.Failf("key_beat_o is out of order\nwant %d\ngot  %d", want, got)
+				}
+				data.SetWords(beats[0])
+				beats = beats[1:]
+			default:
+				data.Set(0)
+			}
+		}
+	})
+	return func(in input) {
+		beats = slices.AppendSeq(beats, slices.Chunk(bench.KeyLayout(c.Params, in.Key.Words()), data.Width()/64))
+	}
+}

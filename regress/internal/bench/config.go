@@ -1,0 +1,92 @@
+package bench
+
+import (
+	"fmt"
+
+	"github.com/onsi/ginkgo/v2"
+
+	"github.com/toroid-hdl/toroid/refmodel"
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/spec"
+	"github.com/toroid-hdl/toroid/vpi"
+)
+
+// A Config is one build of the hardware: a parameter set and a number of lanes.
+type Config struct {
+	refmodel.Params
+	Lanes int
+	Set   string // the named set that Params is, but perhaps for its order; or "custom"
+	Tier  spec.Level
+}
+
+// Named returns a named set, such as "toy" or "paper", at the given lanes.
+func Named(set string, lanes int, tier spec.Level) Config {
+	return Config{Must(refmodel.NamedParams(set)), lanes, set, tier}
+}
+
+// Toy is what every unit runs in the smoke tier, on both simulators.
+func Toy() Config { return Named("toy", 2, spec.Smoke) }
+
+// Matrix is Toy and the merge tier's small sets. Between them they have k = 1
+// and 2, l = 1, 2 and 3, T = 2, 4 and 8, both orders, and the least N for a T.
+func Matrix() []Config {
+	return []Config{
+		Toy(),
+		Custom(32, 2, 2, 23, 1, 5, refmodel.RotateLast, spec.Merge),
+		Custom(32, 4, 1, 7, 3, 8, refmodel.RotateFirst, spec.Merge),
+		Custom(16, 8, 1, 10, 2, 17, refmodel.RotateLast, spec.Merge),
+	}
+}
+
+// Custom returns a set with the given N, T, k, gadget, n and order.
+func Custom(N, lanes, k, baseLog, levels, n int, order refmodel.Order, tier spec.Level) Config {
+	return Config{Must(refmodel.Toy().With(func(p *refmodel.ParamsLiteral) {
+		p.Degree, p.GLWEDim, p.BaseLog, p.Levels, p.LWEDim, p.Order, p.Messages = N, k, baseLog, levels, n, order, 2
+	})), lanes, "custom", tier}
+}
+
+// InOrder returns c with the given order of rotation.
+func (c Config) InOrder(order refmodel.Order) Config {
+	c.Params = Must(c.With(func(p *refmodel.ParamsLiteral) { p.Order = order }))
+	return c
+}
+
+// Beats returns the number of beats in a GLWE ciphertext.
+func (c Config) Beats() int { return (c.GLWEDim() + 1) * c.Degree() / c.Lanes }
+
+// Design returns a unit with the named parameters set from c.
+func (c Config) Design(top string, names ...string) tb.Design {
+	all := Parameters{
+		"N": c.Degree(), "T": c.Lanes, "K": c.GLWEDim(), "LweDim": c.LWEDim(),
+		"BaseLog": c.Gadget().BaseLog(), "Levels": c.Gadget().Levels(), "RotateFirst": 0,
+	}
+	if c.Order() == refmodel.RotateFirst {
+		all["RotateFirst"] = 1
+	}
+	chosen := Parameters{}
+	for _, name := range names {
+		chosen[name] = all[name]
+	}
+	return Design(top, chosen)
+}
+
+// Describe declares the container of a unit's specs at c. Icarus is too slow for real sizes.
+func (c Config) Describe(body func()) {
+	text := fmt.Sprintf("%s T=%d %s", c.Set, c.Lanes, c.Order())
+	if c.Set == "custom" {
+		text = fmt.Sprintf("N=%d T=%d k=%d %s n=%d %s", c.Degree(), c.Lanes, c.GLWEDim(), c.Gadget(), c.LWEDim(), c.Order())
+	}
+	args := []any{spec.Params(c.Set), spec.Lanes(c.Lanes), spec.Tier(c.Tier), body}
+	if c.Degree() > 64 || c.Lanes > 8 {
+		args = append(args, spec.On(vpi.Verilator))
+	}
+	ginkgo.Describe(text, args...)
+}
+
+// Evaluator returns a new evaluator of the model.
+func (c Config) Evaluator() *refmodel.Evaluator { return Must(refmodel.NewEvaluator(c.Params)) }
+
+// Shapes is Matrix and the least N, for the units that are quick to build.
+func Shapes() []Config {
+	return append(Matrix(), Custom(4, 2, 1, 10, 2, 8, refmodel.RotateFirst, spec.Merge))
+}

@@ -1,0 +1,68 @@
+// Package bench holds what the suites share: their designs and parameter
+// sets, the order of words on the ports, and the specs of a streaming unit.
+package bench
+
+import (
+	"io/fs"
+	"os"
+
+	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/rtl"
+	"github.com/toroid-hdl/toroid/tb"
+)
+
+// Period is the clock period of every unit.
+const Period = 2 * tb.NS
+
+// Parameters are a module's parameter values, by name.
+type Parameters = map[string]any
+
+// Design returns a unit from the RTL tree under test. Call it in a Describe body.
+func Design(top string, parameters Parameters) tb.Design {
+	design := tb.Design{Top: top, Dir: "rtl", FS: rtl.FS, Parameters: parameters, PortsOnly: true}
+	if dir := settings.RTL(); dir != "" {
+		design.Dir, design.FS = dir, os.DirFS(dir)
+	}
+	key := [2]string{settings.RTL(), top}
+	if sources[key] == nil {
+		found, err := rtl.Sources(design.FS, top)
+		if err != nil { // Only this unit's specs should fail, so the error waits for their build.
+			design.FS, design.Sources = unreadable{err}, []string{top + ".sv"}
+			return design
+		}
+		sources[key] = found
+	}
+	design.Sources = sources[key]
+	return design
+}
+
+// sources remembers the files of each tree and top. Ginkgo runs Describe bodies one at a time.
+var sources = map[[2]string][]string{}
+
+type unreadable struct{ cause error }
+
+func (u unreadable) Open(string) (fs.File, error) { return nil, u.cause }
+
+// PowerUp starts a unit's clock and resets it. One cycle of reset must be enough.
+func PowerUp(s *tb.Sim) tb.Domain {
+	domain := tb.Domain{Clock: s.Signal("clk_i"), Reset: tb.ActiveLow(s.Signal("rst_ni"))}
+	s.StartClock(domain.Clock, Period)
+	domain.ApplyReset(1)
+	return domain
+}
+
+// Reset resets a running unit for one cycle, and calls forget. It returns a
+// cycle later, when the models around the unit have dropped their work too.
+func Reset(domain tb.Domain, forget func()) {
+	domain.ApplyReset(1)
+	forget()
+	domain.Cycles(1)
+}
+
+// Must returns value, for calls to the model whose arguments are the suite's own.
+func Must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}

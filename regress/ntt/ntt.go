@@ -1,0 +1,50 @@
+// Package ntt is the suite of the forward transform.
+package ntt
+
+import (
+	. "github.com/onsi/ginkgo/v2"
+	. "github.com/onsi/gomega"
+
+	"github.com/toroid-hdl/toroid/internal/knownanswers"
+	"github.com/toroid-hdl/toroid/refmodel"
+	"github.com/toroid-hdl/toroid/refmodel/gens"
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/spec"
+)
+
+var _ = Describe("ntt", func() {
+	for _, c := range append(bench.Shapes(), bench.Named("paper", 2, spec.Smoke)) {
+		c.Describe(func() {
+			unit := bench.Unit[refmodel.Poly]{
+				Design:  c.Design("ntt", "N", "T"),
+				In:      bench.Port{Order: c.Strided()},
+				Element: "coefficient",
+				Model: func(f refmodel.Poly) bench.Case {
+					return bench.Case{In: f.Words(), Want: bench.Must(c.Ring().NTT(f)).Words()}
+				},
+				Corners: func() []refmodel.Poly { return bench.CornerPolys(c.Degree()) },
+				Gen:     gens.Poly(c.Ring()),
+			}
+			unit.Specs()
+
+			if c.Set == "toy" || c.Set == "paper" {
+				spec.It("reproduces the known answer", unit.Design, func(s *tb.Sim) {
+					got := unit.Start(s).Check(knownanswers.Poly(c.Params))
+					Expect(knownanswers.Check(c.Set, knownanswers.NTT, got)).To(Succeed())
+				})
+			}
+
+			if c.Set == "paper" {
+				spec.It("takes a polynomial every 512 cycles, with at most 700 from first in to first out", unit.Design, func(s *tb.Sim) {
+					r := unit.Start(s)
+					r.Check(unit.Corners()...)
+					latency, interval := r.Timing()
+					bench.Measured(s, "interval", interval, 512)
+					s.Metric("latency", float64(latency))
+					Expect(latency).To(BeNumerically("<=", 700), "cycles from first in to first out")
+				})
+			}
+		})
+	}
+})

@@ -1,0 +1,57 @@
+package pbs
+
+import (
+	. "github.com/onsi/gomega"
+
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/spec"
+	"github.com/toroid-hdl/toroid/vpi"
+)
+
+// verilatorOnly marks the specs that run many batches, which would take Icarus minutes.
+var verilatorOnly = spec.On(vpi.Verilator)
+
+// batchSpecs says when a batch starts, and how fast batches follow each other.
+func batchSpecs(c bench.Config) {
+	spec.It("runs full batches back to back at full speed, without a flush", design(c), func(s *tb.Sim) {
+		r := start(s, c)
+		r.flush.SetBool(false)
+		r.submit(r.randomKey(), r.randomJobs(5*r.batch)...)
+		r.board.Drain()
+		checkSpeed(r)
+	}, verilatorOnly)
+
+	spec.It("holds a partial batch until a flush", design(c), func(s *tb.Sim) {
+		r := start(s, c)
+		r.flush.SetBool(false)
+		k := r.randomKey()
+		for range 2 {
+			r.submit(k, r.randomJobs(1)...)
+			r.domain.Cycles(r.batchCycles())
+		}
+		Expect(r.batchesRun()).To(BeZero(), "readings of the key before the flush")
+		r.flush.SetBool(true)
+		r.domain.Cycles(1)
+		r.flush.SetBool(false)
+		r.board.Drain()
+		Expect(r.batchesRun()).To(BeNumerically("==", 1), "readings of the key")
+	}, verilatorOnly)
+
+	spec.It("closes a batch when the key changes", design(c), func(s *tb.Sim) {
+		r := start(s, c)
+		keys := []key{r.randomKey(), r.randomKey()}
+		for i, size := range []int{1, 2, r.batch + 1, 1, 1, 1, 1, 1, 1, 1, 1, r.batch - 1} {
+			r.submit(keys[i%2], r.randomJobs(size)...)
+		}
+		r.board.Drain()
+		Expect(r.batchesRun()).To(BeNumerically("==", 13), "readings of the keys")
+	}, verilatorOnly)
+
+	spec.It("writes an output over its own table", design(c), func(s *tb.Sim) {
+		r := start(s, c)
+		r.inPlace = true
+		r.submit(r.randomKey(), r.randomJobs(r.batch+1)...)
+		r.board.Drain()
+	}, verilatorOnly)
+}

@@ -1,0 +1,82 @@
+// Package pbs is the suite of the whole programmable bootstrap, from memory to memory.
+package pbs
+
+import (
+	. "github.com/onsi/ginkgo/v2"
+	. "github.com/onsi/gomega"
+
+	"github.com/toroid-hdl/toroid/internal/knownanswers"
+	"github.com/toroid-hdl/toroid/refmodel"
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/spec"
+)
+
+var _ = Describe("pbs", func() {
+	for _, c := range bench.Matrix() {
+		c.Describe(func() { batchSpecs(c); faultSpecs(c) })
+	}
+
+	// Each build is one parameter set in one order.
+	toy, paper := bench.Toy(), bench.Named("paper", 2, spec.Smoke)
+	for _, c := range []bench.Config{
+		toy, toy.InOrder(refmodel.RotateLast), paper, bench.Named("paper", 2, spec.Merge).InOrder(refmodel.RotateFirst),
+	} {
+		c.Describe(func() { knownAnswerSpec(c) })
+	}
+
+	toy.Describe(func() { realKeySpec(toy, 6) })
+	paper.Describe(func() { realKeySpec(paper, 3) })
+	for _, goal := range []struct {
+		set          string
+		lanes, batch int
+	}{{"paper", 4, 4}, {"paper", 8, 5}, {"paper", 16, 6}, {"paper", 32, 9}, {"std128", 2, 3}} {
+		c := bench.Named(goal.set, goal.lanes, spec.Nightly)
+		c.Describe(func() { realKeySpec(c, goal.batch) })
+	}
+})
+
+func knownAnswerSpec(c bench.Config) {
+	spec.It("reproduces the known answer", design(c), func(s *tb.Sim) {
+		r := start(s, c)
+		operation, index := knownanswers.PBSCase(c.Order())
+		r.submit(r.store(knownanswers.BootstrapKey(c.Params).NTT()), job{knownanswers.LWE(c.Params), knownanswers.GLWE(c.Params), index})
+		r.board.Drain()
+		Expect(knownanswers.Check(c.Set, operation, r.outputs[0])).To(Succeed())
+	})
+}
+
+// realKeySpec bootstraps every message through a table that moves each one, from a memory that is 100 cycles away.
+func realKeySpec(c bench.Config, maxBatch int) {
+	spec.It("bootstraps two full batches with real keys at full speed, and they decrypt", design(c), func(s *tb.Sim) {
+		r := start(s, c)
+		r.memory.Latency = 100
+		random := refmodel.Seeded(r.rng.Uint64())
+		secret := bench.Must(refmodel.GenerateSecretKey(c.Params, random))
+		k := r.store(bench.Must(secret.GenerateBootstrapKey(random)).NTT())
+		f := make([]int, c.Messages())
+		for m := range f {
+			f[m] = (3*m + 1) % len(f)
+		}
+		for i := range 2 * r.batch {
+			r.submit(k, job{bench.Must(secret.Encrypt(i%len(f), random)), bench.Must(c.Table(f...)), 0})
+		}
+		r.board.Drain()
+
+		for i, output := range r.outputs {
+			Expect(secret.Decrypt(bench.Must(c.LWEFromWords(output)))).To(Equal(f[i%len(f)]), "output %d decrypts wrongly", i)
+			s.Checked(1)
+		}
+		checkSpeed(r)
+		Expect(r.batch).To(BeNumerically("<=", maxBatch), "ciphertexts in a batch")
+	}, SpecPriority(1))
+}
+
+// checkSpeed measures a run of full batches, from the end of the first to the end of the last.
+func checkSpeed(r *rig) {
+	Expect(r.batchesRun()).To(BeNumerically("==", len(r.times)/r.batch), "readings of the key, one for each full batch")
+	cycles := float64(r.times[len(r.times)-1]-r.times[r.batch-1]) / float64(len(r.times)-r.batch)
+	r.sim.Metric("batch", float64(r.batch))
+	r.sim.Metric("cycles_per_pbs", cycles)
+	Expect(cycles).To(BeNumerically("<=", 1.01*float64(r.config.LWEDim()*r.config.Beats())), "cycles per PBS")
+}

@@ -1,0 +1,46 @@
+// Package sampleextract is the suite of the sample extraction.
+package sampleextract
+
+import (
+	"github.com/leanovate/gopter/gen"
+	. "github.com/onsi/ginkgo/v2"
+
+	"github.com/toroid-hdl/toroid/refmodel"
+	"github.com/toroid-hdl/toroid/refmodel/gens"
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/tb/spec"
+)
+
+type input struct {
+	GLWE  refmodel.GLWE
+	Index int
+}
+
+var _ = Describe("sample_extract", func() {
+	for _, c := range append(bench.Shapes(), bench.Named("paper", 32, spec.Merge)) {
+		c.Describe(func() {
+			bench.Unit[input]{
+				Design: c.Design("sample_extract", "N", "T", "K"),
+				In:     bench.Port{Order: c.Strided(), Side: "in_index_i"},
+				Out:    bench.Port{Side: "out_last_o"},
+				Model: func(in input) bench.Case {
+					want := bench.Must(in.GLWE.Extract(in.Index))
+					return bench.Case{In: in.GLWE.Words(), InSide: uint64(in.Index), Want: want.Words(), WantSide: 1}
+				},
+				Corners: func() []input { return corners(c) },
+				Gen:     bench.Struct[input](gens.GLWE(c.Params), gen.IntRange(0, c.Degree()-1)),
+			}.Specs()
+		})
+	}
+})
+
+// corners extracts from the corner ciphertexts at the ends, and on both sides of a change of lane.
+func corners(c bench.Config) (inputs []input) {
+	beats := c.Degree() / c.Lanes
+	for _, ciphertext := range bench.CornerGLWEs(c.Params) {
+		for _, index := range []int{0, 1, beats - 1, beats, c.Degree() - 1} {
+			inputs = append(inputs, input{ciphertext, index})
+		}
+	}
+	return inputs
+}
