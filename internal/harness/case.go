@@ -95,7 +95,7 @@ type Test func(*Execution) error
 
 // Once is the test that runs body in one simulation.
 func Once(body func(*tb.Sim)) Test {
-	return func(e *Execution) error { return e.simulate(e.Name, body) }
+	return func(e *Execution) error { return e.simulate(e.Name, e.Log, body) }
 }
 
 // Execution is one run of a case.
@@ -107,7 +107,7 @@ type Execution struct {
 	Failure *tb.Failure
 	// Left says that a task called runtime.Goexit, as t.Fatal and t.Skip do.
 	Left bool
-	// Log receives the simulations' logs.
+	// Log receives the simulation's log; of a property's simulations, only that of its counterexample.
 	Log io.Writer
 	// Final reports whether a failure is already on the test framework's record,
 	// so that there is no point in trying other values. It may be nil.
@@ -172,14 +172,14 @@ func (e *Execution) conclude(err error) {
 
 // simulate runs body in a fresh simulation, whose randomness depends on the
 // seed and stream alone, and adds its counts to the result.
-func (e *Execution) simulate(stream string, body func(*tb.Sim)) error {
+func (e *Execution) simulate(stream string, log io.Writer, body func(*tb.Sim)) error {
 	waves, err := e.prepareWaves()
 	if err != nil {
 		return err
 	}
 	config := tb.Config{
 		Simulator: e.Simulator, Seed: e.Settings.Seed, Name: stream,
-		TimeLimit: e.Traits.TimeLimit, Waves: waves, Log: e.Log,
+		TimeLimit: e.Traits.TimeLimit, Waves: waves, Log: log,
 	}
 	result, err := e.runWithGomega(config, func(s *tb.Sim) {
 		defer func() { e.time, e.cycle = s.Now(), s.Cycle() }()

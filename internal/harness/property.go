@@ -13,6 +13,7 @@ import (
 
 	"github.com/leanovate/gopter"
 
+	"github.com/toroid-hdl/toroid/internal/process"
 	"github.com/toroid-hdl/toroid/tb"
 )
 
@@ -52,6 +53,7 @@ type counterexample struct {
 	value   any
 	shown   string // taken before the body could change the value
 	failure *tb.Failure
+	log     process.Output
 }
 
 func (t trial[T]) stream() string { return fmt.Sprintf("%s\x00trial %d", t.Name, t.number) }
@@ -71,6 +73,9 @@ func (t trial[T]) run(gen gopter.Gen) error {
 		if found, note, err = t.shrink(generated, found); err != nil {
 			return err
 		}
+	}
+	if log := found.log.String(); log != "" && t.Log != nil {
+		fmt.Fprintln(t.Log, log)
 	}
 	found.failure.Message += fmt.Sprintf("\ncounterexample (trial %d, %s): %s", t.number, note, found.shown)
 	return found.failure
@@ -98,7 +103,7 @@ func (t trial[T]) try(value any) (*counterexample, error) {
 		return nil, fmt.Errorf("%s: the generator gives %T, and the property takes %v", t.Name, value, reflect.TypeFor[T]())
 	}
 	found := &counterexample{value: value, shown: show(typed)}
-	err := t.simulate(t.stream(), func(s *tb.Sim) { t.body(s, typed) })
+	err := t.simulate(t.stream(), &found.log, func(s *tb.Sim) { t.body(s, typed) })
 	if errors.As(err, &found.failure) {
 		return found, nil
 	}

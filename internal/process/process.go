@@ -41,11 +41,17 @@ func Run(ctx context.Context, cmd *exec.Cmd) error {
 	if err := cmd.Start(); err != nil {
 		return err
 	}
-	done := make(chan error, 1)
-	go func() { done <- cmd.Wait() }()
+	var err error
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		if err = cmd.Wait(); errors.Is(err, exec.ErrWaitDelay) {
+			err = nil
+		}
+	}()
 	select {
-	case err := <-done:
-		return withoutWaitDelay(err)
+	case <-done:
+		return err
 	case <-ctx.Done():
 	}
 	_ = syscall.Kill(-group, syscall.SIGTERM)
@@ -56,11 +62,4 @@ func Run(ctx context.Context, cmd *exec.Cmd) error {
 		<-done
 	}
 	return ctx.Err()
-}
-
-func withoutWaitDelay(err error) error {
-	if errors.Is(err, exec.ErrWaitDelay) {
-		return nil
-	}
-	return err
 }

@@ -34,6 +34,7 @@ type junitCase struct {
 	Failure *junitDetail `xml:"failure"`
 	Error   *junitDetail `xml:"error"`
 	Skipped *junitDetail `xml:"skipped"`
+	Log     string       `xml:"system-out,omitempty"`
 }
 
 type junitDetail struct {
@@ -69,7 +70,7 @@ func (r *Run) junit() ([]byte, error) {
 }
 
 func newJUnitCase(class string, s Spec) junitCase {
-	c := junitCase{Name: s.Title(), Class: class, Time: fmt.Sprintf("%.3f", s.Seconds)}
+	c := junitCase{Name: s.Title(), Class: class, Time: fmt.Sprintf("%.3f", s.Seconds), Log: s.Log}
 	headline, _, _ := strings.Cut(s.Message, "\n")
 	detail := &junitDetail{Message: headline, Type: s.Cause, Text: s.Text()}
 	switch {

@@ -76,6 +76,7 @@ type Spec struct {
 	Message string `json:"message,omitempty"`
 	Waves   string `json:"waves,omitempty"`
 	Replay  string `json:"replay,omitempty"`
+	Log     string `json:"log,omitempty"` // what a failed spec and its design printed
 }
 
 // Title names the spec and its simulator, as Ginkgo shows it.

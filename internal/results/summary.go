@@ -11,8 +11,11 @@ import (
 	"text/tabwriter"
 )
 
-// shownPerUnit bounds the failed checks printed in full: one bug can fail hundreds of specs.
-const shownPerUnit = 3
+// The terminal gets part of what the reports hold: one bug can fail hundreds of specs.
+const (
+	shownPerUnit  = 3
+	shownLogLines = 10
+)
 
 // Summarize prints a concluded run for a person: its failures, a table and the verdict.
 func (r *Run) Summarize(w io.Writer) {
@@ -34,6 +37,7 @@ func (r *Run) printChecks(w io.Writer) {
 		}
 		if failed[s.Unit]++; failed[s.Unit] <= shownPerUnit {
 			fmt.Fprintf(w, "\nFAILED %s\n%s\n", s.Title(), s.Text())
+			printLog(w, s.Log)
 		}
 	}
 	for _, unit := range slices.Sorted(maps.Keys(failed)) {
@@ -41,6 +45,17 @@ func (r *Run) printChecks(w io.Writer) {
 			fmt.Fprintf(w, "\n%s: %d more failed, see %s\n", cmp.Or(unit, "other specs"), more, JSONFile)
 		}
 	}
+}
+
+func printLog(w io.Writer, log string) {
+	if log == "" {
+		return
+	}
+	lines := strings.Split(log, "\n")
+	if more := len(lines) - shownLogLines; more > 0 {
+		lines = append([]string{fmt.Sprintf("(%d earlier lines are in %s)", more, JSONFile)}, lines[more:]...)
+	}
+	fmt.Fprintf(w, "  log:    %s\n", strings.Join(lines, "\n          "))
 }
 
 // printFaults prints each distinct fault once, however many specs it stopped.

@@ -65,7 +65,7 @@ func after(action func()) func(*tb.Sim) {
 
 var fixtures = map[string]func(){
 	"passes":        around(passes),
-	"fails":         around(func(s *tb.Sim) { s.Failf("wrong") }),
+	"fails":         around(func(s *tb.Sim) { s.Log().Info("a clue"); s.Failf("wrong") }),
 	"Fail":          around(after(func() { Fail("by Ginkgo") })),
 	"Skip":          around(after(func() { Skip("not today") })),
 	"AbortSuite":    around(after(func() { AbortSuite("enough") })),

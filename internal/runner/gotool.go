@@ -104,7 +104,7 @@ func subtestLog(output, name string) string {
 		if frame, framed := strings.CutPrefix(line, testFrame); framed {
 			ours = strings.HasPrefix(frame, "=== ") && strings.HasSuffix(frame, " "+name+"\n")
 		} else if ours {
-			log.WriteString("  " + strings.TrimPrefix(line, "    "))
+			log.WriteString(strings.TrimPrefix(line, "    "))
 		}
 	}
 	return strings.TrimRight(log.String(), "\n")

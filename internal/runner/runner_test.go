@@ -56,7 +56,7 @@ func TestEverySpecIsAccountedFor(t *testing.T) {
 		{"ordered", passed, "ppp", "3 passed"},
 		{"Skip", passed, "psp", "1 skipped"},
 		{"pending", passed, "psp", "1 skipped"},
-		{"fails", failed, "pcp", `replay: toroid regress --unit link --sim icarus --tier smoke --seed 7 --focus '\^x 2\$'`},
+		{"fails", failed, "pcp", `replay: toroid regress --unit link --sim icarus --tier smoke --seed 7 --focus '\^x 2\$'\n  log: .*a clue`},
 		{"Fail", failed, "pcp", `link \(icarus\): by Ginkgo, at 3 ns.*\n.*fixture_test.go:\d+`},
 		{"AbortSuite", failed, "pcp", "enough"},
 		{"time limit", failed, "pcp", "time limit"},

@@ -38,9 +38,7 @@ func (r *run) explore(ctx context.Context, e entry) {
 		}
 	})
 	for _, s := range failed {
-		if log := subtestLog(x.output, s.Name+"/"+s.Sim); log != "" && s.Cause == results.Check {
-			s.Message += "\n" + log
-		}
+		s.Log = subtestLog(x.output, s.Name+"/"+s.Sim)
 		r.finish(e, s, "")
 	}
 	for _, title := range slices.Sorted(maps.Keys(running)) {

@@ -11,6 +11,7 @@ import (
 	"github.com/onsi/ginkgo/v2/types"
 
 	"github.com/toroid-hdl/toroid/internal/harness"
+	"github.com/toroid-hdl/toroid/internal/process"
 	"github.com/toroid-hdl/toroid/internal/results"
 	"github.com/toroid-hdl/toroid/internal/settings"
 	"github.com/toroid-hdl/toroid/internal/wire"
@@ -138,6 +139,11 @@ func sendResult(report ginkgo.SpecReport) {
 		r.State = results.Passed
 	case r.State != results.Failed || report.State == types.SpecStateTimedout:
 		r.State, r.Cause, r.Message = results.Failed, results.Check, failureText(report.Failure)
+	}
+	if r.State == results.Failed {
+		var log process.Output
+		_, _ = log.Write([]byte(report.CapturedGinkgoWriterOutput))
+		r.Log = log.String()
 	}
 	wire.Send(wire.Event{Finished: &r, RTLAsked: settings.RTLAsked()})
 }

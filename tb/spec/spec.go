@@ -147,10 +147,10 @@ func execute(ctx ginkgo.SpecContext, c harness.Case, test harness.Test, location
 	if raisedByGinkgo(e.Failure) {
 		// Ginkgo has its message already, and would ignore a second one.
 		shown.Message = e.Locate("stopped by Ginkgo")
-		ginkgo.AddReportEntry("simulation", shown.Text(), location, ginkgo.ReportEntryVisibilityFailureOrVerbose)
+		ginkgo.AddReportEntry("simulation", shown.Text()+"\n", location, ginkgo.ReportEntryVisibilityFailureOrVerbose)
 		panic(e.Failure.Panic)
 	}
-	ginkgo.Fail(shown.Text())
+	ginkgo.Fail(shown.Text() + "\n") // or Ginkgo's colour code would end the replay command
 }
 
 // raisedByGinkgo reports whether a task called Ginkgo's own Fail, Skip or AbortSuite.

@@ -1,0 +1,21 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/toroid-hdl/toroid/internal/doctor"
+)
+
+func doctorCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "doctor",
+		Short: "Check that the simulators, the compiler and the build cache work",
+		Args:  cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if !doctor.Examine(cmd.Context(), cmd.OutOrStdout()) {
+				return broken
+			}
+			return nil
+		},
+	}
+}

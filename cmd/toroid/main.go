@@ -1,0 +1,59 @@
+// Toroid verifies RTL with test benches written in Go. Run "toroid help" for its commands.
+//
+// It exits with 0 for a pass, 1 when the design failed a check, and 2 for
+// anything else: bad usage or input, or a failure of a tool or a build.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// exitStatus is an error that has been reported already.
+type exitStatus int
+
+const (
+	checkFailed exitStatus = 1
+	broken      exitStatus = 2
+)
+
+func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+func main() { os.Exit(int(run())) }
+
+func run() exitStatus {
+	if len(os.Args) == 2 && os.Args[1] == workerArgument {
+		return runWorker()
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second Ctrl-C does not wait for the clean-up
+
+	root := &cobra.Command{
+		Use:   "toroid",
+		Short: "Verify RTL with test benches written in Go",
+		Long: `Toroid verifies RTL with test benches written in Go, on Verilator and Icarus Verilog.
+
+Exit status: 0 passed; 1 the design failed a check; 2 bad usage or input, or a
+failure of a tool or a build.`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w (see %q)", err, cmd.CommandPath()+" --help")
+	})
+	root.AddCommand(doctorCommand(), regressCommand(), initCommand(), bindCommand())
+
+	var status exitStatus
+	if err := root.ExecuteContext(ctx); err != nil && !errors.As(err, &status) {
+		fmt.Fprintln(os.Stderr, "toroid:", err)
+		return broken
+	}
+	return status
+}

@@ -1,0 +1,128 @@
+package main
+
+import (
+	"bytes"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/shell"
+)
+
+const (
+	ginkgoSuite = " ./testdata/ginkgo"
+	plainSuite  = " ./testdata/plain"
+)
+
+// subtractor returns a tree in which the suites' adder is wrong.
+func subtractor(t *testing.T) string {
+	return shell.Quote(folder(t, map[string]string{"adder.sv": strings.Replace(read(t, "testdata/adder.sv"), "+", "-", 1)}))
+}
+
+func TestUsersSuitesGetTheSameReports(t *testing.T) {
+	out := t.TempDir()
+	sh(t, ".", toroid+" regress --out "+shell.Quote(out)+ginkgoSuite+plainSuite, 0, `\[\d/\d\] ok +adder idles \[icarus\]`, `adder +verilator +2 +0 +0`)
+	var titles []string
+	for _, s := range report(t, out).Specs {
+		titles = append(titles, filepath.Base(s.Package)+": "+s.Title())
+	}
+	want := []string{
+		"ginkgo: adder is ordinary", "ginkgo: adder idles [verilator]", "ginkgo: adder idles [icarus]",
+		"plain: TestOrdinary", "plain: TestDoubles/one_(1) [verilator]", "plain: TestDoubles/one_(1) [icarus]",
+	}
+	if !slices.Equal(titles, want) {
+		t.Errorf("got  %q\nwant %q", titles, want)
+	}
+}
+
+func TestOrdinaryTestsFailTheRun(t *testing.T) {
+	regress := toroid + " regress --sim icarus --out " + shell.Quote(t.TempDir())
+	sh(t, ".", "SUITE_FAULT=fail "+regress+ginkgoSuite+plainSuite, 1, "FAILED adder is ordinary", "an ordinary failure", "2 passed, 2 failed")
+	sh(t, ".", "SUITE_FAULT=exit "+regress+plainSuite, 2, "ERROR TestOrdinary")
+}
+
+func TestEachReplayOfAUsersSuiteRunsItsOneFailure(t *testing.T) {
+	out := t.TempDir()
+	printed := sh(t, ".", toroid+" regress --tier merge --sim icarus --waves --rtl "+subtractor(t)+" --out "+shell.Quote(out)+ginkgoSuite+plainSuite, 1,
+		`adder \(icarus\): assertion failed, at 2 ns`, `adder \(icarus\): the test failed.*, at 2 ns\n.*waves.*\n.*replay.*\n  log: (.*\n)?.*adder_test.go:\d+: 1\+1 gave 0`,
+		`counterexample \(trial 1, shrunk \d+ times\): 1\n`)
+	failures := slices.DeleteFunc(report(t, out).Specs, func(s results.Spec) bool { return s.State != results.Failed })
+	for i, replay := range replays(t, printed) {
+		if info, err := os.Stat(failures[i].Waves); err != nil || info.Size() == 0 || !strings.Contains(printed, "  waves:  "+failures[i].Waves+"\n") {
+			t.Errorf("no waves of %s (%v)", failures[i].Name, err)
+		}
+		sh(t, ".", replay+" --out "+shell.Quote(out), 1, "0 passed, 1 failed", regexp.QuoteMeta(failures[i].Message))
+	}
+}
+
+func TestReplayUnderPlainGoTest(t *testing.T) {
+	settings := "TOROID_TIER=merge TOROID_SIM=icarus TOROID_SEED=99 TOROID_RTL=" + subtractor(t)
+	for suite, failure := range map[string]*regexp.Regexp{
+		ginkgoSuite:                      regexp.MustCompile(`(?s)assertion failed.*to equal\s+<uint64>: \d+`),
+		plainSuite + " -run Doubles/one": regexp.MustCompile(`1\+1 gave 0`),
+	} {
+		printed := sh(t, ".", settings+" go test"+suite, 1, failure.String())
+		again := sh(t, t.TempDir(), replays(t, printed)[0], 1, regexp.QuoteMeta(failure.FindString(printed)))
+		if strings.Contains(again, "counterexample") || strings.Contains(again, "2 Passed") {
+			t.Errorf("the replay ran other specs:\n%s", again)
+		}
+	}
+	sh(t, ".", "TOROID_TIER=weekly go test"+ginkgoSuite+plainSuite, 1, `(?s)TOROID_TIER: unknown tier.*TOROID_TIER: unknown tier`)
+}
+
+func TestNoWorkerOutlivesTheRun(t *testing.T) {
+	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGKILL} {
+		t.Run(signal.String(), func(t *testing.T) {
+			out := folder(t, map[string]string{results.JSONFile: `{"format": 1, "verdict": "passed"}`})
+			marker := filepath.Join(out, "hanging")
+			cmd := exec.Command("/bin/sh", "-c", "exec "+toroid+" regress --sim icarus --out "+shell.Quote(out)+ginkgoSuite)
+			cmd.Env, cmd.Stdout = append(os.Environ(), "SUITE_HANG="+marker, "TMPDIR="+out), io.Discard
+			if err := cmd.Start(); err != nil {
+				t.Fatal(err)
+			}
+			defer func() { _ = cmd.Process.Kill() }()
+			await(t, "the spec to hang", func() bool { _, err := os.Stat(marker); return err == nil })
+			if n := processesWith(marker); n < 3 {
+				t.Fatalf("%d processes run; want toroid, a worker and a simulator", n)
+			}
+			_ = cmd.Process.Signal(signal)
+			_ = cmd.Wait()
+			await(t, "every process to end", func() bool { return processesWith(marker) == 0 })
+
+			run, err := results.Read(out)
+			if signal == syscall.SIGKILL && err == nil {
+				t.Errorf("the killed run left a report: %+v", run)
+			} else if signal == syscall.SIGINT && (cmd.ProcessState.ExitCode() != 2 || err != nil || run.Verdict != results.RunBroken) {
+				t.Errorf("got %v, and report %+v, %v", cmd.ProcessState, run, err)
+			}
+		})
+	}
+}
+
+// processesWith counts the processes that have text in their environment.
+func processesWith(text string) (n int) {
+	paths, _ := filepath.Glob("/proc/[0-9]*/environ")
+	for _, path := range paths {
+		if environment, _ := os.ReadFile(path); bytes.Contains(environment, []byte(text)) {
+			n++
+		}
+	}
+	return n
+}
+
+func await(t *testing.T, what string, done func() bool) {
+	t.Helper()
+	for giveUp := time.Now().Add(5 * time.Minute); !done(); time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(giveUp) {
+			t.Fatalf("gave up waiting for %s", what)
+		}
+	}
+}

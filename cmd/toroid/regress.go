@@ -1,0 +1,107 @@
+package main
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/runner"
+	"github.com/toroid-hdl/toroid/internal/settings"
+)
+
+func regressCommand() *cobra.Command {
+	var (
+		options runner.Options
+		focus   string
+	)
+	cmd := &cobra.Command{
+		Use:   "regress [PACKAGE...]",
+		Short: "Run the built-in suites, or those in your Go packages",
+		Long: `Run the built-in suites, or the tests of the named Go packages, and write
+results.json and junit.xml. A run in which no spec ran is an error.`,
+		Example: `  toroid regress
+  toroid regress --tier merge --unit ntt --sim verilator
+  toroid regress ./... --seed 7 --focus 'back to back' --waves`,
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.String("tier", "smoke", "`TIER` smoke, merge or nightly; each includes the ones before")
+	flags.String("sim", "", "only `SIMULATOR` verilator or icarus (default both)")
+	flags.StringArrayVar(&options.Filter.Units, "unit", nil, "only the specs of unit `NAME`; may be repeated")
+	flags.StringVar(&focus, "focus", "", "only the specs whose names match `REGEXP`")
+	flags.String("seed", "", "the number `N` from which all randomness follows (default a new one)")
+	flags.String("rtl", "", "take the RTL from `DIR`")
+	flags.String("waves", "", "record waves, in `FORMAT` fst or vcd")
+	flags.Lookup("waves").NoOptDefVal = "fst"
+	flags.String("out", "out", "write the reports and waves to `DIR`")
+	flags.IntVarP(&options.Jobs, "jobs", "j", runtime.GOMAXPROCS(0), "run `N` workers at once")
+
+	cmd.RunE = func(cmd *cobra.Command, packages []string) error {
+		given := map[string]string{}
+		for _, name := range settings.Names {
+			if flags.Changed(name) {
+				given[name] = flags.Lookup(name).Value.String()
+			}
+		}
+		var invalid error
+		options.Settings, invalid = settings.Override(given)
+		// Even a run that is refused must not leave the last one's reports standing for it.
+		release, err := runner.ClaimOutput(options.Settings.Out)
+		if err != nil {
+			return err
+		}
+		defer release()
+
+		switch {
+		case invalid != nil:
+			return invalid
+		case options.Jobs < 1:
+			return fmt.Errorf("--jobs: %d is less than 1", options.Jobs)
+		case flags.Changed("waves") && (slices.Contains(packages, "vcd") || slices.Contains(packages, "fst")):
+			return fmt.Errorf("--waves takes its format after an equals sign: --waves=vcd")
+		case focus != "":
+			if options.Filter.Focus, err = regexp.Compile(focus); err != nil {
+				return fmt.Errorf("--focus: %w", err)
+			}
+		}
+		options.Packages = packages
+		return regress(cmd, options)
+	}
+	return cmd
+}
+
+func regress(cmd *cobra.Command, options runner.Options) error {
+	executable, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	s, out := &options.Settings, cmd.OutOrStdout()
+	if !s.SeedGiven {
+		s.Seed = uint64(rand.Uint32()) // short enough to read out
+	}
+	options.Builtin, options.Program, options.Progress = []string{executable, workerArgument}, runner.Program(executable), out
+
+	fmt.Fprintf(out, "tier %v, seed %d\n", s.Tier, s.Seed)
+	run := runner.Run(cmd.Context(), options)
+	err = run.Write(s.Out)
+	run.Summarize(out)
+	if err != nil {
+		return fmt.Errorf("writing the reports: %w", err)
+	}
+	fmt.Fprintf(out, "reports: %s, %s\n", filepath.Join(s.Out, results.JSONFile), filepath.Join(s.Out, results.JUnitFile))
+	switch run.Verdict {
+	case results.RunPassed:
+		return nil
+	case results.RunFailed:
+		return checkFailed
+	default:
+		return broken
+	}
+}
