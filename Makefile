@@ -1,0 +1,43 @@
+# Pass more to a regression with ARGS, as in: make regress ARGS='--unit ntt --waves'
+ARGS ?=
+GOLANGCI_LINT_VERSION := v2.15.0
+GOLANGCI_LINT ?= bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
+
+.PHONY: regress merge nightly test bench lint build tools clean
+
+regress: build ## the smoke tier of the built-in suites
+	bin/toroid regress --tier smoke $(ARGS)
+
+merge: build ## the merge tier
+	bin/toroid regress --tier merge $(ARGS)
+
+nightly: build ## the nightly tier
+	bin/toroid regress --tier nightly $(ARGS)
+
+test: tools ## every Go test, with the smoke tier among them
+	go test -timeout 30m ./...
+
+bench: tools ## every Go benchmark, one package at a time
+	go test -p 1 -run '^$$' -bench . -benchmem -timeout 30m ./...
+
+lint: $(GOLANGCI_LINT) ## Go, SystemVerilog, C++ and shell
+	@scripts/install-tools.sh --lint
+	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt -w on: $$unformatted"; exit 1; }
+	go build ./...
+	$(GOLANGCI_LINT) run
+	scripts/lint-rtl.sh
+	scripts/lint-native.sh
+	shellcheck .ci/run scripts/*.sh
+
+build: tools ## bin/toroid
+	go build -o bin/toroid ./cmd/toroid
+
+tools: ## the simulators and what their builds need
+	@scripts/install-tools.sh
+
+clean:
+	rm -rf bin out
+
+bin/golangci-lint-$(GOLANGCI_LINT_VERSION):
+	GOBIN="$$PWD/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+	mv bin/golangci-lint $@
