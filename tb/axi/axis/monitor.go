@@ -1,0 +1,148 @@
+package axis
+
+import (
+	"slices"
+
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
+	"github.com/toroid-hdl/toroid/tb/stream"
+)
+
+// Monitor checks the protocol on a port and gathers its packets, which may be
+// interleaved if they differ in TID or TDEST. It drives nothing.
+type Monitor struct {
+	sim     *tb.Sim
+	port    Port
+	checker *channel.Checker
+	deliver func(Packet)
+	count   int
+	open    []partial
+
+	data          channel.Lanes
+	keep, strobes channel.Bits
+}
+
+type partial struct {
+	Packet
+	beats int
+}
+
+// NewMonitor starts a monitor. It passes each packet to deliver, at the edge at
+// which its last beat moves. deliver may be nil, and must not wait.
+func NewMonitor(s *tb.Sim, port Port, deliver func(Packet)) *Monitor {
+	m := newMonitor(s, port, deliver)
+	s.Start("AXI4-Stream monitor of "+port.name, func() {
+		for {
+			m.cycle()
+		}
+	})
+	return m
+}
+
+func newMonitor(s *tb.Sim, port Port, deliver func(Packet)) *Monitor {
+	port.check(s)
+	m := &Monitor{sim: s, port: port, checker: channel.NewChecker(s, port.wires), deliver: deliver}
+	s.AtEnd(m.conclude)
+	return m
+}
+
+// Count returns the number of packets that have moved.
+func (m *Monitor) Count() int { return m.count }
+
+func (m *Monitor) cycle() {
+	p, c := &m.port, m.checker
+	m.sim.Wait(p.domain.Clock.Rising())
+	if p.domain.InReset() {
+		c.Reset()
+		m.open = nil
+		return
+	}
+	if c.Sample(); !c.Moved {
+		return
+	}
+	id, dest := c.Uint(p.id, 0), c.Uint(p.dest, 0)
+	i := slices.IndexFunc(m.open, func(o partial) bool { return o.ID == id && o.Dest == dest })
+	if i < 0 {
+		i, m.open = len(m.open), append(m.open, partial{Packet: Packet{ID: id, Dest: dest, Data: []byte{}}})
+	}
+	m.gather(&m.open[i])
+	if c.Uint(p.last, 1) == 1 {
+		packet := m.open[i].Packet
+		m.open = slices.Delete(m.open, i, i+1)
+		m.finish(packet)
+	}
+}
+
+func (m *Monitor) gather(o *partial) {
+	p, c := &m.port, m.checker
+	m.data.Sample(p.data)
+	if p.keep != nil {
+		m.keep = c.Bits(p.keep, m.keep)
+	}
+	if p.strobes != nil {
+		m.strobes = c.Bits(p.strobes, m.strobes)
+	}
+	for lane, b := range m.data.Bytes {
+		kept := p.keep == nil || m.keep.Has(lane)
+		strobed := p.strobes == nil && kept || p.strobes != nil && m.strobes.Has(lane)
+		switch {
+		case kept && strobed:
+			c.RequireKnown(p.data, &m.data, lane)
+			o.Data = append(o.Data, b)
+		case kept:
+			o.Data = append(o.Data, 0)
+		case strobed:
+			c.Broken(p.strobes, "TSTRB must be low where TKEEP is", "lane %d", lane)
+		}
+	}
+	if user := c.Uint(p.user, 0); user != 0 {
+		o.User = append(append(o.User, make([]uint64, o.beats-len(o.User))...), user)
+	}
+	o.beats++
+}
+
+func (m *Monitor) finish(packet Packet) {
+	if m.count++; m.deliver == nil {
+		return
+	}
+	edge := m.sim.Now()
+	if m.deliver(packet); m.sim.Now() != edge {
+		m.sim.Failf("the AXI4-Stream monitor of %s was made to wait, so it may have missed beats: hand packets to another task", m.port.name)
+	}
+}
+
+func (m *Monitor) conclude() {
+	if len(m.open) > 0 {
+		o := m.open[0]
+		m.checker.Unfinished("the packet with TID %d and TDEST %d has no TLAST after %d beats", o.ID, o.Dest, o.beats)
+	}
+	m.checker.Conclude()
+}
+
+// Sink is a [Monitor] that also drives TREADY, if the port has it.
+type Sink struct {
+	*Monitor
+	pace stream.Pace
+}
+
+// NewSink starts a sink on a port at which the design sends. It is always ready
+// until it is given a pace.
+func NewSink(s *tb.Sim, port Port, deliver func(Packet)) *Sink {
+	channel.RequireInput(s, port.wires.Ready, "Sink", "Source")
+	k := &Sink{Monitor: newMonitor(s, port, deliver)}
+	s.Start("AXI4-Stream sink of "+port.name, func() {
+		for {
+			channel.PutBool(port.wires.Ready, k.pace == nil || k.pace())
+			k.cycle()
+		}
+	})
+	return k
+}
+
+// SetPace sets the backpressure, from the next clock edge on.
+func (k *Sink) SetPace(pace stream.Pace) {
+	if k.port.wires.Ready == nil && pace != nil {
+		k.sim.Failf("%s has no tready, so its sink cannot apply backpressure", k.port.name)
+	}
+	k.pace = pace
+}

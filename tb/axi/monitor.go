@@ -1,0 +1,94 @@
+package axi
+
+import (
+	"fmt"
+
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
+)
+
+// Transaction is a finished burst.
+type Transaction struct {
+	Burst
+	// Data is the bytes on each beat's own lanes, beat after beat.
+	Data []byte
+	// Valid says which of them count: in a write those with a strobe, and in a
+	// read those that are not X or Z and came without an error. The others are 0.
+	Valid []bool
+	// Response is, for a read, the first error if there is one.
+	Response Response
+}
+
+func (t Transaction) String() string {
+	text := fmt.Appendf(nil, "%v, %v: ", t.Burst, t.Response)
+	for i, b := range t.Data {
+		if i < len(t.Valid) && !t.Valid[i] {
+			text = append(text, "--"...)
+		} else {
+			text = fmt.Appendf(text, "%02x", b)
+		}
+	}
+	return string(text)
+}
+
+func (t *Transaction) add(b byte, valid bool) {
+	if !valid {
+		b = 0
+	}
+	t.Data, t.Valid = append(t.Data, b), append(t.Valid, valid)
+}
+
+// Monitor checks the protocol on a port and drives nothing.
+type Monitor struct {
+	tracker *tracker
+	deliver func(Transaction)
+	count   int
+	data    channel.Lanes
+}
+
+// NewMonitor starts a monitor. It passes each transaction to deliver, at the edge
+// at which it finishes. deliver may be nil, and must not wait.
+func NewMonitor(s *tb.Sim, port Port, deliver func(Transaction)) *Monitor {
+	m := &Monitor{deliver: deliver}
+	m.tracker = newTracker(s, port, m)
+	s.Start("AXI monitor of "+port.name, m.tracker.run)
+	return m
+}
+
+// Count returns the number of transactions that have finished.
+func (m *Monitor) Count() int { return m.count }
+
+func (m *Monitor) opened(f *flight) {
+	if m.deliver != nil {
+		f.record = &Transaction{Burst: f.Burst, Data: make([]byte, 0, f.Beats*f.Size), Valid: make([]bool, 0, f.Beats*f.Size)}
+	}
+}
+
+func (m *Monitor) wrote(f *flight, at span, beat *writeBeat) {
+	for lane := at.lane; f.record != nil && lane < at.lane+at.n; lane++ {
+		f.record.add(beat.data.Bytes[lane], beat.strobed(lane))
+	}
+}
+
+func (m *Monitor) read(f *flight, at span, response Response) {
+	if f.record == nil {
+		return
+	}
+	m.data.Sample(m.tracker.port.reads.data)
+	for lane := at.lane; lane < at.lane+at.n; lane++ {
+		f.record.add(m.data.Bytes[lane], m.data.Known(lane) && !response.failed())
+	}
+}
+
+func (m *Monitor) closed(f *flight) {
+	if m.count++; f.record == nil {
+		return
+	}
+	s, edge := m.tracker.sim, m.tracker.sim.Now()
+	f.record.Response = f.response
+	if m.deliver(*f.record); s.Now() != edge {
+		s.Failf("the AXI monitor of %s was made to wait, so it may have missed transfers: hand them to another task", m.tracker.port.name)
+	}
+}
+
+func (m *Monitor) edge(bool) {}
