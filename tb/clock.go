@@ -92,15 +92,19 @@ func (c *Clock) rises() uint64 {
 	return (t-c.firstRise)/c.period + 1
 }
 
+func (c *Clock) nextRiseAfter(now uint64) uint64 {
+	if c.nextRise <= now {
+		if c.nextRise += c.period; c.nextRise <= now {
+			c.nextRise += ((now-c.nextRise)/c.period + 1) * c.period
+		}
+	}
+	return c.nextRise
+}
+
 // edgeTime returns when the nth edge of a kind after this step comes.
 func (c *Clock) edgeTime(kind triggerKind, n int64) uint64 {
 	now := c.sim.now
-	if c.nextRise <= now {
-		if c.nextRise += c.period; c.nextRise <= now {
-			c.nextRise = c.firstRise + c.rises()*c.period
-		}
-	}
-	at := c.nextRise
+	at := c.nextRiseAfter(now)
 	if kind == onFalling {
 		if at += c.high; c.nextRise > c.firstRise && at-c.period > now {
 			at -= c.period

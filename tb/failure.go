@@ -45,20 +45,19 @@ type unwind struct{}
 // Failf fails the test, and does not return. The first line of the message is
 // the cause, to which the design and the time are added; more lines give detail.
 func (s *Sim) Failf(format string, args ...any) {
-	if f := s.fail(fmt.Sprintf(format, args...)); f != nil {
-		f.locate(s.current)
-	}
+	s.fail(fmt.Sprintf(format, args...), func(f *Failure) { f.locate(s.current) })
 	panic(unwind{})
 }
 
-// fail records a failure and returns it, unless there is one already.
-func (s *Sim) fail(message string) *Failure {
-	if s.err != nil {
-		return nil
+// fail records a failure, with any amendments, unless there is one already.
+func (s *Sim) fail(message string, amend ...func(*Failure)) {
+	if s.err == nil {
+		f := &Failure{Design: s.String(), Message: message, Time: s.Now(), Cycle: s.Cycle()}
+		s.err = f
+		for _, a := range amend {
+			a(f)
+		}
 	}
-	f := &Failure{Design: s.label(), Message: message, Time: s.Now(), Cycle: s.Cycle()}
-	s.err = f
-	return f
 }
 
 func (f *Failure) locate(t *Task) {
@@ -76,18 +75,16 @@ func (s *Sim) failPanic(t *Task, value any) {
 		_, stack, _ = strings.Cut(stack, "\n")
 	}
 	stack, _, _ = strings.Cut(stack, runtimePackage+".(*Task).")
-	if f := s.fail(fmt.Sprintf("task %q panicked: %v\n%s", t.name, value, stack)); f != nil {
+	s.fail(fmt.Sprintf("task %q panicked: %v\n%s", t.name, value, stack), func(f *Failure) {
 		f.Panic = value
 		f.locate(t)
-	}
+	})
 }
 
 // failStuck fails a simulation that cannot go on. Each task adds where it waits
 // as it is cancelled.
 func (s *Sim) failStuck(message string) {
-	if f := s.fail(message); f != nil {
-		s.stuck = f
-	}
+	s.fail(message, func(f *Failure) { s.stuck = f })
 }
 
 func (s *Sim) noteBlocked(t *Task) {

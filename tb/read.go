@@ -12,12 +12,17 @@ import (
 // Uint reads the signal as an unsigned number. Like every read of a number, it
 // fails on an X or Z bit, and if the value does not fit.
 func (g *Signal) Uint() uint64 {
+	s := g.sim
 	if g.word {
+		if s.spins++; s.atStart && !g.variable.hadEdge && s.spins < maxSpins {
+			if value, ok := g.variable.cell.LiveWord(); ok {
+				return value
+			}
+		}
 		if v := g.visible(); v.B[0] == 0 {
 			return v.A[0]
 		}
 	}
-	s := g.sim
 	s.scratch = g.Words(s.scratch)
 	if slices.ContainsFunc(s.scratch[1:], func(w uint64) bool { return w != 0 }) {
 		s.Failf("%s is %#x, which does not fit in 64 bits: read it with Big or Words", g.name, g.Big())

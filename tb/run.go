@@ -108,11 +108,10 @@ func (s *Sim) conclude() {
 	for i := 0; i < len(s.atEnd); i++ { // A check may add one.
 		s.atEnd[i]()
 	}
-	s.ending = true
 }
 
-// label names the design in messages, as in "ntt (verilator, N=1024, T=2)".
-func (s *Sim) label() string {
+// String names what is simulated, as messages do: "ntt (verilator, N=1024, T=2)".
+func (s *Sim) String() string {
 	parts := []string{string(s.config.Simulator)}
 	for _, name := range slices.Sorted(maps.Keys(s.design.Parameters)) {
 		parts = append(parts, fmt.Sprintf("%s=%v", name, s.design.Parameters[name]))

@@ -13,8 +13,9 @@ const maxSpins = 100_000_000
 type scheduler struct {
 	now, limit uint64 // In ticks.
 	atStart    bool   // Nothing of this step has happened in the design.
-	readOnlyAt uint64 // One more than the step that has reached its end.
-	ending     bool   // The test is over, and tasks are being cancelled.
+	// readOnlyAt is one more than the last step to have reached its end, or
+	// never once the test is over.
+	readOnlyAt uint64
 	spins      int
 
 	current      *Task
@@ -43,9 +44,10 @@ func (s *Sim) schedule(main func()) {
 		main()
 	})
 	defer func() {
-		s.ending, s.current = true, nil
+		s.readOnlyAt, s.current = never, nil
 		first.active = false
 		first.cancel()
+		s.atStart = false // So that no read takes the short way to freed memory.
 	}()
 	for t := first; t != nil; {
 		t.active, s.current = true, t
@@ -87,6 +89,31 @@ func (s *Sim) suspend(t *Task) {
 		s.disarm(&t.waiter)
 		panic(unwind{})
 	}
+}
+
+// waitAlone is the short way through the commonest wait: for the next rise of a
+// Clock, with no other task to wake by then. It returns false if that is not so.
+func (s *Sim) waitAlone(t *Task, g *Signal) bool {
+	if g == nil || g.sim != s || !g.word || g.variable.clock == nil {
+		return false
+	}
+	at := g.variable.clock.nextRiseAfter(s.now)
+	if t.nested || at > s.limit || len(s.ready)+len(s.watched) > 0 || len(s.timers) > 0 && s.timers[0].at <= at ||
+		s.settled.first != nil || s.readOnly.first != nil {
+		return false
+	}
+	if err := s.native.Run(at, false); err != nil {
+		s.now = s.native.Now()
+		s.stopFor(err)
+		return false // The long way reports where the task waits.
+	}
+	s.now, s.atStart, s.spins = at, true, 0
+	g.variable.hadEdge = true
+	t.view.step, t.view.sampled, t.view.settled = at, true, false
+	if e := t.view.edges; len(e) != 1 || e[0].variable != g.variable || e[0].level != 1 {
+		t.view.edges = append(e[:0], edge{g.variable, 0, 1})
+	}
+	return true
 }
 
 // pick simulates until a task is ready, and returns it; or nil, after a failure.

@@ -15,6 +15,7 @@ type Signal struct {
 	name       string
 	lsb, width int
 	word       bool // It is a whole variable of bits, and fits in a word.
+	max        uint64
 	unwritable string
 	elements   map[int]*Signal
 }
@@ -27,6 +28,8 @@ type variable struct {
 
 	writtenAt uint64 // One more than the step of the writes.
 	writes    []write
+	// soleWriter stands for writes when there was one, of the whole variable.
+	soleWriter *Task
 
 	clock      *Clock
 	lastToggle uint64 // One more than the step of a stopped clock's last edge.
@@ -53,7 +56,7 @@ func (s *Sim) attach(n *vpi.Node, element int, name, unwritable string) *Signal 
 	cell, err := s.native.Attach(n, element)
 	s.must(err)
 	return &Signal{
-		sim: s, node: n, name: name, width: n.Width, word: n.Width <= 64 && !n.Real,
+		sim: s, node: n, name: name, width: n.Width, word: n.Width <= 64 && !n.Real, max: ones(n.Width),
 		variable: &variable{cell: cell, node: n, unwritable: unwritable},
 	}
 }

@@ -82,7 +82,7 @@ func (t *Task) finish() {
 		i := slices.Index(t.parent.children, t)
 		t.parent.children = slices.Delete(t.parent.children, i, i+1)
 	} else {
-		t.sim.ending = true
+		t.sim.readOnlyAt = never
 	}
 	for _, child := range slices.Clone(t.children) {
 		defer child.cancel() // Deferred, so that a Goexit in one does not spare the rest.

@@ -63,8 +63,10 @@ func AllOf(triggers ...Trigger) Trigger { return Trigger{kind: onAll, parts: &tr
 // Wait suspends the calling task until the trigger fires.
 func (s *Sim) Wait(trigger Trigger) {
 	t := s.waiting()
-	s.arm(&t.waiter, trigger)
-	s.suspend(t)
+	if trigger.kind != onRising || trigger.count != 1 || !s.waitAlone(t, trigger.signal) {
+		s.arm(&t.waiter, trigger)
+		s.suspend(t)
+	}
 }
 
 // First waits for one of the triggers and returns its index. Within a time step,
@@ -87,9 +89,13 @@ func (s *Sim) Within(d Time, trigger Trigger) {
 
 // waiting returns the calling task, which is about to wait.
 func (s *Sim) waiting() *Task {
-	t := s.running()
-	if t.cancelled || s.err != nil {
-		s.Failf("task %q waits while it is being cancelled: a deferred call may write, but not wait", t.name)
+	t := s.current
+	if t == nil || t.cancelled || s.err != nil {
+		s.failWait()
 	}
 	return t
+}
+
+func (s *Sim) failWait() {
+	s.Failf("task %q waits while it is being cancelled: a deferred call may write, but not wait", s.running().name)
 }

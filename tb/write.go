@@ -20,11 +20,10 @@ type write struct {
 // step's clock edges.
 func (g *Signal) Set(value uint64) {
 	s, v := g.sim, g.variable
-	if g.word && value <= ones(g.width) && v.writtenAt != s.now+1 && v.unwritable == "" && s.readOnlyAt != s.now+1 && !s.ending {
-		v.writtenAt, v.writes = s.now+1, append(v.writes[:0], write{s.running(), 0, g.width})
-		written := v.cell.Written()
-		written.A[0], written.B[0] = value, 0
-		v.cell.Write()
+	step := s.now + 1
+	if g.word && value <= g.max && v.writtenAt != step && v.unwritable == "" && s.readOnlyAt < step {
+		v.writtenAt, v.soleWriter = step, s.current
+		v.cell.WriteWord(value)
 		return
 	}
 	g.SetWords([]uint64{value})
@@ -112,7 +111,7 @@ func (g *Signal) mayChange(unwritable string) bool {
 	s := g.sim
 	s.running()
 	switch {
-	case s.ending:
+	case s.readOnlyAt == never:
 		return false
 	case unwritable != "":
 		s.Failf("%s cannot be written: %s", g.name, unwritable)
@@ -151,7 +150,10 @@ func (g *Signal) claim(a, b []uint64) {
 	s, v := g.sim, g.variable
 	if v.writtenAt != s.now+1 {
 		v.writtenAt, v.writes = s.now+1, v.writes[:0]
+	} else if v.soleWriter != nil {
+		v.writes = append(v.writes[:0], write{v.soleWriter, 0, v.node.Width})
 	}
+	v.soleWriter = nil
 	mine := write{s.current, g.lsb, g.width}
 	for _, other := range v.writes {
 		if other.task != mine.task && g.contradicts(other, a, b) {

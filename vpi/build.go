@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/toroid-hdl/toroid/vpi/internal/cache"
 	"github.com/toroid-hdl/toroid/vpi/internal/source"
@@ -141,41 +140,24 @@ func (r *recipe) cached(ctx context.Context, s Simulator, product string, inputs
 	})
 }
 
-// elaborate calls compile with the sources. They are read as SystemVerilog; if
-// that fails, the .v files get a second try as Verilog-2005, in which words
-// such as "type" and "bit" are ordinary names.
-func (r *recipe) elaborate(dir string, compile func(sources []string) error) error {
-	const begin, end = "verilog_begin.v", "verilog_end.v"
+// elaborate calls compile with the sources, to read them as SystemVerilog. If
+// that fails it tries the .v files as Verilog-2005, in which words such as "type"
+// and "bit" are ordinary names.
+func (r *recipe) elaborate(compile func(sources []string, verilog2005 bool) error) error {
 	sources := slices.DeleteFunc(slices.Clone(r.stage.Sources), isControlFile)
-	err := compile(sources)
+	err := compile(sources, false)
 	first, refused := errors.AsType[*failedRun](err)
-	var wrapped []string
-	for _, name := range sources {
-		if strings.EqualFold(filepath.Ext(name), ".v") {
-			wrapped = append(wrapped, begin, name, end)
-		} else {
-			wrapped = append(wrapped, name)
-		}
-	}
-	if !refused || len(wrapped) == len(sources) {
+	if !refused || !slices.ContainsFunc(sources, isVerilogFile) {
 		return err
 	}
-	for i, name := range wrapped {
-		text, ok := map[string]string{begin: "`begin_keywords \"1364-2005\"\n", end: "`end_keywords\n"}[name]
-		if !ok {
-			continue
-		}
-		wrapped[i] = fmt.Sprint("_", i, "_", name) // A simulator reads a repeated name once.
-		if err := writeFile(dir, wrapped[i], text); err != nil {
-			return err
-		}
-	}
-	err = compile(wrapped)
+	err = compile(sources, true)
 	if second, refused := errors.AsType[*failedRun](err); refused && second.output != first.output {
 		return &failedRun{first.output + "\n\nand with the .v files read as Verilog-2005:\n" + second.output}
 	}
 	return err
 }
+
+func isVerilogFile(name string) bool { return filepath.Ext(name) == ".v" }
 
 func isControlFile(name string) bool { return filepath.Ext(name) == ".vlt" }
 

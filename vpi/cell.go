@@ -36,6 +36,7 @@ const (
 type Cell struct {
 	sim           *Sim
 	header        *C.toroid_cell
+	word          *struct{ live, written [2]uint64 } // The first planes, if each is one word.
 	live, written Value
 	mirrored      bool   // Every wake-up brings live up to date.
 	read          uint64 // The wake-up at which live was last read.
@@ -59,6 +60,7 @@ func (s *Sim) Attach(n *Node, element int) (*Cell, error) {
 	c := &Cell{sim: s, header: (*C.toroid_cell)(unsafe.Pointer(&s.link.arena[s.used])), index: s.used, order: s.cells}
 	c.planes = unsafe.Slice((*uint64)(unsafe.Pointer(&s.link.arena[s.used+headerWords])), C.TOROID_PLANES*words)
 	c.header.words = C.uint32_t(words)
+	c.word = (*struct{ live, written [2]uint64 })(unsafe.Pointer(&c.planes[0]))
 	c.live, c.written = c.value(C.TOROID_LIVE), c.value(C.TOROID_WRITTEN)
 	s.used += uint32(size)
 	s.cells++
@@ -119,6 +121,22 @@ func (c *Cell) Written() *Value { return &c.written }
 
 // Write queues a write of all the Written bits.
 func (c *Cell) Write() { c.queue(C.TOROID_WRITE_ALL) }
+
+// WriteWord is the short way to write a number to a cell of at most 64 bits.
+func (c *Cell) WriteWord(value uint64) {
+	c.word.written = [2]uint64{value, 0}
+	c.Write()
+}
+
+// LiveWord is the short way to read a cell of at most 64 bits. It returns false
+// if that needs Live, or if a bit is X or Z.
+func (c *Cell) LiveWord() (uint64, bool) {
+	if !c.mirrored {
+		return 0, false
+	}
+	c.read = c.sim.wakes
+	return c.word.live[0], c.word.live[1] == 0
+}
 
 // WriteMasked queues a write of some of the Written bits. It returns the mask,
 // in which the caller sets those.

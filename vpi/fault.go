@@ -6,6 +6,7 @@ import "C"
 import (
 	"fmt"
 	"strings"
+	"time"
 )
 
 // Fault is an end to a simulation that its design, or its simulator's death,
@@ -19,6 +20,11 @@ type Fault struct {
 
 func (f *Fault) Error() string { return f.Message }
 
+func stalled(limit time.Duration) *Fault {
+	return &Fault{Stalled: true, Message: fmt.Sprintf("simulated time has not advanced for %v: "+
+		"a combinational loop, or a loop without a delay in the design or the test", limit)}
+}
+
 // diagnose says why the last exchange failed.
 func (s *Sim) diagnose() error {
 	l := s.link
@@ -27,6 +33,9 @@ func (s *Sim) diagnose() error {
 			return err
 		}
 		cause, output := s.conn.epitaph()
+		if cause == "" {
+			return stalled(s.options.StallLimit)
+		}
 		if output = strings.TrimSpace(output); output != "" {
 			s.print(output + "\n")
 			cause += "; its last words: " + strings.Join(strings.Fields(lastLines(s.lastOutput, 3)), " ")

@@ -12,7 +12,9 @@
 #include <unistd.h>
 
 #define KICK_SIGNAL (SIGRTMIN + 9)
+#define RESCUE_MILLISECONDS 100
 
+static toroid_library* libraries;  // Added to under a lock in Go.
 static __thread toroid_library* running;
 static __thread int thread_id;
 
@@ -30,13 +32,50 @@ static void on_kick(int signal, siginfo_t* info, void* context) {
 #else
 #error "Toroid runs on x86-64 and arm64"
 #endif
-  if (running && running->link->interrupt && pc >= running->base && pc < running->end) escape();
+  if (running && running->doomed == running->calls + 1 && pc >= running->base && pc < running->end) escape();
 }
 
-static void install_handler(void) {
+static int kick(toroid_library* library, uint32_t call) {
+  __atomic_store_n(&library->doomed, call + 1, __ATOMIC_RELEASE);
+  const int thread = __atomic_load_n(&library->thread, __ATOMIC_ACQUIRE);
+  if (thread) syscall(SYS_tgkill, getpid(), thread, KICK_SIGNAL);
+  return thread != 0;
+}
+
+int toroid_kick(toroid_library* library) {
+  return kick(library, __atomic_load_n(&library->calls, __ATOMIC_ACQUIRE));
+}
+
+// A brief exchange that hangs can hold up all of Go, its watchdog too, so this
+// thread watches those. Libraries are never freed.
+static void* rescue(void* unused) {
+  for (;;) {
+    const struct timespec pause = {0, RESCUE_MILLISECONDS * 1000000L};
+    nanosleep(&pause, NULL);
+    for (toroid_library* l = __atomic_load_n(&libraries, __ATOMIC_ACQUIRE); l; l = l->next) {
+      const uint32_t calls = __atomic_load_n(&l->calls, __ATOMIC_ACQUIRE);
+      const int busy = __atomic_load_n(&l->thread, __ATOMIC_ACQUIRE) && __atomic_load_n(&l->brief, __ATOMIC_RELAXED);
+      l->waited = busy && calls == l->calls_seen ? l->waited + RESCUE_MILLISECONDS : 0;
+      l->calls_seen = calls;
+      for (int tries = 0; l->waited > __atomic_load_n(&l->patience, __ATOMIC_RELAXED) && tries < 100; tries++) {
+        if (!kick(l, calls)) break;
+        usleep(100);
+      }
+    }
+  }
+  return unused;
+}
+
+static void set_up(void) {
   struct sigaction action = {.sa_sigaction = on_kick};
   action.sa_flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER | SA_RESTART;
   sigaction(KICK_SIGNAL, &action, NULL);
+  sigset_t all, before;
+  sigfillset(&all);
+  pthread_sigmask(SIG_SETMASK, &all, &before);
+  pthread_t rescuer;
+  if (!pthread_create(&rescuer, NULL, rescue, NULL)) pthread_detach(rescuer);
+  pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
 static int find_code(struct dl_phdr_info* object, size_t size, void* data) {
@@ -56,7 +95,7 @@ static int find_code(struct dl_phdr_info* object, size_t size, void* data) {
 
 toroid_library* toroid_load(const char* path, char* error, size_t size) {
   static pthread_once_t once = PTHREAD_ONCE_INIT;
-  pthread_once(&once, install_handler);
+  pthread_once(&once, set_up);
   void* handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);
   void* serve = handle ? dlsym(handle, "toroid_serve") : NULL;
   toroid_library* library = serve ? calloc(1, sizeof *library) : NULL;
@@ -66,33 +105,31 @@ toroid_library* toroid_load(const char* path, char* error, size_t size) {
   }
   library->serve = (void (*)(toroid_link*))serve;
   dl_iterate_phdr(find_code, library);
+  library->next = libraries;
+  __atomic_store_n(&libraries, library, __ATOMIC_RELEASE);
   return library;
 }
 
-int toroid_call(uintptr_t library_address, uintptr_t link_address) {
-  toroid_library* const library = (toroid_library*)library_address;
-  toroid_link* const link = (toroid_link*)link_address;
-  if (!thread_id) thread_id = (int)syscall(SYS_gettid);
-  volatile int completed = 0;
+void toroid_lend(toroid_library* library, toroid_link* link, int64_t patience) {
   library->link = link;
   link->escape = escape;
-  link->request.rings++;
-  if (!_setjmp(library->escape)) {
+  __atomic_store_n(&library->patience, patience, __ATOMIC_RELAXED);
+}
+
+void toroid_call(toroid_library* library) {
+  if (!thread_id) thread_id = (int)syscall(SYS_gettid);
+  library->link->request.rings++;
+  if (_setjmp(library->escape)) {
+    library->ruined = 1;
+  } else {
     running = library;
     __atomic_store_n(&library->thread, thread_id, __ATOMIC_RELEASE);
-    library->serve(link);
-    completed = 1;
+    library->serve(library->link);
   }
   running = NULL;
   __atomic_store_n(&library->thread, 0, __ATOMIC_RELEASE);
-  link->reply.rings++;
-  return completed;
-}
-
-int toroid_kick(toroid_library* library) {
-  const int thread = __atomic_load_n(&library->thread, __ATOMIC_ACQUIRE);
-  if (thread) syscall(SYS_tgkill, getpid(), thread, KICK_SIGNAL);
-  return thread != 0;
+  __atomic_store_n(&library->calls, library->calls + 1, __ATOMIC_RELEASE);
+  library->link->reply.rings++;
 }
 
 int toroid_exchange(uintptr_t link_address, toroid_listener* listener) {

@@ -17,6 +17,8 @@ const (
 	icarusProduct = "model.vvp"
 	icarusModule  = "toroid.vpi"
 	wavesModule   = "toroid_waves"
+	beginVerilog  = "begin_verilog.v"
+	endVerilog    = "end_verilog.v"
 )
 
 func (icarus) version() (string, error) {
@@ -51,6 +53,7 @@ func (i icarus) build(ctx context.Context, r *recipe) (string, error) {
 		flags = append(flags, "-Y"+ext)
 	}
 	files := map[string]string{"commands": "+timescale+" + d.timescale() + "\n"}
+	files[beginVerilog], files[endVerilog] = "`begin_keywords \"1364-2005\"\n", "`end_keywords\n"
 	var last []string
 	if r.options.Waves != "" {
 		flags, last = append(flags, "-s", wavesModule), []string{wavesModule + ".v"}
@@ -65,7 +68,10 @@ func (i icarus) build(ctx context.Context, r *recipe) (string, error) {
 				return err
 			}
 		}
-		err := r.elaborate(dir, func(sources []string) error {
+		err := r.elaborate(func(sources []string, verilog2005 bool) error {
+			if verilog2005 {
+				sources = withVerilogKeywords(sources)
+			}
 			out, err := iverilogTool.run(ctx, dir, slices.Concat(flags, sources, last)...)
 			if err == nil && icarusIgnored.MatchString(out) {
 				return &failedRun{strings.TrimSpace(out)}
@@ -77,6 +83,18 @@ func (i icarus) build(ctx context.Context, r *recipe) (string, error) {
 		}
 		return markFaults(dir)
 	})
+}
+
+func withVerilogKeywords(sources []string) []string {
+	var wrapped []string
+	for _, name := range sources {
+		if isVerilogFile(name) {
+			wrapped = append(wrapped, beginVerilog, name, endVerilog)
+		} else {
+			wrapped = append(wrapped, name)
+		}
+	}
+	return wrapped
 }
 
 // icarusIgnored matches mistakes after which iverilog still exits with 0, having

@@ -20,7 +20,7 @@ type connection interface {
 	// exchange makes the request in the link, and returns false if the
 	// simulation did not survive it.
 	exchange() bool
-	// epitaph says why it did not, and returns the output it had left.
+	// epitaph says why it did not, if it knows, and returns the output it had left.
 	epitaph() (cause, output string)
 	// abandon ends an exchange that is in progress. It is called from another
 	// goroutine, after the link's interrupt flag is set, until it returns true.

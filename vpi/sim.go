@@ -59,6 +59,7 @@ func (m *Model) Open(ctx context.Context, options OpenOptions) (*Sim, error) {
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
+	options.StallLimit = cmp.Or(options.StallLimit, defaultStallLimit)
 	s := &Sim{model: m, options: options, used: cellAlignment, wakes: 1}
 	if options.Waves != "" {
 		if err := s.prepareWaves(); err != nil {
@@ -72,7 +73,7 @@ func (m *Model) Open(ctx context.Context, options OpenOptions) (*Sim, error) {
 		return nil, err
 	}
 	s.link = s.conn.shared()
-	s.watchdog = watch(ctx, s.conn, cmp.Or(options.StallLimit, defaultStallLimit))
+	s.watchdog = watch(ctx, s.conn, options.StallLimit)
 	request := strings.Join(append([]string{m.design.Top, options.Waves}, m.plusargs()...), "\x00") + "\x00"
 	s.link.text_length = C.uint32_t(copy(textOf(s.link), request))
 	if err := s.request(C.TOROID_OPEN, options.Seed); err != nil {
@@ -222,6 +223,8 @@ func (s *Sim) print(text string) {
 	lines := strings.Split(s.partialLine+s.lastOutput, "\n")
 	s.partialLine = lines[len(lines)-1]
 	for _, line := range lines[:len(lines)-1] {
-		s.options.Output(line)
+		if !strings.Contains(line, " info: dumpfile /proc/self/fd/") { // vvp's word on the waves.
+			s.options.Output(line)
+		}
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/toolflags"
 )
 
 type verilator struct{}
@@ -40,7 +42,10 @@ func (v verilator) build(ctx context.Context, r *recipe) (string, error) {
 		if err := writeFile(dir, controlFile, control); err != nil {
 			return err
 		}
-		err := r.elaborate(dir, func(sources []string) error {
+		err := r.elaborate(func(sources []string, verilog2005 bool) error {
+			if verilog2005 {
+				sources = append([]string{"+1364-2005ext+v"}, sources...)
+			}
 			_, err := verilatorTool.run(ctx, dir, slices.Concat(flags, sources)...)
 			return err
 		})
@@ -57,9 +62,8 @@ func (v verilator) build(ctx context.Context, r *recipe) (string, error) {
 func (verilator) flags(r *recipe) ([]string, error) {
 	d := r.design
 	flags, err := d.parameterFlags("-G")
-	flags = append(flags, "--cc", "--prefix", "Vtop", "--Mdir", generatedDir, "--top-module", d.Top,
-		"--timescale", d.timescale(), "--timing", "--assert", "--x-initial", "unique", "--x-assign", "unique", "-O3",
-		"-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wno-SYMRSVDWORD", "-Wno-UNOPTFLAT", controlFile)
+	flags = append(flags, toolflags.Verilator()...)
+	flags = append(flags, "--Mdir", generatedDir, "--top-module", d.Top, "--timescale", d.timescale(), controlFile)
 	if !d.PortsOnly {
 		flags = append(flags, "--public-flat-rw")
 	}

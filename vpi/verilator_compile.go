@@ -9,14 +9,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/toroid-hdl/toroid/internal/toolflags"
 	"github.com/toroid-hdl/toroid/vpi/internal/cache"
 )
 
 const prefixHeader = "verilator_prefix.h"
-
-// compileFlags are for the model and the runtime alike. An endless loop in the
-// design must stay one, to be reported.
-var compileFlags = []string{"-std=c++20", "-fPIC", "-fvisibility=hidden", "-fno-finite-loops", "-w", "-pipe"}
 
 // verilatorRuntime is the installed Verilator's support code. Each piece of it
 // is compiled once, and linked into every model.
@@ -35,13 +32,13 @@ func findVerilatorRuntime() (*verilatorRuntime, error) {
 		return nil, err
 	}
 	compiler, err := compilerTool().ask("--version")
-	key := cache.Key(append([]string{nativeKey(), version, root, compiler}, compileFlags...)...)
+	key := cache.Key(append([]string{nativeKey(), version, root, compiler, toolflags.Optimise}, toolflags.Compiler()...)...)
 	return &verilatorRuntime{filepath.Join(root, "include"), key}, err
 }
 
 func (rt *verilatorRuntime) compile(ctx context.Context, dir string, args ...string) error {
 	includes := []string{"-Inative", "-I" + rt.include, "-I" + filepath.Join(rt.include, "vltstd")}
-	_, err := compilerTool().run(ctx, dir, slices.Concat(compileFlags, includes, args)...)
+	_, err := compilerTool().run(ctx, dir, slices.Concat(toolflags.Compiler(), includes, args)...)
 	return err
 }
 
@@ -58,7 +55,7 @@ func (rt *verilatorRuntime) piece(ctx context.Context, product string, args ...s
 func (rt *verilatorRuntime) object(ctx context.Context, name string) (string, error) {
 	file, optimise := filepath.Join(rt.include, name+".cpp"), "-O1"
 	if name == "verilator_bridge" {
-		file, optimise = "native/"+name+".cpp", "-O2"
+		file, optimise = "native/"+name+".cpp", toolflags.Optimise
 	}
 	return rt.piece(ctx, name+".o", optimise, "-include", prefixHeader, "-c", file)
 }
@@ -111,7 +108,7 @@ func (rt *verilatorRuntime) libraries(pieces []string) []string {
 
 func (rt *verilatorRuntime) compileUnit(ctx context.Context, dir, name string, u unit, defines []string) error {
 	// The precompiled header is found by its place beside the plain one.
-	header, err := rt.piece(ctx, prefixHeader+".gch", "-O2", "-x", "c++-header", "native/"+prefixHeader)
+	header, err := rt.piece(ctx, prefixHeader+".gch", toolflags.Optimise, "-x", "c++-header", "native/"+prefixHeader)
 	if err != nil {
 		return err
 	}

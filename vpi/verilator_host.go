@@ -1,6 +1,5 @@
 package vpi
 
-// #cgo nocallback toroid_call
 // #include <stdlib.h>
 // #include "host.h"
 import "C"
@@ -11,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"time"
 	"unsafe"
 )
 
@@ -27,10 +27,12 @@ type inProcess struct {
 	link    *link
 	library *C.toroid_library
 	product string
-	ruined  bool // The library was left in mid-call, perhaps holding its locks.
+	// briefSpan is the longest stretch of simulated time seen to pass quickly.
+	briefSpan C.uint64_t
+	measured  int
 }
 
-func (verilator) start(m *Model, _ *OpenOptions) (connection, error) {
+func (verilator) start(m *Model, o *OpenOptions) (connection, error) {
 	library, err := acquireLibrary(m.product)
 	if err != nil {
 		return nil, fmt.Errorf("loading the model (if the build cache is damaged, delete %s): %w", filepath.Dir(m.product), err)
@@ -40,20 +42,44 @@ func (verilator) start(m *Model, _ *OpenOptions) (connection, error) {
 		releaseLibrary(m.product, library)
 		return nil, err
 	}
+	C.toroid_lend(library, l, C.int64_t(o.StallLimit.Milliseconds()))
 	return &inProcess{link: l, library: library, product: m.product}, nil
 }
 
 func (c *inProcess) shared() *link { return c.link }
 
 func (c *inProcess) exchange() bool {
-	if !c.ruined || c.link.op == C.TOROID_FINISH {
-		completed := C.toroid_call(C.uintptr_t(uintptr(unsafe.Pointer(c.library))), C.uintptr_t(uintptr(unsafe.Pointer(c.link))))
-		c.ruined = c.ruined || completed == 0
+	l := c.library
+	switch {
+	case l.ruined != 0 && c.link.op != C.TOROID_FINISH:
+	case c.link.op == C.TOROID_RUN && c.link.until-c.link.now <= c.briefSpan:
+		l.brief = 1
+		callBriefly(l)
+		l.brief = 0
+	default:
+		c.callAndMeasure()
 	}
-	return !c.ruined
+	return l.ruined == 0
 }
 
-func (*inProcess) epitaph() (string, string) { return "the model was abandoned", "" }
+// callAndMeasure makes an ordinary call, and learns from it how much simulated
+// time a brief one may cover.
+func (c *inProcess) callAndMeasure() {
+	const brief = 20 * time.Microsecond
+	measure := c.link.op == C.TOROID_RUN && c.measured < 64
+	if !measure {
+		C.toroid_call(c.library)
+		return
+	}
+	from, start := c.link.now, time.Now()
+	C.toroid_call(c.library)
+	if c.measured++; time.Since(start) < brief {
+		c.briefSpan = max(c.briefSpan, c.link.now-from)
+	}
+}
+
+// epitaph has nothing to add: a model is abandoned only when it has stalled.
+func (*inProcess) epitaph() (string, string) { return "", "" }
 
 func (c *inProcess) abandon() bool { return C.toroid_kick(c.library) == 0 }
 

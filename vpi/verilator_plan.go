@@ -7,6 +7,8 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/toolflags"
 )
 
 // unitBytes is the least generated C++ that is worth a compiler of its own.
@@ -49,7 +51,7 @@ func readPlan(dir string) (*plan, error) {
 func (p *plan) units() []unit {
 	fast := slices.Concat(p.lists["VM_CLASSES_FAST"], p.lists["VM_SUPPORT_FAST"], []string{"verilator_model"})
 	slow := slices.Concat(p.lists["VM_CLASSES_SLOW"], p.lists["VM_SUPPORT_SLOW"])
-	return append(p.split(fast, "-O2"), p.split(slow, "-Og")...)
+	return append(p.split(fast, toolflags.Optimise), p.split(slow, "-Og")...)
 }
 
 func (p *plan) split(files []string, optimise string) []unit {

@@ -15,7 +15,11 @@ var varInsert = regexp.MustCompile(`(?m)^\s*(?://UNSUP )?(__Vscope\w+)(\.|->)(?:
 	`(__Vfinal,)?("(?:[^"\\]|\\.)*"), [^&]*&\(([\w.]+)\.(\w+)\)+, (true|false), VLVT_\w+, ?([\w|]+),` +
 	`(?:.*\},)?([-\d, ]+)\);$`)
 
-var forceEnable = regexp.MustCompile(`(\w+)__VforceEn;`)
+// randomReset matches a line that gives an integer its first value. Release 5.006
+// writes one, and a varInsert, for a public genvar that it then does not declare.
+var randomReset = regexp.MustCompile(`vlSelf->(\w+) = VL_RAND_RESET_I\(32\);`)
+
+var word = regexp.MustCompile(`\w+`)
 
 // rewriteSymbols turns the varInsert lines into calls of toroid::declare, which learns
 // each variable's layout from its C++ type; native/verilator_model.h says why.
@@ -24,18 +28,24 @@ func rewriteSymbols(dir string) error {
 	if err != nil {
 		return err
 	}
-	forceable := map[string]bool{}
+	members := map[string]bool{}
 	for _, text := range headers {
-		for _, m := range forceEnable.FindAllStringSubmatch(text, -1) {
-			forceable[m[1]] = true
+		for _, name := range word.FindAllString(text, -1) {
+			members[name] = true
 		}
 	}
-	tables, err := readMatching(dir, "Vtop__Syms*.cpp")
+	tables, err := readMatching(dir, "Vtop*Slow.cpp", "Vtop__Syms*.cpp")
 	if err != nil {
 		return err
 	}
 	for name, text := range tables {
-		text = varInsert.ReplaceAllStringFunc(text, func(line string) string { return declaration(line, forceable) })
+		text = varInsert.ReplaceAllStringFunc(text, func(line string) string { return declaration(line, members) })
+		text = randomReset.ReplaceAllStringFunc(text, func(line string) string {
+			if !members[randomReset.FindStringSubmatch(line)[1]] {
+				return ""
+			}
+			return line
+		})
 		if at := strings.Index(text, "arInsert("); at >= 0 {
 			line, _, _ := strings.Cut(text[strings.LastIndexByte(text[:at], '\n')+1:], "\n")
 			return fmt.Errorf("this release of Verilator describes signals in a way that Toroid cannot read: %s", line)
@@ -47,11 +57,12 @@ func rewriteSymbols(dir string) error {
 	return nil
 }
 
-func readMatching(dir, pattern string) (map[string]string, error) {
+func readMatching(dir string, patterns ...string) (map[string]string, error) {
 	tree := os.DirFS(dir)
-	names, err := fs.Glob(tree, pattern)
-	if err != nil {
-		return nil, err
+	var names []string
+	for _, pattern := range patterns {
+		matches, _ := fs.Glob(tree, pattern) // Fails only on a bad pattern.
+		names = append(names, matches...)
 	}
 	texts := map[string]string{}
 	for _, name := range names {
@@ -64,9 +75,12 @@ func readMatching(dir, pattern string) (map[string]string, error) {
 	return texts, nil
 }
 
-func declaration(line string, forceable map[string]bool) string {
+func declaration(line string, members map[string]bool) string {
 	m := varInsert.FindStringSubmatch(line)
 	scope, old, name, owner, member, parameter, flags := m[1], m[3] != "", m[4], m[5], m[6], m[7], m[8]
+	if !members[member] {
+		return ""
+	}
 	if m[2] == "." {
 		scope = "&" + scope
 	}
@@ -82,7 +96,7 @@ func declaration(line string, forceable map[string]bool) string {
 	}
 	call := fmt.Sprintf("\nTOROID_DECLARE(%s, %s, %s.%s, %s, %s, {%s});",
 		scope, sourceName(name), owner, member, parameter, flags, strings.Join(bounds, ", "))
-	if forceable[member] {
+	if members[member+"__VforceEn"] {
 		call += fmt.Sprintf(" TOROID_DECLARE_FORCE(%s, %s__VforceEn, %[2]s__VforceVal);", owner, member)
 	}
 	return call

@@ -2,7 +2,6 @@ package vpi
 
 import (
 	"context"
-	"fmt"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -71,8 +70,7 @@ func (w *watchdog) look() {
 	w.now, w.requests = now, requests
 	w.timer.Reset(w.limit / stallChecks)
 	if w.stalls > stallChecks {
-		w.interrupt(&Fault{Stalled: true, Message: fmt.Sprintf("simulated time has not advanced for %v: "+
-			"a combinational loop, or a loop without a delay in the design or the test", w.limit)})
+		w.interrupt(stalled(w.limit))
 	}
 }
 

@@ -94,14 +94,14 @@ class IcarusBackend {
     std::map<std::string, uint32_t> directions;
     if (node == 0) {
       for_each(vpiPort, scope, [&](vpiHandle h) {
-        directions[vpi_get_str(vpiName, h)] = vpi_get(vpiDirection, h) & TOROID_DIRECTION;
+        directions[name_of(h)] = vpi_get(vpiDirection, h) & TOROID_DIRECTION;
       });
     }
     std::set<vpiHandle> seen;
     for (int type : {vpiNet, vpiReg, vpiVariables, vpiMemory, vpiNetArray, vpiParameter, vpiInternalScope}) {
       for_each(type, scope, [&](vpiHandle h) {
         if (!seen.insert(h).second) return;
-        const std::string name = vpi_get_str(vpiName, h);
+        const std::string name = name_of(h);
         add(h, name, type == vpiInternalScope ? uint32_t{TOROID_SCOPE} : directions[name]);
       });
     }
@@ -130,6 +130,16 @@ class IcarusBackend {
   };
 
   static const Object& object(uint64_t handle) { return *reinterpret_cast<const Object*>(handle); }
+
+  // vvp keeps the backslashes with which its input escapes quotes and backslashes.
+  static std::string name_of(vpiHandle h) {
+    std::string name;
+    for (const char* c = vpi_get_str(vpiName, h); *c; c++) {
+      if (*c == '\\' && (c[1] == '"' || c[1] == '\\')) c++;
+      name += *c;
+    }
+    return name;
+  }
 
   static int bound(int which, vpiHandle array) {
     s_vpi_value v{};

@@ -132,7 +132,7 @@ class Kernel {
 
   void read(toroid_cell* c, int into) { backend_.get(c->handle, plane(c, into), c->words); }
 
-  void sample() {
+  [[gnu::noinline]] void sample() {
     for (toroid_cell* c : cells_) read(c, TOROID_SAMPLED);
     link_.sampled_cells = cells_.size();
   }
@@ -150,27 +150,25 @@ class Kernel {
     if (stopping) drop_stopped_clocks();
   }
 
-  void drop_stopped_clocks() {
+  [[gnu::noinline]] void drop_stopped_clocks() {
     std::erase_if(clocks_, [this](const Clock& k) { return k.stopping && k.next != link_.now; });
   }
 
   void apply_queued() {
     for (uint32_t i = link_.first_queued; i;) {
       toroid_cell* c = cell(i);
-      if (c->queued & TOROID_FORCE) backend_.force(c->handle, plane(c, TOROID_FORCED), c->words);
-      if (c->queued & TOROID_RELEASE) backend_.release(c->handle);
-      if (c->queued & TOROID_WRITE_ALL) {
-        backend_.put(c->handle, plane(c, TOROID_WRITTEN), c->words);
-      } else if (c->queued & TOROID_WRITE_MASKED) {
-        put_masked(c);
-      }
+      if (c->queued != TOROID_WRITE_ALL) [[unlikely]] apply_special(c);
+      if (c->queued & TOROID_WRITE_ALL) backend_.put(c->handle, plane(c, TOROID_WRITTEN), c->words);
       c->queued = 0;
       i = c->next_queued;
     }
     link_.first_queued = 0;
   }
 
-  void put_masked(toroid_cell* c) {
+  [[gnu::noinline]] void apply_special(toroid_cell* c) {
+    if (c->queued & TOROID_FORCE) backend_.force(c->handle, plane(c, TOROID_FORCED), c->words);
+    if (c->queued & TOROID_RELEASE) backend_.release(c->handle);
+    if ((c->queued & (TOROID_WRITE_ALL | TOROID_WRITE_MASKED)) != TOROID_WRITE_MASKED) return;
     const uint64_t *written = plane(c, TOROID_WRITTEN), *mask = plane(c, TOROID_MASK);
     backend_.get(c->handle, scratch_.data(), c->words);
     for (uint32_t w = 0; w < 2 * c->words; w++) scratch_[w] ^= (scratch_[w] ^ written[w]) & mask[w % c->words];
@@ -178,7 +176,7 @@ class Kernel {
   }
 
   // Compares watched signals with their values at the last rest.
-  bool detect() {
+  [[gnu::noinline]] bool detect() {
     bool any = false;
     for (uint32_t i = link_.first_watched; i; i = cell(i)->next_watched) {
       toroid_cell* c = cell(i);

@@ -32,20 +32,23 @@ toroid_link* link;
 std::vector<Variable> variables;
 
 inline void load(const char* from, uint32_t bytes, uint64_t* to, uint32_t words) {
-  switch (bytes) {
-    case 1: *to = *reinterpret_cast<const uint8_t*>(from); break;
-    case 2: *to = *reinterpret_cast<const uint16_t*>(from); break;
-    case 4: *to = *reinterpret_cast<const uint32_t*>(from); break;
-    case 8: memcpy(to, from, 8); break;
-    default: to[words - 1] = 0; memcpy(to, from, bytes);
+  if (bytes == 1) {
+    *to = static_cast<uint8_t>(*from);
+  } else if (bytes == 8) {
+    memcpy(to, from, 8);
+  } else {
+    to[words - 1] = 0;
+    memcpy(to, from, bytes);
   }
 }
 
 inline void store(char* to, uint32_t bytes, const uint64_t* from) {
-  switch (bytes) {
-    case 1: *to = static_cast<char>(*from); break;
-    case 8: memcpy(to, from, 8); break;
-    default: memcpy(to, from, bytes);
+  if (bytes == 1) {
+    *to = static_cast<char>(*from);
+  } else if (bytes == 8) {
+    memcpy(to, from, 8);
+  } else {
+    memcpy(to, from, bytes);
   }
 }
 
@@ -137,8 +140,8 @@ class Simulation {
   }
 
   void serve() {
-    if (!started_ && needs_start()) start();
-    if (link->op == TOROID_RUN) {
+    if (!started_ && needs_start()) [[unlikely]] start();
+    if (link->op == TOROID_RUN) [[likely]] {
       run();
     } else if (link->op == TOROID_FINISH) {
       if (!link->fault) model::finish();
@@ -167,7 +170,7 @@ class Simulation {
     model::settle();
   }
 
-  void run() {
+  [[gnu::flatten, gnu::noinline]] void run() {
     for (Next next = kernel_.proceed(); next != Next::Wake;) {
       if (next == Next::Settle) {
         model::settle();
