@@ -69,8 +69,9 @@ func serveKeys(s *tb.Sim, domain tb.Domain, c bench.Config) func(input) {
 			switch {
 			case domain.InReset():
 				beats = nil
+			case read.Bool() && len(beats) == 0:
+				s.Failf("a key was read with no ciphertext to multiply")
 			case read.Bool():
-				Expect(beats).NotTo(BeEmpty(), "a key was read with no ciphertext to multiply")
 				if got, want := int(beat.Uint()), (c.Beats()-len(beats)%c.Beats())%c.Beats(); got != want {
 					s.Failf("key_beat_o is out of order\nwant %d\ngot  %d", want, got)
 				}

@@ -11,7 +11,7 @@ import (
 )
 
 var _ = Describe("intt", func() {
-	for _, c := range append(bench.Shapes(), bench.Named("paper", 2, spec.Merge)) {
+	for _, c := range append(bench.Shapes(), bench.Named("paper", 2, spec.Merge), bench.Named("large", 8, spec.Nightly)) {
 		c.Describe(func() {
 			bench.Unit[refmodel.Poly]{
 				Design:  c.Design("intt", "N", "T"),

@@ -14,7 +14,7 @@ import (
 )
 
 var _ = Describe("ntt", func() {
-	for _, c := range append(bench.Shapes(), bench.Named("paper", 2, spec.Smoke)) {
+	for _, c := range append(bench.Shapes(), bench.Named("paper", 2, spec.Smoke), bench.Named("large", 8, spec.Nightly)) {
 		c.Describe(func() {
 			unit := bench.Unit[refmodel.Poly]{
 				Design:  c.Design("ntt", "N", "T"),

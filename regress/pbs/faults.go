@@ -1,6 +1,8 @@
 package pbs
 
 import (
+	"slices"
+
 	"github.com/leanovate/gopter/gen"
 
 	"github.com/toroid-hdl/toroid/refmodel/gens"
@@ -31,7 +33,7 @@ func faultSpecs(c bench.Config) {
 	spec.It("recovers from a reset while loading, rotating or writing", design(c), func(s *tb.Sim) {
 		r := start(s, c)
 		k := r.randomKey()
-		for _, port := range []*memory.Port{r.reads, r.keys, r.write} {
+		for _, port := range slices.Repeat([]*memory.Port{r.reads, r.keys, r.write}, 3) {
 			r.submit(k, r.randomJobs(3*r.batch)...)
 			for busy := port.Words + 1 + r.rng.IntN(2*c.Degree()); port.Words < busy; {
 				r.domain.Cycles(1)
@@ -56,7 +58,12 @@ func faultSpecs(c bench.Config) {
 	property := func(s *tb.Sim, jobs []job) {
 		r := start(s, c)
 		r.stall()
-		r.submit(r.randomKey(), jobs...)
+		r.commands.SetPace(stream.Bursts(s.Rand("commands"), r.batch, 4))
+		keys := []key{r.randomKey(), r.randomKey()}
+		for _, j := range jobs { // each leads a run of commands, whose key may be the last run's
+			r.inPlace = r.rng.IntN(2) == 0
+			r.submit(keys[r.rng.IntN(2)], append([]job{j}, r.randomJobs(r.rng.IntN(2*r.batch))...)...)
+		}
 		r.board.Drain()
 	}
 	spec.Property("matches the model", design(c), jobs, property, verilatorOnly, spec.Trials(10))

@@ -17,6 +17,11 @@ var _ = Describe("pbs", func() {
 		c.Describe(func() { batchSpecs(c); faultSpecs(c) })
 	}
 
+	// The least N and n, where loading is slower than rotating, with a batch and addresses larger than they need be.
+	least := bench.Custom(4, 2, 1, 10, 2, 1, refmodel.RotateLast, spec.Merge)
+	least.Extra = bench.Parameters{"Batch": 64, "AddrWidth": 64}
+	least.Describe(func() { faultSpecs(least) })
+
 	// Each build is one parameter set in one order.
 	toy, paper := bench.Toy(), bench.Named("paper", 2, spec.Smoke)
 	for _, c := range []bench.Config{

@@ -57,7 +57,7 @@ func start(s *tb.Sim, c bench.Config) *rig {
 	r := &rig{sim: s, config: c, domain: d, rng: s.Rand("data"), flush: s.Signal("flush_i"), batch: bench.Stated(s, "Batch")}
 	r.flush.SetBool(true)
 	r.board = bench.NewBoard(s, d, "word", 50_000+8*r.batchCycles())
-	r.memory = memory.New(s, d, 1<<31-1001) // unaligned, and carrying into the top bit
+	r.memory = memory.New(s, d, 1<<(bench.Stated(s, "AddrWidth")-1)-1001) // unaligned, and carrying into the top bit
 	r.reads, r.keys, r.write = r.memory.ReadPort("read"), r.memory.ReadPort("key"), r.memory.WritePort("write", r.checkWrite)
 	r.commands = stream.NewDriver(s, stream.Bind(s, d, "cmd"), func(c command) {
 		s.Signal("cmd_input_addr_i").Set(c.input)

@@ -1,4 +1,4 @@
-// A first-in, first-out queue in RAM, with room for at least Depth items.
+// A first-in, first-out queue that holds Depth items in RAM, and one more on its output.
 //
 // Throughput: an item a cycle, if Depth is at least 2. Latency: latency_pkg::Fifo.
 module fifo #(

@@ -10,7 +10,8 @@
 // mask:    for each step i, a[i] of each ciphertext of the batch. In [0, 2N).
 // key:     for each batch, LweDim elements in external_product's order.
 //
-// Any stream may stall. A batch starts while the one before it leaves.
+// Any stream may stall. A beat goes in only when its mask is on offer and the key beat of the same
+// number is in. A batch starts while the one before it leaves.
 // Throughput: with full batches, a ciphertext every LweDim * (K + 1) * N/T cycles.
 // Latency: LweDim * latency_pkg::rotation_step, for a batch of one.
 module blind_rotate #(
@@ -82,7 +83,9 @@ module blind_rotate #(
 
   counter #(.Count(Beats)) i_beat (.clk_i, .rst_ni, .step_i(issue), .value_o(unused_beat), .wrap_o(ciphertext_done));
   counter #(.Count(LweDim)) i_step (.clk_i, .rst_ni, .step_i(step_done), .value_o(step), .wrap_o(unused_wrap));
-  occupancy #(.Capacity(Batch * Beats)) i_in_loop (
+
+  // With room for one beat more than a batch, the next one starts as this one's first beat leaves.
+  occupancy #(.Capacity(Batch * Beats + 1)) i_in_loop (
     .clk_i, .rst_ni, .add_i(in_valid_i && in_ready_o), .remove_i(out_valid_o && out_ready_i),
     .empty_o(unused_empty), .full_o(loop_full)
   );

@@ -54,7 +54,7 @@ module poly_rotate #(
     end
   end
 
-  // A barrel shifter: tier b turns the lanes by 2^b.
+  // A barrel shifter: each tier turns the lanes by the next power of two, or not at all.
   for (genvar b = 0; b <= LaneBits; b++) begin : gen_tier
     logic [64*T-1:0] lanes;
     if (b == 0) begin : gen_source

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"fmt"
+	"maps"
 
 	"github.com/onsi/ginkgo/v2"
 
@@ -17,11 +18,12 @@ type Config struct {
 	Lanes int
 	Set   string // the named set that Params is, but perhaps for its order; or "custom"
 	Tier  spec.Level
+	Extra Parameters // beyond those that Params gives
 }
 
 // Named returns a named set, such as "toy" or "paper", at the given lanes.
 func Named(set string, lanes int, tier spec.Level) Config {
-	return Config{Must(refmodel.NamedParams(set)), lanes, set, tier}
+	return Config{Params: Must(refmodel.NamedParams(set)), Lanes: lanes, Set: set, Tier: tier}
 }
 
 // Toy is what every unit runs in the smoke tier, on both simulators.
@@ -40,9 +42,9 @@ func Matrix() []Config {
 
 // Custom returns a set with the given N, T, k, gadget, n and order.
 func Custom(N, lanes, k, baseLog, levels, n int, order refmodel.Order, tier spec.Level) Config {
-	return Config{Must(refmodel.Toy().With(func(p *refmodel.ParamsLiteral) {
+	return Config{Lanes: lanes, Set: "custom", Tier: tier, Params: Must(refmodel.Toy().With(func(p *refmodel.ParamsLiteral) {
 		p.Degree, p.GLWEDim, p.BaseLog, p.Levels, p.LWEDim, p.Order, p.Messages = N, k, baseLog, levels, n, order, 2
-	})), lanes, "custom", tier}
+	}))}
 }
 
 // InOrder returns c with the given order of rotation.
@@ -67,14 +69,17 @@ func (c Config) Design(top string, names ...string) tb.Design {
 	for _, name := range names {
 		chosen[name] = all[name]
 	}
+	maps.Copy(chosen, c.Extra)
 	return Design(top, chosen)
 }
 
 // Describe declares the container of a unit's specs at c. Icarus is too slow for real sizes.
 func (c Config) Describe(body func()) {
-	text := fmt.Sprintf("%s T=%d %s", c.Set, c.Lanes, c.Order())
+	text := fmt.Sprintf("%s T=%d", c.Set, c.Lanes)
 	if c.Set == "custom" {
-		text = fmt.Sprintf("N=%d T=%d k=%d %s n=%d %s", c.Degree(), c.Lanes, c.GLWEDim(), c.Gadget(), c.LWEDim(), c.Order())
+		text = fmt.Sprintf("N=%d T=%d", c.Degree(), c.Lanes)
+	} else if c.Name() != c.Set {
+		text += " " + c.Order().String()
 	}
 	args := []any{spec.Params(c.Set), spec.Lanes(c.Lanes), spec.Tier(c.Tier), body}
 	if c.Degree() > 64 || c.Lanes > 8 {
