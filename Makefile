@@ -22,7 +22,7 @@ bench: tools ## every Go benchmark, one package at a time
 
 lint: $(GOLANGCI_LINT) ## Go, SystemVerilog, C++ and shell
 	@scripts/install-tools.sh --lint
-	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt -w on: $$unformatted"; exit 1; }
+	@unformatted=$$(gofmt -l [a-z]*/) && test -z "$$unformatted" || { echo "run gofmt -w on: $$unformatted"; exit 1; }
 	go build ./...
 	$(GOLANGCI_LINT) run
 	scripts/lint-rtl.sh

@@ -8,6 +8,7 @@ have() { command -v "$1" >/dev/null 2>&1; }
 missing=
 need() { missing="$missing $1"; }
 
+have make || need make
 have verilator || need verilator
 { have iverilog && have vvp; } || need iverilog
 have "${CXX:-g++}" || need g++
@@ -37,7 +38,7 @@ if ! have apt-get; then
   have pacman && advise "sudo pacman -S" gcc zlib
   have zypper && advise "sudo zypper install" gcc-c++ zlib-devel
   have apk && advise "sudo apk add" g++ zlib-dev
-  advise "your package manager; on Debian that is: sudo apt-get install" g++ zlib1g-dev
+  advise "your system's equivalent of: sudo apt-get install" g++ zlib1g-dev
 fi
 
 as_root=

@@ -55,11 +55,11 @@ func TestAwkwardPortsInACombinationalDesignFromAFileList(t *testing.T) {
 	dir := folder(t, map[string]string{
 		"all $files.f": "// sources\n+incdir+inc\nsrc/odd.v\n",
 		"inc/width.vh": "`define WIDTH 100\n",
-		"src/odd.v": "`include \"width.vh\"\nmodule odd #(parameter Extra = 0) (input [3:0] \\type , input [3:0] range, input a, input A,\n" +
-			"  input \\q\"uo\"te , input \\back` , input \\x*/y//z , input \\dot.ted[0] , output [`WIDTH-1:0] wide, output [Extra:0] any);\n" +
-			"  assign wide = {`COPIES{\\type , range, a, A}};\n  assign any = \\q\"uo\"te | \\back` | \\x*/y//z | \\dot.ted[0] ;\nendmodule\n",
+		"src/odd.v": "`include \"width.vh\"\nmodule odd #(parameter Extra = 0) (input [3:0] type, input [3:0] range, input a, input A,\n" +
+			"  input \\q\"uo\"te , input \\back` , input \\x*/y//z , input \\dot.ted[0] ,\n  output [`WIDTH-1:0] wide, output [Extra:0] any);\n" +
+			"  assign wide = {`COPIES{type, range, a, A}};\n  assign any = \\q\"uo\"te | \\back` | \\x*/y//z | \\dot.ted[0] ;\nendmodule\n",
 	})
-	sh(t, dir, toroid+" init --replace "+shell.Quote(checkout(t))+" --top odd -P Extra=2 -D COPIES=10 'all $files.f'", 0, "took no port for the clock")
+	sh(t, dir, toroid+" init --replace "+shell.Quote(checkout(t))+" --top odd -P Extra=2 -D COPIES=10 'all $files.f'", 0, `wrote odd_tb/odd_test.go\nnote: took no port for the clock`)
 	sh(t, dir, toroid+" regress ./...", 0, "2 passed")
 
 	bindings := read(t, dir, "odd_tb", "odd_ports.go")

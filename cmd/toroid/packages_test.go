@@ -45,7 +45,10 @@ func TestUsersSuitesGetTheSameReports(t *testing.T) {
 
 func TestOrdinaryTestsFailTheRun(t *testing.T) {
 	regress := toroid + " regress --sim icarus --out " + shell.Quote(t.TempDir())
-	sh(t, ".", "SUITE_FAULT=fail "+regress+ginkgoSuite+plainSuite, 1, "FAILED adder is ordinary", "an ordinary failure", "2 passed, 2 failed")
+	printed := sh(t, ".", "SUITE_FAULT=fail "+regress+ginkgoSuite+plainSuite, 1, "FAILED adder is ordinary", "an ordinary failure", "2 passed, 2 failed")
+	for _, replay := range replays(t, printed) {
+		sh(t, ".", "SUITE_FAULT=fail "+replay+" --out "+shell.Quote(t.TempDir()), 1, "0 passed, 1 failed")
+	}
 	sh(t, ".", "SUITE_FAULT=exit "+regress+plainSuite, 2, "ERROR TestOrdinary")
 }
 
@@ -78,12 +81,26 @@ func TestReplayUnderPlainGoTest(t *testing.T) {
 	sh(t, ".", "TOROID_TIER=weekly go test"+ginkgoSuite+plainSuite, 1, `(?s)TOROID_TIER: unknown tier.*TOROID_TIER: unknown tier`)
 }
 
+func TestParallelGinkgoDrawsTheSameValues(t *testing.T) {
+	settings := "TOROID_TIER=merge TOROID_SIM=icarus TOROID_SEED=99 TOROID_RTL=" + subtractor(t)
+	failure := regexp.MustCompile(`to equal\s+<uint64>: \d+`)
+	serial := failure.FindString(sh(t, ".", settings+" go test"+ginkgoSuite, 1, failure.String()))
+	parallel := sh(t, ".", settings+" go run github.com/onsi/ginkgo/v2/ginkgo --no-color --procs 2"+ginkgoSuite, 1, `2 Passed \| 1 Failed \| 0 Pending \| 0 Skipped`)
+	if got := failure.FindString(parallel); got != serial {
+		t.Errorf("got %q in parallel and %q in series", got, serial)
+	}
+}
+
 func TestNoWorkerOutlivesTheRun(t *testing.T) {
-	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGKILL} {
-		t.Run(signal.String(), func(t *testing.T) {
+	for _, c := range []struct {
+		signal syscall.Signal
+		suite  string
+	}{{syscall.SIGINT, ginkgoSuite}, {syscall.SIGINT, plainSuite}, {syscall.SIGKILL, ginkgoSuite}} {
+		signal := c.signal
+		t.Run(signal.String()+" "+filepath.Base(c.suite), func(t *testing.T) {
 			out := folder(t, map[string]string{results.JSONFile: `{"format": 1, "verdict": "passed"}`})
 			marker := filepath.Join(out, "hanging")
-			cmd := exec.Command("/bin/sh", "-c", "exec "+toroid+" regress --sim icarus --out "+shell.Quote(out)+ginkgoSuite)
+			cmd := exec.Command("/bin/sh", "-c", "exec "+toroid+" regress --sim icarus --out "+shell.Quote(out)+c.suite)
 			cmd.Env, cmd.Stdout = append(os.Environ(), "SUITE_HANG="+marker, "TMPDIR="+out), io.Discard
 			if err := cmd.Start(); err != nil {
 				t.Fatal(err)

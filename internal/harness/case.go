@@ -113,8 +113,10 @@ type Execution struct {
 	// so that there is no point in trying other values. It may be nil.
 	Final func(*tb.Failure) bool
 
-	ctx   context.Context
-	time  tb.Time // where the last simulation's body ended
+	ctx context.Context
+	// The last simulation, and where its body ended.
+	label string
+	time  tb.Time
 	cycle uint64
 }
 
@@ -138,11 +140,7 @@ func (e *Execution) Run(ctx context.Context, test Test) {
 func (e *Execution) Locate(message string) string { return e.failure(message).Error() }
 
 func (e *Execution) failure(message string) *tb.Failure {
-	details := string(e.Simulator)
-	for _, name := range slices.Sorted(maps.Keys(e.Design.Parameters)) {
-		details += fmt.Sprintf(", %s=%v", name, e.Design.Parameters[name])
-	}
-	return &tb.Failure{Design: e.Design.Top + " (" + details + ")", Message: message, Time: e.time, Cycle: e.cycle}
+	return &tb.Failure{Design: e.label, Message: message, Time: e.time, Cycle: e.cycle}
 }
 
 func (e *Execution) conclude(err error) {
@@ -182,7 +180,7 @@ func (e *Execution) simulate(stream string, log io.Writer, body func(*tb.Sim)) e
 		TimeLimit: e.Traits.TimeLimit, Waves: waves, Log: log,
 	}
 	result, err := e.runWithGomega(config, func(s *tb.Sim) {
-		defer func() { e.time, e.cycle = s.Now(), s.Cycle() }()
+		defer func() { e.label, e.time, e.cycle = s.String(), s.Now(), s.Cycle() }()
 		body(s)
 	})
 	e.Result.Cycles += result.Cycles

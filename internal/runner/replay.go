@@ -27,7 +27,9 @@ func (r *run) replay(s results.Spec, ordered string) string {
 	switch {
 	case ordered != "": // the earlier specs of its container may matter, whatever they run on
 		s.Unit, s.Sim, focus = "", "", "^"+shell.Literal(ordered)
-	case s.Tier == "" && s.Sim == "": // a Go test always runs, and a BeforeSuite needs some spec to run for
+	case testName.MatchString(s.Name) && s.Tier == "": // a Go test, with its simulations
+		focus = "^" + shell.Literal(s.Name) + "(/|$)"
+	case s.Tier == "": // a BeforeSuite or its kind, which needs specs to run for
 		focus = ""
 	}
 	flag("unit", s.Unit)

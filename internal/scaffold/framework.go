@@ -30,7 +30,12 @@ func findFramework(dir string) (*framework, error) {
 	}
 	_, source, _, _ := runtime.Caller(0)
 	executable, _ := os.Executable()
-	for _, path := range []string{source, executable} {
+	return frameworkAbove(source, executable)
+}
+
+// frameworkAbove opens the first checkout that holds one of the files.
+func frameworkAbove(files ...string) (*framework, error) {
+	for _, path := range files {
 		for ; filepath.IsAbs(path) && path != filepath.Dir(path); path = filepath.Dir(path) {
 			if f, err := openFramework(filepath.Dir(path)); err == nil {
 				return f, nil

@@ -2,7 +2,6 @@
 package adder
 
 import (
-	"fmt"
 	"os"
 	"testing"
 
@@ -29,7 +28,7 @@ var _ = Describe("adder", func() {
 	spec.It("idles", design, func(s *tb.Sim) {
 		s.Wait(tb.After(tb.NS))
 		if path := os.Getenv("SUITE_HANG"); path != "" {
-			Expect(os.WriteFile(path, fmt.Append(nil, os.Getpid()), 0o666)).To(Succeed())
+			Expect(os.WriteFile(path, nil, 0o666)).To(Succeed())
 			for {
 				s.Wait(tb.After(tb.PS))
 			}

@@ -24,6 +24,11 @@ func TestDoubles(t *testing.T) {
 	t.Run("one (1)", func(t *testing.T) {
 		t.Parallel()
 		tbtest.Run(t, design, func(t *testing.T, s *tb.Sim) {
+			if path := os.Getenv("SUITE_HANG"); path != "" && os.WriteFile(path, nil, 0o666) == nil {
+				for {
+					s.Wait(tb.After(tb.PS))
+				}
+			}
 			if got := double(s, 1); got != 2 {
 				t.Fatalf("1+1 gave %d", got)
 			}
