@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/toroid-hdl/toroid/vpi"
@@ -64,7 +65,7 @@ func (f *Failure) locate(t *Task) {
 	if t != nil {
 		f.Task = t.name
 	}
-	f.File, f.Line = userLine()
+	f.File, f.Line = userLine(t)
 }
 
 // failPanic must be called while the panic's frames are on the stack.
@@ -88,7 +89,7 @@ func (s *Sim) failStuck(message string) {
 }
 
 func (s *Sim) noteBlocked(t *Task) {
-	file, line := userLine()
+	file, line := userLine(t)
 	if s.stuck.File == "" {
 		s.stuck.Task, s.stuck.File, s.stuck.Line = t.name, file, line
 	}
@@ -122,24 +123,27 @@ const (
 	runtimePackage = module + "tb"
 )
 
-// userLine returns the innermost caller that is not part of the framework or,
-// in a task that the framework started, not part of this package.
-func userLine() (file string, line int) {
-	var pcs [64]uintptr
-	frames := runtime.CallersFrames(pcs[:runtime.Callers(2, pcs[:])])
+// userLine returns the innermost caller that is not part of the framework or, in
+// a task that has none, the line that started the task.
+func userLine(t *Task) (file string, line int) {
+	pcs := make([]uintptr, 64)
+	pcs = pcs[:runtime.Callers(2, pcs)]
+	for ; t != nil; t = t.parent {
+		pcs = append(pcs, slices.DeleteFunc(slices.Clone(t.startedAt[:]), func(pc uintptr) bool { return pc == 0 })...)
+	}
+	frames := runtime.CallersFrames(pcs)
 	for more := true; more; {
 		var f runtime.Frame
 		f, more = frames.Next()
-		in := func(prefix string) bool {
-			return strings.HasPrefix(f.Function, prefix) && !strings.HasSuffix(f.File, "_test.go")
-		}
-		switch {
-		case in(runtimePackage + "."), in("runtime."), in("iter."), in("github.com/onsi/"):
-		case !in(runtimePackage+"/") && !in(module+"scoreboards."):
+		internal := slices.ContainsFunc(frameworkPrefixes, func(prefix string) bool { return strings.HasPrefix(f.Function, prefix) })
+		if !internal || strings.HasSuffix(f.File, "_test.go") {
 			return f.File, f.Line
-		case file == "":
-			file, line = f.File, f.Line
 		}
 	}
-	return file, line
+	return "", 0
+}
+
+var frameworkPrefixes = []string{
+	runtimePackage + ".", runtimePackage + "/", module + "scoreboards.", module + "coverage.", module + "internal/",
+	"runtime.", "iter.", "reflect.", "github.com/onsi/",
 }

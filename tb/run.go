@@ -75,6 +75,7 @@ func Run(ctx context.Context, design Design, config Config, body func(*Sim)) (Re
 }
 
 func open(ctx context.Context, design Design, config Config) (*Sim, error) {
+	keepOutOfTestCache()
 	config.Simulator = cmp.Or(config.Simulator, vpi.Verilator)
 	format := strings.TrimPrefix(filepath.Ext(config.Waves), ".")
 	switch {

@@ -111,7 +111,7 @@ func (s *Sim) waitAlone(t *Task, g *Signal) bool {
 	g.variable.hadEdge = true
 	t.view.step, t.view.sampled, t.view.settled = at, true, false
 	if e := t.view.edges; len(e) != 1 || e[0].variable != g.variable || e[0].level != 1 {
-		t.view.edges = append(e[:0], edge{g.variable, 0, 1})
+		t.view.edges = append(t.view.edges[:0], edge{g.variable, 0, 1})
 	}
 	return true
 }

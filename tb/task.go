@@ -2,18 +2,20 @@ package tb
 
 import (
 	"iter"
+	"runtime"
 	"slices"
 )
 
 // Task is a coroutine of the test. It ends when its function returns, when it is
 // cancelled, or when the task that started it ends.
 type Task struct {
-	sim      *Sim
-	name     string
-	id       uint64 // Tasks that wake together resume in this order.
-	parent   *Task
-	children []*Task
-	done     gate
+	sim       *Sim
+	name      string
+	id        uint64 // Tasks that wake together resume in this order.
+	parent    *Task
+	children  []*Task
+	done      gate
+	startedAt [8]uintptr
 
 	resume func() (struct{}, bool)
 	stop   func()
@@ -34,6 +36,7 @@ func (s *Sim) Start(name string, f func()) *Task {
 	parent := s.running()
 	t := s.newTask(name, f)
 	t.parent = parent
+	runtime.Callers(2, t.startedAt[:])
 	t.view.inherit(&parent.view, s.now)
 	parent.children = append(parent.children, t)
 	t.nested = true
@@ -84,7 +87,7 @@ func (t *Task) finish() {
 	} else {
 		t.sim.readOnlyAt = never
 	}
-	for _, child := range slices.Clone(t.children) {
+	for _, child := range slices.Backward(slices.Clone(t.children)) {
 		defer child.cancel() // Deferred, so that a Goexit in one does not spare the rest.
 	}
 	t.sim.openGate(&t.done)

@@ -11,6 +11,8 @@ import (
 //
 // When a reset begins it drops valid and forgets its queue. Items that are sent
 // during a reset, or before the first one, wait for its end.
+//
+// The test fails if it ends with items unsent, unless the driver has ended first.
 type Driver[T any] struct {
 	sim      *tb.Sim
 	port     Port
@@ -21,6 +23,7 @@ type Driver[T any] struct {
 	queue      fifo.Buffer[queued[T]]
 	work, idle *tb.Event
 	offering   bool
+	ended      bool
 	junk       *rand.Rand
 	words      []uint64
 }
@@ -40,7 +43,15 @@ func NewDriver[T any](s *tb.Sim, port Port, put func(T)) *Driver[T] {
 		sim: s, port: port, put: put, junk: s.Rand("junk beside " + name), offering: true,
 		work: tb.NewEvent(s, "items for "+name), idle: tb.NewEvent(s, "the last item is accepted at "+name),
 	}
-	s.Start("driver of "+name, d.run)
+	s.Start("driver of "+name, func() {
+		defer func() { d.ended = true }()
+		d.run()
+	})
+	s.AtEnd(func() {
+		if !d.ended && d.Pending() > 0 {
+			s.Failf("the test ended with %d items that were never accepted at %s: Drain the driver first", d.Pending(), name)
+		}
+	})
 	return d
 }
 

@@ -104,7 +104,7 @@ class Backend {
         if (seen.insert(v.name).second) describe(*link, i, v.flags, v.first.width, v.length, v.low, v.name);
       } else if (scope.starts_with(path) && scope.size() > path.size() && scope[path.size()] == '.') {
         const std::string_view child = scope.substr(0, scope.find('.', path.size() + 1));
-        if (!seen.insert(child).second) continue;
+        if (child.substr(path.size()).starts_with(".unnamedblk") || !seen.insert(child).second) continue;
         scopes_.emplace_back(child);
         describe(*link, scopes_.size() - 1, TOROID_SCOPE, 0, 0, 0, child.substr(path.size() + 1));
       }

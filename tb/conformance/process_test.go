@@ -1,0 +1,198 @@
+package conformance
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"strconv"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/vpi"
+)
+
+// children lists the processes that this one has started and not reaped.
+func children(t *testing.T) []int {
+	t.Helper()
+	stats, _ := filepath.Glob("/proc/[0-9]*/stat")
+	var pids []int
+	for _, path := range stats {
+		if pid, _, parent := processState(path); parent == os.Getpid() {
+			pids = append(pids, pid)
+		}
+	}
+	return pids
+}
+
+func processState(path string) (pid int, state string, parent int) {
+	if text, err := os.ReadFile(path); err == nil {
+		_, _ = fmt.Sscan(string(text), &pid)
+		_, _ = fmt.Sscan(string(text[bytes.LastIndexByte(text, ')')+1:]), &state, &parent)
+	}
+	return pid, state, parent
+}
+
+func TestAKilledVvpFailsOneTest(t *testing.T) {
+	config := tb.Config{Simulator: vpi.Icarus}
+	_ = failure(t, faults, config, func(b *bench) {
+		commit(0)(b)
+		for _, pid := range children(t) {
+			_ = syscall.Kill(pid, syscall.SIGKILL)
+		}
+		b.Wait(tb.After(tb.MS))
+	}, "vvp died: signal: killed")
+	stillWorks(t, config)
+}
+
+const victimVariable = "CONFORMANCE_VICTIM"
+
+func TestVvpDoesNotOutliveItsTest(t *testing.T) {
+	if fault, err := strconv.Atoi(os.Getenv(victimVariable)); err == nil {
+		_, _ = tb.Run(t.Context(), faults, tb.Config{Simulator: vpi.Icarus}, func(s *tb.Sim) {
+			fmt.Println(children(t)[0])
+			commit(uint64(fault))(&bench{Sim: s})
+			time.Sleep(time.Minute)
+		})
+		return
+	}
+	for fault, signal := range map[string]syscall.Signal{"0": syscall.SIGINT, "6": syscall.SIGKILL} {
+		scratch := t.TempDir()
+		victim := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
+		victim.Env = append(os.Environ(), victimVariable+"="+fault, "TMPDIR="+scratch)
+		out, _ := victim.StdoutPipe()
+		if err := victim.Start(); err != nil {
+			t.Fatal(err)
+		}
+		line, _ := bufio.NewReader(out).ReadString('\n')
+		vvp := strings.TrimSpace(line)
+		time.Sleep(100 * time.Millisecond) // Into the design's loop.
+		if maps, err := os.ReadFile("/proc/" + vvp + "/maps"); err != nil || !bytes.Contains(maps, []byte("/memfd:toroid-link (deleted)")) {
+			t.Errorf("vvp %q does not share nameless memory: %v", vvp, err)
+		}
+		_ = victim.Process.Signal(signal)
+		_ = victim.Wait()
+		for deadline := time.Now().Add(time.Minute); ; time.Sleep(10 * time.Millisecond) {
+			if _, state, _ := processState("/proc/" + vvp + "/stat"); state == "" || state == "Z" {
+				break
+			}
+			if time.Now().After(deadline) {
+				t.Fatalf("vvp is still running after %v", signal)
+			}
+		}
+		if left, _ := os.ReadDir(scratch); len(left) > 0 {
+			t.Errorf("%v left %v", signal, left)
+		}
+	}
+}
+
+type usage struct{ residentKiB, mappings, descriptors, goroutines, children int }
+
+func measure(t *testing.T) usage {
+	t.Helper()
+	debug.FreeOSMemory()
+	status, _ := os.ReadFile("/proc/self/status")
+	maps, _ := os.ReadFile("/proc/self/maps")
+	descriptors, _ := os.ReadDir("/proc/self/fd")
+	u := usage{0, bytes.Count(maps, []byte("\n")), len(descriptors), runtime.NumGoroutine(), len(children(t))}
+	_, resident, _ := strings.Cut(string(status), "VmRSS:")
+	if _, err := fmt.Sscan(resident, &u.residentKiB); err != nil {
+		t.Fatal(err)
+	}
+	return u
+}
+
+func TestManySimulationsLeakNothing(t *testing.T) {
+	onEach(t, func(t *testing.T, config tb.Config) {
+		count := map[vpi.Simulator]int{vpi.Verilator: 10_000, vpi.Icarus: 1_000}[config.Simulator]
+		run := func(n int) {
+			for i := range n {
+				_, err := tb.Run(t.Context(), timing, config, func(s *tb.Sim) {
+					clk, _ := (&bench{Sim: s}).start()
+					s.Start("unfinished", func() { s.Wait(s.Signal("inner").Changed()); s.Wait(tb.After(tb.US)) })
+					if s.Wait(clk.Cycles(2)); i%2 == 1 {
+						s.Failf("on purpose")
+					}
+				})
+				if (err != nil) != (i%2 == 1) {
+					t.Fatalf("simulation %d: %v", i, err)
+				}
+			}
+		}
+		run(count / 4)
+		before := measure(t)
+		run(count)
+		after := measure(t)
+		t.Logf("before %+v, after %+v", before, after)
+		// A new thread costs a stack and a few mappings. One leaked page a simulation would be 4 KiB * count.
+		if after.residentKiB-before.residentKiB > 3*1024 || after.mappings-before.mappings > 64 ||
+			after.descriptors > before.descriptors || after.goroutines > before.goroutines || after.children > 0 {
+			t.Errorf("before %+v, after %+v", before, after)
+		}
+	})
+}
+
+func TestSimulationsOfOneDesignRunAtOnce(t *testing.T) {
+	onEach(t, func(t *testing.T, config tb.Config) {
+		const rivals = 3
+		var all, open sync.WaitGroup
+		open.Add(rivals)
+		for offset := range uint64(rivals) {
+			all.Go(func() {
+				opened := sync.OnceFunc(open.Done)
+				defer opened()
+				_, err := tb.Run(t.Context(), timing, config, func(s *tb.Sim) {
+					clk, _ := (&bench{Sim: s}).start()
+					opened()
+					open.Wait()
+					d, inner := s.Signal("d"), s.Signal("inner")
+					for i := range uint64(3000) {
+						d.Set((i + 50*offset) % 256)
+						if s.Wait(clk.Rising()); i > 0 && inner.Uint() != (i-1+50*offset)%256 {
+							s.Failf("another simulation's value: %d", inner.Uint())
+						}
+					}
+				})
+				if err != nil {
+					t.Error(err)
+				}
+			})
+		}
+		all.Wait()
+	})
+}
+
+func TestWaves(t *testing.T) {
+	for _, format := range []string{"vcd", "fst"} {
+		onEach(t, func(t *testing.T, config tb.Config) {
+			dir := filepath.Join(t.TempDir(), "les ondes é")
+			config.Waves = filepath.Join(dir, "a fault."+format)
+			_ = failure(t, faults, config, commit(2), "cannot go on")
+			waves, err := os.ReadFile(config.Waves)
+			if files, _ := os.ReadDir(dir); err != nil || len(files) != 1 {
+				t.Fatalf("%v, and the folder holds %v", err, files)
+			}
+			if format == "vcd" {
+				for _, want := range []string{" armed ", "\n#1005000\n"} {
+					if !bytes.Contains(waves, []byte(want)) {
+						t.Errorf("the waves lack %q", want)
+					}
+				}
+				return
+			}
+			// An FST file opens with its header block, which gets the end time when the file is closed.
+			const endTime = "\x00\x00\x00\x00\x00\x0f\x55\xc8"
+			if len(waves) < 25 || waves[0] != 0 || string(waves[17:25]) != endTime {
+				t.Errorf("not an FST file that ends at 1,005 ns: % x", waves[:min(32, len(waves))])
+			}
+		})
+	}
+}
