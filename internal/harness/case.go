@@ -122,7 +122,6 @@ type Execution struct {
 
 // Run runs the test and fills in e.Result.
 func (e *Execution) Run(ctx context.Context, test Test) {
-	keepOutOfTestCache()
 	e.ctx = ctx
 	e.Result = e.Traits.Record(e.Name, e.Simulator)
 	err := errors.New("a task called runtime.Goexit") // stands if test never returns
