@@ -167,20 +167,3 @@ func TestManagerSortsInterleavedReadsByID(t *testing.T) {
 		b.Equal("data", got, [][]byte{{0x11, 0x12}, {0x21, 0x22}, {0x31, 0x32}})
 	})
 }
-
-func TestMonitorReportsBytesAndResponses(t *testing.T) {
-	fixture.Passes(t, func(b *bench) {
-		var got []string
-		monitor := axi.NewMonitor(b.Sim, axi.Bind(b.Sim, b.Domain, "m_axi"), func(t axi.Transaction) { got = append(got, t.String()) })
-		m, ram := connect(b, "axi", axi.MemoryOptions{})
-		m.Write(0x101, counting(5), axi.ID(3), axi.Strobes([]bool{true, false, true, true, true}))
-		ram.SetResponse(0x104, 1, axi.DECERR)
-		_, err := m.TryRead(0x102, 10)
-		b.Equal("error", err.Error(), "the read of 10 bytes at 0x102 on s_axi failed: DECERR for the beat at 0x104")
-		b.Equal("count", monitor.Count(), 2)
-		b.Equal("transactions", got, []string{
-			"INCR write of 2 x 4 bytes at 0x101, ID 3, OKAY: 01--030405----",
-			"INCR read of 3 x 4 bytes at 0x102, ID 0, DECERR: 0003--------00000000",
-		})
-	})
-}

@@ -141,6 +141,14 @@ func TestMemoryOrdersResponsesAsAsked(t *testing.T) {
 	}
 }
 
+func TestAPortWithoutStrobesWritesWholeBeats(t *testing.T) {
+	fixture.Passes(t, func(b *bench) {
+		m, ram := connect(b, "post", axi.MemoryOptions{})
+		m.Write(2, counting(6))
+		b.Equal("contents", ram.Read(1, 8), []byte{0, 1, 2, 3, 4, 5, 6, 0})
+	})
+}
+
 func TestPortsShareAStorage(t *testing.T) {
 	fixture.Passes(t, func(b *bench) {
 		shared := axi.MemoryOptions{Storage: &axi.Storage{}}

@@ -99,7 +99,7 @@ func TestManagerAndMemoryMatchAnArray(t *testing.T) {
 	buses := map[string]traffic{
 		"axi":  {lanes: 4, ids: 3, longest: 120, narrow: true, kinds: true},
 		"lite": {lanes: 4, ids: 1, longest: 24},
-		"wide": {lanes: 128, ids: 1, longest: 500, narrow: true},
+		"wide": {lanes: 128, ids: 4, longest: 500, narrow: true},
 	}
 	for bus, shape := range buses {
 		for trial := range 6 {

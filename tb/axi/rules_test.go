@@ -116,6 +116,15 @@ func TestLegalScriptsPass(t *testing.T) {
 	fixture.Passes(t, script(pins{"arvalid": 1, "arlock": 1}, pins{"rvalid": 1, "rlast": 1, "rresp": 1}))
 }
 
+func TestResetDropsWhatIsUnfinished(t *testing.T) {
+	for _, steps := range [][]pins{{firstBeat, nil}, {writeAddress, firstBeat, nil}, {readAddress, firstRead, nil}} {
+		fixture.Passes(t, func(b *bench) {
+			script(steps...)(b)
+			b.Domain.ApplyReset(1)
+		})
+	}
+}
+
 func TestTransactionRules(t *testing.T) {
 	const (
 		last    = "LAST must be high on the last beat of a burst, and on no other"
