@@ -53,11 +53,7 @@ func Build(ctx context.Context, simulator Simulator, design Design, options Buil
 	if !slices.Contains([]string{"", "fst", "vcd"}, options.Waves) {
 		return nil, fmt.Errorf("unknown format of waves %q: choose fst or vcd", options.Waves)
 	}
-	if err := design.validate(); err != nil {
-		return nil, err
-	}
-	tree := source.Tree{Dir: design.Dir, FS: design.FS}
-	stage, err := source.Gather(tree, design.Sources, design.IncludeDirs, design.Defines)
+	_, stage, err := design.gather()
 	if err != nil {
 		return nil, err
 	}

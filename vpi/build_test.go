@@ -194,6 +194,20 @@ func TestAwkwardSourcesBuild(t *testing.T) {
 	})
 }
 
+func TestAnOverlayReplacesAFile(t *testing.T) {
+	dir := t.TempDir()
+	writeFiles(t, dir, sumFiles)
+	design := sumDesign(dir)
+	files, err := design.Files()
+	if err != nil || len(files) != 2 || files[0] != (vpi.File{Path: filepath.Join(dir, "inc/term.svh"), Text: "`define TERM 1\n"}) {
+		t.Fatalf("got %q, %v", files, err)
+	}
+	design.Overlay = map[string]string{files[0].Path: "`define TERM 7"}
+	if y := output(t, vpi.Icarus, design); y != 1017 {
+		t.Errorf("y = %d", y)
+	}
+}
+
 func TestExtraFlagsReachTheSimulator(t *testing.T) {
 	design := vpi.Design{
 		Top: "top", Sources: []string{"top.sv"}, VerilatorFlags: []string{"-DY=1"}, IcarusFlags: []string{"-DY=2"},

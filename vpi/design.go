@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/vpi/internal/source"
 )
 
 // Design says what to simulate. Only Top and Sources are required.
@@ -27,6 +29,8 @@ type Design struct {
 	// FS, if not nil, is read in place of the disk. Dir then only prefixes the
 	// file names in messages.
 	FS fs.FS
+	// Overlay holds texts to use in place of some files, by [File.Path].
+	Overlay map[string]string
 	// IncludeDirs are searched by `include after the including file's folder,
 	// and before Dir.
 	IncludeDirs []string
@@ -48,6 +52,37 @@ type Design struct {
 	// VerilatorFlags and IcarusFlags are passed to verilator and iverilog. They
 	// may not name files or folders, which the build cache could not follow.
 	VerilatorFlags, IcarusFlags []string
+}
+
+// File is a file of a design.
+type File struct {
+	// Path is absolute. For a design with an FS, it is Dir and the name in that.
+	Path string
+	// Text has LF after every line, and no byte-order mark.
+	Text string
+}
+
+// Files returns, by path, the files that can bear on the top module through its
+// instances, packages and includes, and the file lists. It runs no simulator.
+func (d Design) Files() ([]File, error) {
+	tree, stage, err := d.gather()
+	if err != nil {
+		return nil, err
+	}
+	var files []File
+	for _, f := range stage.Reached(d.Top) {
+		files = append(files, File{tree.Identity(f.Path), f.Text})
+	}
+	return files, nil
+}
+
+func (d *Design) gather() (source.Tree, *source.Stage, error) {
+	tree := source.Tree{Dir: d.Dir, FS: d.FS, Overlay: d.Overlay}
+	if err := d.validate(); err != nil {
+		return tree, nil, err
+	}
+	stage, err := source.Gather(tree, d.Sources, d.IncludeDirs, d.Defines)
+	return tree, stage, err
 }
 
 const identifier = `[A-Za-z_][A-Za-z0-9_$]*`

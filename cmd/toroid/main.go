@@ -25,6 +25,9 @@ const (
 
 func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 
+// moreCommands are added by the files that define them.
+var moreCommands []*cobra.Command
+
 func main() { os.Exit(int(run())) }
 
 func run() exitStatus {
@@ -49,6 +52,7 @@ failure of a tool or a build.`,
 		return fmt.Errorf("%w (see %q)", err, cmd.CommandPath()+" --help")
 	})
 	root.AddCommand(doctorCommand(), regressCommand(), initCommand(), bindCommand())
+	root.AddCommand(moreCommands...)
 
 	var status exitStatus
 	if err := root.ExecuteContext(ctx); err != nil && !errors.As(err, &status) {

@@ -81,6 +81,14 @@ type Case struct {
 
 // Cases returns a case for each simulator on which this run includes the spec.
 func Cases(name string, design tb.Design, traits Traits, s settings.Settings) []Case {
+	if job := wire.Assigned(); job != nil && job.Survey {
+		if traits.Selected(name, s) {
+			sendUse(name, design, traits)
+		}
+		return nil
+	} else if job != nil && len(job.Overlay) > 0 {
+		design.Overlay = job.Overlay
+	}
 	var cases []Case
 	for _, sim := range vpi.Simulators() {
 		if traits.Selected(name, s) && slices.Contains(traits.Simulators, sim) && cmp.Or(s.Simulator, sim) == sim {
@@ -88,6 +96,18 @@ func Cases(name string, design tb.Design, traits Traits, s settings.Settings) []
 		}
 	}
 	return cases
+}
+
+func sendUse(name string, design tb.Design, traits Traits) {
+	files, err := design.Files()
+	if err != nil {
+		wire.Send(wire.Event{Fault: fmt.Sprintf("spec %q: %v", name, err)})
+		return
+	}
+	wire.Send(wire.Event{Use: &wire.Use{
+		Spec: traits.Record(name, ""), Simulators: traits.Simulators,
+		Top: design.Top, Parameters: fmt.Sprint(design.Parameters, design.Defines), Files: files,
+	}})
 }
 
 // Test is the work of a case: one simulation, or many.

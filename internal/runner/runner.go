@@ -33,6 +33,10 @@ type Options struct {
 	Program  []string  // how a replay command starts toroid
 	Jobs     int       // workers at once
 	Progress io.Writer // gets a bar if it is a terminal, and lines if not
+
+	Overlay  map[string]string  // texts in place of RTL files; see [vpi.Design]
+	Finished func(results.Spec) // if not nil, hears of each result as it comes
+	survey   func(wire.Use)
 }
 
 // run is the state of one regression.
@@ -80,7 +84,7 @@ func Run(ctx context.Context, options Options) *results.Run {
 		r.fault("interrupted")
 	case err != nil:
 		r.fault(err.Error())
-	case len(r.record.Errors) == 0:
+	case len(r.record.Errors) == 0 && r.survey == nil:
 		r.checkSomethingRan()
 	}
 	r.record.Seconds = time.Since(start).Seconds()
@@ -111,6 +115,9 @@ func (r *run) execute(ctx context.Context) (err error) {
 		return err
 	}
 
+	if r.survey != nil {
+		return nil
+	}
 	parallel, serial := makeBatches(r.plans, r.Jobs)
 	for _, b := range slices.Concat(parallel, serial) {
 		r.progress.expect(len(b.specs))
@@ -184,6 +191,9 @@ func (r *run) finish(e entry, s results.Spec, ordered string) {
 	defer r.mu.Unlock()
 	r.record.Specs = append(r.record.Specs, s)
 	r.progress.finished(s)
+	if r.Finished != nil {
+		r.Finished(s)
+	}
 }
 
 // nearby shortens a path that lies below the current folder.

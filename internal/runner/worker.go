@@ -35,6 +35,7 @@ type exit struct {
 // whole run, and passes every event on to handle.
 func (r *run) work(ctx context.Context, e entry, job wire.Job, handle func(wire.Event)) exit {
 	job.Version, job.Runner, job.Filter = wire.Version, os.Getpid(), r.Filter
+	job.Overlay, job.Survey = r.Overlay, r.survey != nil
 	jobFile, err := r.writeJob(job)
 	if err != nil {
 		return exit{err: err}
@@ -59,12 +60,12 @@ func (r *run) work(ctx context.Context, e entry, job wire.Job, handle func(wire.
 		ended <- err
 	}()
 
-	faulted, readErr := r.readEvents(events, handle)
+	faulted, readErr := r.readEvents(events, e.pkg, handle)
 	err = errors.Join(<-ended, readErr)
 	return exit{err: err, output: output.String(), faulted: faulted}
 }
 
-func (r *run) readEvents(events io.Reader, handle func(wire.Event)) (faulted bool, err error) {
+func (r *run) readEvents(events io.Reader, pkg string, handle func(wire.Event)) (faulted bool, err error) {
 	decoder := json.NewDecoder(events)
 	for {
 		var event wire.Event
@@ -81,6 +82,10 @@ func (r *run) readEvents(events io.Reader, handle func(wire.Event)) (faulted boo
 		r.mu.Lock()
 		if event.Unit != "" {
 			r.units[event.Unit] = true
+		}
+		if event.Use != nil && r.survey != nil {
+			event.Use.Spec.Package = pkg
+			r.survey(*event.Use)
 		}
 		r.rtlAsked = r.rtlAsked || event.RTLAsked
 		r.mu.Unlock()

@@ -8,6 +8,7 @@ import (
 	"regexp"
 
 	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/vpi"
 )
 
 // Version changes with the protocol: a user's module may hold another release
@@ -28,6 +29,19 @@ type Job struct {
 	// With none, the worker lists its Ginkgo specs and runs none of them.
 	Titles []string
 	Suite  string
+	// Overlay goes into every design; see [vpi.Design].
+	Overlay map[string]string
+	// Survey has the worker send a [Use] for each selected spec, and simulate nothing.
+	Survey bool
+}
+
+// Use says what a spec simulates.
+type Use struct {
+	Spec       results.Spec // without a simulator
+	Simulators []vpi.Simulator
+	Top        string
+	Parameters string // as text, for telling designs apart
+	Files      []vpi.File
 }
 
 // Filter narrows a run to some of its specs. The zero value keeps them all.
@@ -41,6 +55,7 @@ type Event struct {
 	Plan      *Plan         `json:",omitempty"`
 	Started   *results.Spec `json:",omitempty"`
 	Finished  *results.Spec `json:",omitempty"`
+	Use       *Use          `json:",omitempty"`
 	Unit      string        `json:",omitempty"` // a unit that exists, whether or not it is selected
 	Fault     string        `json:",omitempty"` // a reason to trust none of the suite
 	Simulates bool          `json:",omitempty"` // the Go test is a tbtest one, whether or not it is selected

@@ -21,6 +21,7 @@ type inputs struct {
 	defines     map[string]string
 	lists       []string // The lists being read, outermost first.
 	listsRead   int
+	listTexts   map[string]string // By the user's name.
 }
 
 // word is one argument in a file list.
@@ -92,7 +93,7 @@ func (in *inputs) addList(name string, ownFirst bool, bases []string) error {
 	if err != nil {
 		return err
 	}
-	in.lists = append(in.lists, path)
+	in.lists, in.listTexts[in.tree.display(path)] = append(in.lists, path), text
 	defer func() { in.lists = in.lists[:len(in.lists)-1] }()
 
 	bases = []string{in.tree.root(), filepath.Dir(path)}

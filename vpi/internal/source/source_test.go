@@ -114,6 +114,28 @@ func TestIncludesAreFollowedOutsideCommentsAndStrings(t *testing.T) {
 	}
 }
 
+func TestReachedFollowsInstancesPackagesAndIncludes(t *testing.T) {
+	s, err := gather(map[string]string{
+		"all.f":     "macros.sv pkg.sv other_pkg.sv top.sv child.sv leaf.sv unused.sv in_header.sv by_macro.sv",
+		"macros.sv": "`define MAKE by_macro u();", "by_macro.sv": "module by_macro; endmodule",
+		"pkg.sv": "package pkg; endpackage : pkg", "other_pkg.sv": "package other_pkg; endpackage",
+		"top.sv":   "// unused u();\nmodule top; child #(pkg::N) u(); initial $display(\"unused\"); endmodule\nmodule spare; unused u(); endmodule",
+		"child.sv": "`ifdef A\nmodule twin;\n`else\nmodule automatic child;\n`endif\n`include \"body.svh\"\nif (0) \\leaf u(); endmodule",
+		"body.svh": "in_header u();", "in_header.sv": "module in_header; endmodule", "leaf.sv": "module leaf; endmodule",
+		"unused.sv": "module unused; `include \"unused.svh\"\nendmodule", "unused.svh": "import other_pkg::*;",
+	}, "all.f")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var paths []string
+	for _, f := range s.Reached("top") {
+		paths = append(paths, f.Path)
+	}
+	if got := strings.Join(paths, " "); got != "all.f body.svh by_macro.sv child.sv in_header.sv leaf.sv macros.sv pkg.sv top.sv" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func FuzzGather(f *testing.F) {
 	f.Add("+incdir+inc +define+A=\"b c\" -f list.f /* x */ a.sv", "`include \"inc/h.svh\" `include `H \"../../../../../../x\"")
 	f.Add("a.sv", "`include \"a.sv\"`include\"")

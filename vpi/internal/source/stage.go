@@ -25,6 +25,7 @@ type Stage struct {
 
 	in       inputs
 	contents map[string]string // By staged name.
+	texts    map[string]string // The same before their includes were redirected.
 	origins  map[string]string // The user's name, by staged name.
 	staged   map[string]string // The staged name, by path.
 	indirect bool              // Some `include names a macro.
@@ -34,7 +35,8 @@ type Stage struct {
 // Entries in defines win over those of a file list.
 func Gather(tree Tree, sources, includeDirs []string, defines map[string]string) (*Stage, error) {
 	s := &Stage{
-		in:       inputs{tree: tree, defines: map[string]string{}},
+		in:       inputs{tree: tree, defines: map[string]string{}, listTexts: map[string]string{}},
+		texts:    map[string]string{},
 		contents: map[string]string{}, origins: map[string]string{}, staged: map[string]string{},
 	}
 	for _, dir := range includeDirs {
@@ -183,7 +185,7 @@ func (s *Stage) addAs(path, name string, depth int) error {
 	if err != nil {
 		return err
 	}
-	s.origins[name] = tree.display(path)
+	s.origins[name], s.texts[name] = tree.display(path), text
 	bases := slices.Concat([]string{filepath.Dir(path)}, s.in.includeDirs, []string{tree.root()})
 	var staged strings.Builder
 	done := 0

@@ -30,6 +30,17 @@ type Tree struct {
 	Dir string
 	// FS stands in for the disk, if not nil.
 	FS fs.FS
+	// Overlay holds texts that stand in for files, by [Tree.Identity].
+	Overlay map[string]string
+}
+
+// Identity names a file whatever the current folder: by its absolute path or,
+// in an FS, by the name that messages give it.
+func (t Tree) Identity(display string) string {
+	if abs, err := filepath.Abs(display); err == nil && t.FS == nil {
+		return abs
+	}
+	return display
 }
 
 // root is the folder that relative paths start from.
@@ -89,6 +100,11 @@ func (t Tree) find(name string, folder bool, bases ...string) (string, bool) {
 // read returns a file without its byte-order mark, with LF after every line.
 func (t Tree) read(path string) (string, error) {
 	data, err := t.readBytes(path)
+	if len(t.Overlay) > 0 {
+		if text, ok := t.Overlay[t.Identity(t.display(path))]; ok {
+			data = []byte(text)
+		}
+	}
 	if err == nil {
 		data, err = normalise(data)
 	}

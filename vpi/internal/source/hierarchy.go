@@ -1,0 +1,109 @@
+package source
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// File is one of a design's files, under the user's name for it.
+type File struct{ Path, Text string }
+
+var (
+	nameOrDirective = regexp.MustCompile("`?[A-Za-z_][A-Za-z0-9_$]*")
+	declaration     = regexp.MustCompile(`(?s)\b(module|macromodule|interface|package|program|primitive|checker)\s+` +
+		`(?:(?:automatic|static)\s+)?([A-Za-z_][A-Za-z0-9_$]*)`)
+	ending = regexp.MustCompile(`\bend(module|interface|package|program|primitive|checker)\b(\s*:\s*\w+)?`)
+)
+
+// element is a module, package or the like, or the text between such.
+type element struct {
+	file  string // Staged name.
+	names []string
+}
+
+// Reached returns the file lists, and the files that can bear on top: those of
+// the modules, interfaces and packages that it names, and that those name in turn;
+// what they include; and any file with text outside such elements, as macros are.
+//
+// Both sides of an `ifdef or of a generate condition count, so the answer may
+// hold a file too many but never lacks one.
+func (s *Stage) Reached(top string) []File {
+	declared := map[string][]element{}
+	var todo []element
+	for file, text := range s.contents {
+		outside := splitElements(blank(text), func(name, body string) {
+			declared[name] = append(declared[name], element{file, nameOrDirective.FindAllString(body, -1)})
+		})
+		if names := nameOrDirective.FindAllString(outside, -1); len(names) > 0 && (!s.isHeader(file) || s.indirect) {
+			todo = append(todo, element{file, names})
+		} else if len(names) > 0 {
+			declared[file] = []element{{file, names}}
+		}
+	}
+	reached := map[string]bool{}
+	todo = append(todo, element{names: []string{top}})
+	for len(todo) > 0 {
+		e := todo[0]
+		todo = todo[1:]
+		if !reached[e.file] {
+			reached[e.file] = true
+			for _, at := range includeNames(s.contents[e.file]) {
+				todo = append(todo, element{file: s.contents[e.file][at.start:at.end]})
+			}
+		}
+		for _, name := range append(e.names, e.file) {
+			todo = append(todo, declared[name]...)
+			delete(declared, name)
+		}
+	}
+	files := maps.Clone(s.in.listTexts)
+	for name := range reached {
+		if text, ok := s.texts[name]; ok {
+			files[s.origins[name]] = text
+		}
+	}
+	var sorted []File
+	for _, path := range slices.Sorted(maps.Keys(files)) {
+		sorted = append(sorted, File{path, files[path]})
+	}
+	return sorted
+}
+
+// isHeader reports whether a file is read only where it is included.
+func (s *Stage) isHeader(name string) bool {
+	return !slices.Contains(s.Sources, name) && !strings.HasPrefix(name, "staged/lib")
+}
+
+// splitElements calls found for each design element, and returns the rest of text.
+func splitElements(text string, found func(name, body string)) (outside string) {
+	for {
+		m := declaration.FindStringSubmatchIndex(text)
+		if m == nil {
+			return outside + text
+		}
+		end := ending.FindStringIndex(text[m[1]:])
+		if end == nil {
+			return outside + text
+		}
+		// One keyword may close several headers, each under its own `ifdef.
+		body := text[m[0] : m[1]+end[1]]
+		for _, header := range declaration.FindAllStringSubmatch(body, -1) {
+			found(header[2], body)
+		}
+		outside, text = outside+text[:m[0]], text[m[1]+end[1]:]
+	}
+}
+
+var commentOrString = regexp.MustCompile(`(?s)\\\S+|//[^\n]*|/\*.*?\*/|"(?:[^"\\\n]|\\.)*"`)
+
+// blank removes comments and strings. An escaped identifier loses its backslash.
+func blank(text string) string {
+	return commentOrString.ReplaceAllStringFunc(text, func(match string) string {
+		if match[0] == '\\' && !strings.ContainsAny(match, `/"`) {
+			return match[1:]
+		}
+		return " "
+	})
+}
