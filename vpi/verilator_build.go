@@ -55,6 +55,9 @@ func (v verilator) build(ctx context.Context, r *recipe) (string, error) {
 		if err := rewriteSymbols(filepath.Join(dir, generatedDir)); err != nil {
 			return err
 		}
+		if err := removeFirstEdges(filepath.Join(dir, generatedDir)); err != nil {
+			return err
+		}
 		return rt.compileModel(ctx, dir)
 	})
 }

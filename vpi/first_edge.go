@@ -1,0 +1,35 @@
+package vpi
+
+import (
+	"regexp"
+	"strings"
+)
+
+var (
+	staticFunction = regexp.MustCompile(`(?ms)^VL_ATTR_COLD void \w+___eval_static(?:__\d+)?\(\w+\* vlSelf\) \{$.*?^\}`)
+	settleFunction = regexp.MustCompile(`(?ms)^VL_ATTR_COLD void \w+___eval_settle\(\w+\* vlSelf\) \{$.*?^\}`)
+	rememberLevel  = regexp.MustCompile(`vlSelfRef\.__Vtrigprevexpr\w+\s*=[^;]*;`)
+)
+
+// removeFirstEdges stops a model from seeing clock edges in its first evaluation.
+// Recent releases of Verilator note each clock's level before the ports have
+// reached the nets behind them, which still hold random bits. This has the model
+// note the levels again, once it has settled.
+func removeFirstEdges(dir string) error {
+	files, err := readMatching(dir, "Vtop___024root*Slow.cpp")
+	if err != nil {
+		return err
+	}
+	var again []string
+	for _, text := range files {
+		for _, function := range staticFunction.FindAllString(text, -1) {
+			again = append(again, rememberLevel.FindAllString(function, -1)...)
+		}
+	}
+	for name, text := range files {
+		if at := settleFunction.FindStringIndex(text); at != nil && len(again) > 0 {
+			return writeFile(dir, name, text[:at[1]-1]+strings.Join(again, "\n")+"\n"+text[at[1]-1:])
+		}
+	}
+	return nil
+}
