@@ -1,6 +1,7 @@
 package tb
 
 import (
+	"encoding/binary"
 	"math"
 	"math/big"
 	"math/bits"
@@ -87,11 +88,10 @@ func (g *Signal) SetReal(value float64) {
 
 func packBytes(dst []uint64, bytes []byte) []uint64 {
 	dst = dst[:0]
-	for i, b := range bytes {
-		if i%8 == 0 {
-			dst = append(dst, 0)
-		}
-		dst[i/8] |= uint64(b) << (i % 8 * 8)
+	for chunk := range slices.Chunk(bytes, 8) {
+		var word [8]byte
+		copy(word[:], chunk)
+		dst = append(dst, binary.LittleEndian.Uint64(word[:]))
 	}
 	return dst
 }

@@ -32,7 +32,15 @@ static void on_kick(int signal, siginfo_t* info, void* context) {
 #else
 #error "Toroid runs on x86-64 and arm64"
 #endif
-  if (running && running->doomed == running->calls + 1 && pc >= running->base && pc < running->end) escape();
+  toroid_library* const l = running;
+  if (!l || l->doomed != l->calls + 1) return;
+  if (!l->link->interrupt && l->now_seen != l->link->now) {  // It may be slow rather than stuck.
+    l->now_seen = l->link->now;
+    __atomic_store_n(&l->moved, 1, __ATOMIC_RELEASE);
+    l->doomed = 0;
+  } else if (pc >= l->base && pc < l->end) {
+    escape();
+  }
 }
 
 static int kick(toroid_library* library, uint32_t call) {
@@ -57,10 +65,8 @@ static void* rescue(void* unused) {
       const int busy = __atomic_load_n(&l->thread, __ATOMIC_ACQUIRE) && __atomic_load_n(&l->brief, __ATOMIC_RELAXED);
       l->waited = busy && calls == l->calls_seen ? l->waited + RESCUE_MILLISECONDS : 0;
       l->calls_seen = calls;
-      for (int tries = 0; l->waited > __atomic_load_n(&l->patience, __ATOMIC_RELAXED) && tries < 100; tries++) {
-        if (!kick(l, calls)) break;
-        usleep(100);
-      }
+      if (__atomic_exchange_n(&l->moved, 0, __ATOMIC_ACQ_REL)) l->waited = 0;
+      if (l->waited > __atomic_load_n(&l->patience, __ATOMIC_RELAXED)) kick(l, calls);
     }
   }
   return unused;

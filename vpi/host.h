@@ -23,6 +23,8 @@ typedef struct toroid_library {
   struct toroid_library* next;
   uint32_t calls_seen;
   int64_t waited;
+  uint64_t now_seen;
+  int moved;
 } toroid_library;
 
 // Returns NULL, with the reason in error, on failure.

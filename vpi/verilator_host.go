@@ -5,12 +5,12 @@ package vpi
 import "C"
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"sync"
-	"time"
 	"unsafe"
 )
 
@@ -27,9 +27,8 @@ type inProcess struct {
 	link    *link
 	library *C.toroid_library
 	product string
-	// briefSpan is the longest stretch of simulated time seen to pass quickly.
-	briefSpan C.uint64_t
-	measured  int
+	// A run of no more than the shortest period of any clock counts as brief.
+	shortestPeriod C.uint64_t
 }
 
 func (verilator) start(m *Model, o *OpenOptions) (connection, error) {
@@ -52,30 +51,17 @@ func (c *inProcess) exchange() bool {
 	l := c.library
 	switch {
 	case l.ruined != 0 && c.link.op != C.TOROID_FINISH:
-	case c.link.op == C.TOROID_RUN && c.link.until-c.link.now <= c.briefSpan:
+	case c.link.op == C.TOROID_RUN && c.link.until-c.link.now <= c.shortestPeriod:
 		l.brief = 1
 		callBriefly(l)
 		l.brief = 0
 	default:
-		c.callAndMeasure()
+		if period := c.link.arg[2] + c.link.arg[3]; c.link.op == C.TOROID_START_CLOCK {
+			c.shortestPeriod = min(period, cmp.Or(c.shortestPeriod, period))
+		}
+		C.toroid_call(l)
 	}
 	return l.ruined == 0
-}
-
-// callAndMeasure makes an ordinary call, and learns from it how much simulated
-// time a brief one may cover.
-func (c *inProcess) callAndMeasure() {
-	const brief = 20 * time.Microsecond
-	measure := c.link.op == C.TOROID_RUN && c.measured < 64
-	if !measure {
-		C.toroid_call(c.library)
-		return
-	}
-	from, start := c.link.now, time.Now()
-	C.toroid_call(c.library)
-	if c.measured++; time.Since(start) < brief {
-		c.briefSpan = max(c.briefSpan, c.link.now-from)
-	}
 }
 
 // epitaph has nothing to add: a model is abandoned only when it has stalled.

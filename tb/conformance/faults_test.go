@@ -98,6 +98,19 @@ func TestASlowTestHasNotStalled(t *testing.T) {
 	})
 }
 
+func TestASlowCycleHasNotStalled(t *testing.T) {
+	// A period of this clock holds millions of the design's own steps.
+	config := tb.Config{StallLimit: 200 * time.Millisecond, TimeLimit: tb.S}
+	_, err := tb.Run(t.Context(), fixture("self_timed"), config, func(s *tb.Sim) {
+		clock := s.Signal("slow")
+		s.StartClock(clock, 100*tb.MS)
+		s.Wait(clock.Rising())
+	})
+	if err != nil {
+		t.Error(err)
+	}
+}
+
 func TestATaskThatNeverWaitsIsStopped(t *testing.T) {
 	_ = failure(t, faults, tb.Config{}, func(b *bench) {
 		ring := b.Signal("ring")

@@ -18,6 +18,7 @@ struct Storage {
   char* force_value;
   uint32_t width;
   bool constant;
+  bool net;  // As far as this release of Verilator says.
 };
 
 struct Variable {
@@ -27,6 +28,8 @@ struct Variable {
   uint32_t flags, length;
   int low;
 };
+
+constexpr int kContinuously = 1 << 11;  // VLVF_CONTINUOUSLY, which release 5.006 lacks.
 
 toroid_link* link;
 std::vector<Variable> variables;
@@ -83,11 +86,11 @@ class Backend {
     if (s.width % 8) s.force_enable[s.width / 8] = static_cast<char>((1 << s.width % 8) - 1);
   }
 
-  // A variable keeps its forced value until the design assigns it; a net is
-  // recomputed by the next settle.
+  // A variable keeps its forced value until the design assigns it. Releases that
+  // do not tell nets from variables recompute a net in the next settle.
   static void release(uint64_t handle) {
     const Storage& s = storage(handle);
-    if (*s.force_enable) memcpy(s.data, s.force_value, s.bytes);
+    if (*s.force_enable && !s.net) memcpy(s.data, s.force_value, s.bytes);
     memset(s.force_enable, 0, s.bytes);
   }
 
@@ -209,7 +212,8 @@ void declare(const VerilatedScope* scope, const char* name, const void* data, La
   const int direction = flags & VLVF_MASK_DIR;
   const bool port = direction <= VLVD_INOUT && !strcmp(scope->name(), "TOP");
   const uint32_t kind = (port ? direction : 0) | (layout.real ? TOROID_REAL : 0) | (parameter ? TOROID_PARAMETER : 0);
-  const Storage first{static_cast<char*>(const_cast<void*>(data)), layout.bytes, nullptr, nullptr, width, parameter};
+  const Storage first{static_cast<char*>(const_cast<void*>(data)), layout.bytes, nullptr, nullptr, width, parameter,
+                      (flags & kContinuously) != 0};
   variables.push_back({scope, name, first, kind, layout.dimensions ? layout.elements : 0, low.value_or(0)});
 }
 

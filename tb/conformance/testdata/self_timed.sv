@@ -1,6 +1,7 @@
 // A design with delays of its own.
 `timescale 1ns / 100ps
 module self_timed (
+    input  logic       slow,
     input  logic [7:0] d,
     output logic       clk,
     output logic [7:0] count,
