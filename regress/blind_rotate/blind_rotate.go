@@ -46,7 +46,7 @@ func specs(c bench.Config) {
 			r := start(s, c)
 			map[string]func(stream.Pace){
 				"input": r.acc.SetPace, "mask": r.mask.SetPace, "key": r.key.SetPace, "output": r.out.SetPace,
-			}[stalled](stream.Bursts(s.Rand("stalls"), 8, 12))
+			}[stalled](stream.Bursts(s.Rand("stalls"), c.Beats(), 2*r.latency/c.LWEDim())) // pauses that empty the loop
 			for _, size := range []int{r.batch, 1, r.batch - 1, r.batch, 2} {
 				r.send(r.jobs(size))
 			}

@@ -12,7 +12,8 @@ import (
 
 var _ = Describe("decompose", func() {
 	specs(10, 2, spec.Smoke)
-	for _, g := range [][2]int{{23, 1}, {2, 8}, {6, 5}, {21, 3}, {1, 4}} {
+	specs(2, 8, spec.Smoke) // Two digits of exactly B/2 in a row need a third level.
+	for _, g := range [][2]int{{23, 1}, {6, 5}, {21, 3}, {1, 4}} {
 		specs(g[0], g[1], spec.Merge)
 	}
 })

@@ -2,10 +2,25 @@
 package modmul
 
 import (
+	"math"
+
 	. "github.com/onsi/ginkgo/v2"
 
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/spec"
 )
 
-var _ = Describe("modmul", func() { bench.Binary("modmul", refmodel.Element.Mul).Specs() })
+var _ = Describe("modmul", func() {
+	unit := bench.Binary("modmul", refmodel.Element.Mul)
+	unit.Specs()
+
+	spec.It("takes operands that are not reduced", unit.Design, func(s *tb.Sim) {
+		r := bench.Unit[[2]uint64]{In: unit.In, Model: func(x [2]uint64) bench.Case {
+			return bench.Case{In: x[:], Want: bench.Words(refmodel.Reduce(x[0]).Mul(refmodel.Reduce(x[1])))}
+		}}.Start(s)
+		const q, top = refmodel.Q, math.MaxUint64
+		r.Check([][2]uint64{{q, 1}, {1, q + 1}, {q, q}, {q - 1, top}, {top, q + 1}, {top, top}}...)
+	})
+})

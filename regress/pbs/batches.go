@@ -31,11 +31,25 @@ func batchSpecs(c bench.Config) {
 			r.domain.Cycles(r.batchCycles())
 		}
 		Expect(r.batchesRun()).To(BeZero(), "readings of the key before the flush")
-		r.flush.SetBool(true)
-		r.domain.Cycles(1)
-		r.flush.SetBool(false)
+		r.pulseFlush()
 		r.board.Drain()
 		Expect(r.batchesRun()).To(BeNumerically("==", 1), "readings of the key")
+	}, verilatorOnly)
+
+	spec.It("remembers a flush of one cycle while earlier batches wait", design(c), func(s *tb.Sim) {
+		r := start(s, c)
+		r.flush.SetBool(false)
+		r.reads.RequestPace = func() bool { return false }
+		k := r.randomKey()
+		for range 4 { // one more than the queue of closed batches holds
+			r.submit(k, r.randomJobs(1)...)
+			r.commands.Drain()
+			r.pulseFlush()
+			r.domain.Cycles(1)
+		}
+		r.reads.RequestPace = nil
+		r.board.Drain()
+		Expect(r.batchesRun()).To(BeNumerically("==", 4), "readings of the key")
 	}, verilatorOnly)
 
 	spec.It("closes a batch when the key changes", design(c), func(s *tb.Sim) {

@@ -18,6 +18,7 @@ func faultSpecs(c bench.Config) {
 	spec.It("tolerates stalls on every port", design(c), func(s *tb.Sim) {
 		r := start(s, c)
 		r.stall()
+		r.starve()
 		r.commands.SetPace(stream.Bursts(s.Rand("commands"), r.batch, 50))
 		r.submit(r.randomKey(), r.randomJobs(4*r.batch)...)
 		r.board.Drain()

@@ -149,6 +149,17 @@ func (r *rig) stall() {
 	r.done.SetPace(stream.Bursts(rng, 2, 200))
 }
 
+// starve makes the key pause for so long that the rotation must wait for it.
+func (r *rig) starve() {
+	r.keys.ResponsePace = stream.Bursts(r.sim.Rand("starvation"), r.config.Beats(), 2*r.batch*r.config.Beats())
+}
+
+func (r *rig) pulseFlush() {
+	r.flush.SetBool(true)
+	r.domain.Cycles(1)
+	r.flush.SetBool(false)
+}
+
 // reset abandons the running commands.
 func (r *rig) reset() {
 	bench.Reset(r.domain, func() {
