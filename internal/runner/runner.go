@@ -36,6 +36,7 @@ type Options struct {
 
 	Overlay  map[string]string  // texts in place of RTL files; see [vpi.Design]
 	Finished func(results.Spec) // if not nil, hears of each result as it comes
+	Lint     []string           // for a survey; see [wire.Job]
 	survey   func(wire.Use)
 }
 
@@ -146,7 +147,7 @@ func inParallel[T any](ctx context.Context, limit int, items []T, work func(T)) 
 
 func (r *run) checkUnits() error {
 	for _, unit := range r.Filter.Units {
-		if !r.units[unit] {
+		if unit != "" && !r.units[unit] { // ordinary specs have no unit
 			return fmt.Errorf("unknown unit %q; the units are: %s", unit, strings.Join(slices.Sorted(maps.Keys(r.units)), ", "))
 		}
 	}

@@ -35,7 +35,7 @@ type exit struct {
 // whole run, and passes every event on to handle.
 func (r *run) work(ctx context.Context, e entry, job wire.Job, handle func(wire.Event)) exit {
 	job.Version, job.Runner, job.Filter = wire.Version, os.Getpid(), r.Filter
-	job.Overlay, job.Survey = r.Overlay, r.survey != nil
+	job.Overlay, job.Survey, job.Lint = r.Overlay, r.survey != nil, r.Lint
 	jobFile, err := r.writeJob(job)
 	if err != nil {
 		return exit{err: err}

@@ -33,6 +33,10 @@ type Job struct {
 	Overlay map[string]string
 	// Survey has the worker send a [Use] for each selected spec, and simulate nothing.
 	Survey bool
+	// Lint, in a survey, holds the flags with which to lint each design; none for no lint.
+	Lint []string
+	// Fuzz, if not nil, has the worker leave out all specs but properties.
+	Fuzz *Fuzz
 }
 
 // Use says what a spec simulates.
@@ -42,6 +46,7 @@ type Use struct {
 	Top        string
 	Parameters string // as text, for telling designs apart
 	Files      []vpi.File
+	Lint       *Lint // nil unless the job asked
 }
 
 // Filter narrows a run to some of its specs. The zero value keeps them all.
@@ -56,6 +61,9 @@ type Event struct {
 	Started   *results.Spec `json:",omitempty"`
 	Finished  *results.Spec `json:",omitempty"`
 	Use       *Use          `json:",omitempty"`
+	Target    *results.Spec `json:",omitempty"` // a property that can be fuzzed
+	Progress  *Progress     `json:",omitempty"`
+	Claimed   string        `json:",omitempty"` // the path of a saved case that has its property
 	Unit      string        `json:",omitempty"` // a unit that exists, whether or not it is selected
 	Fault     string        `json:",omitempty"` // a reason to trust none of the suite
 	Simulates bool          `json:",omitempty"` // the Go test is a tbtest one, whether or not it is selected
