@@ -1,0 +1,67 @@
+package report
+
+import (
+	"context"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"time"
+
+	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/runner"
+	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/internal/shell"
+	"github.com/toroid-hdl/toroid/internal/wire"
+	"github.com/toroid-hdl/toroid/vpi"
+)
+
+// What a page may spend on its waveforms.
+const (
+	maxReruns      = 3
+	maxRerunCycles = 50_000
+	maxRerunTime   = 30 * time.Second
+)
+
+// drawWaves gives a waveform to the failures that can have one cheaply. The page does without the others.
+func drawWaves(ctx context.Context, failures []*failure, options *runner.Options) {
+	ctx, cancel := context.WithTimeout(ctx, maxRerunTime)
+	defer cancel()
+	reruns := 0
+	for _, f := range failures {
+		switch s := f.Specs[0]; {
+		case s.Cause != results.Check || s.Sim == "":
+		case filepath.Ext(s.Waves) == ".vcd":
+			f.Waveform = drawFile(s.Waves)
+		case options != nil && s.Cycles <= maxRerunCycles && reruns < maxReruns && ctx.Err() == nil:
+			reruns++
+			f.Waveform = rerun(ctx, s, *options)
+		}
+	}
+}
+
+// rerun draws a spec's waves, if it fails again just as it did.
+func rerun(ctx context.Context, s results.Spec, like runner.Options) *waveform {
+	out, err := os.MkdirTemp("", "toroid-waves-")
+	if err != nil {
+		return nil
+	}
+	defer func() { _ = os.RemoveAll(out) }()
+	options := runner.Options{
+		Settings: settings.Settings{
+			Tier: like.Settings.Tier, Seed: like.Settings.Seed, RTL: like.Settings.RTL,
+			Simulator: vpi.Simulator(s.Sim), Waves: "vcd", Out: out,
+		},
+		Filter:  wire.Filter{Focus: regexp.MustCompile("^" + shell.Literal(s.Name) + "$")},
+		Builtin: like.Builtin, Overlay: like.Overlay, Jobs: 1, Progress: io.Discard,
+	}
+	if s.Package != "" {
+		options.Packages = []string{s.Package}
+	}
+	for _, again := range runner.Run(ctx, options).Specs {
+		if again.Title() == s.Title() && again.Message == s.Message {
+			return drawFile(again.Waves)
+		}
+	}
+	return nil
+}
