@@ -46,6 +46,9 @@ type Design struct {
 	// PortsOnly hides all below the top module and makes the top module's inner
 	// signals read-only, which lets Verilator build and run faster.
 	PortsOnly bool
+	// Visible lists signals, as "module.signal", that may be read in spite of
+	// PortsOnly. All else below the top module stays hidden.
+	Visible []string
 	// Forceable lists the signals that a test will force, as "module.signal".
 	// Verilator must know them when it builds.
 	Forceable []string
@@ -108,9 +111,9 @@ func (d *Design) validate() error {
 	if !timescale.MatchString(d.timescale()) {
 		return fmt.Errorf(`timescale %q: write it like "1ns/1ps"`, d.Timescale)
 	}
-	for _, name := range d.Forceable {
+	for _, name := range slices.Concat(d.Forceable, d.Visible) {
 		if !forceName.MatchString(name) {
-			return fmt.Errorf(`forceable %q: write it as "module.signal", with the module's name, not an instance's`, name)
+			return fmt.Errorf(`forceable or visible signal %q: write it as "module.signal", with the module's name, not an instance's`, name)
 		}
 	}
 	for _, flag := range slices.Concat(d.VerilatorFlags, d.IcarusFlags) {

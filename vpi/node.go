@@ -45,12 +45,24 @@ func (s *Sim) Children(scope *Node) ([]*Node, error) {
 	}
 	var nodes []*Node
 	for line := range strings.Lines(string(textOf(s.link)[:s.link.text_length])) {
-		if n := parseNode(line); !n.Scope || !s.model.design.PortsOnly {
+		if n := parseNode(line); s.model.design.shows(n, scope == nil) {
 			nodes = append(nodes, n)
 		}
 	}
 	slices.SortFunc(nodes, func(a, b *Node) int { return strings.Compare(a.Name, b.Name) })
 	return nodes, nil
+}
+
+// shows keeps Icarus, which hides nothing, from offering what Verilator lacks.
+// It knows a signal's name but not its module's, so it may show a namesake.
+func (d *Design) shows(n *Node, inTop bool) bool {
+	switch {
+	case !d.PortsOnly:
+		return true
+	case n.Scope:
+		return len(d.Visible) > 0
+	}
+	return inTop || slices.ContainsFunc(d.Visible, func(name string) bool { return strings.HasSuffix(name, "."+n.Name) })
 }
 
 // parseNode reads a line written by describe in native/kernel.h.

@@ -1,7 +1,9 @@
 package source
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -55,6 +57,9 @@ func (in *inputs) addFolder(to *[]string, name string, bases ...string) error {
 func (in *inputs) locate(name string, folder bool, bases []string) (string, error) {
 	if path, ok := in.tree.find(name, folder, bases...); ok {
 		return path, nil
+	}
+	if _, err := in.tree.stat(in.tree.join(bases[0], name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return "", err
 	}
 	kinds := map[bool]string{false: "file", true: "folder"}
 	if _, ok := in.tree.find(name, !folder, bases...); ok {

@@ -1,7 +1,9 @@
 package source
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 	"testing"
@@ -72,6 +74,16 @@ func TestBadInput(t *testing.T) {
 		if _, err := gather(files, "list.f"); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", list, err, want)
 		}
+	}
+}
+
+type refusing struct{}
+
+func (refusing) Open(string) (fs.File, error) { return nil, fs.ErrPermission }
+
+func TestAnUnreadableFileIsNotCalledMissing(t *testing.T) {
+	if _, err := Gather(Tree{FS: refusing{}}, []string{"a.sv"}, nil, nil); !errors.Is(err, fs.ErrPermission) {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -80,15 +80,19 @@ func (t Tree) open(path string) (fs.File, error) {
 	return os.Open(path)
 }
 
+func (Tree) join(base, name string) string {
+	if filepath.IsAbs(name) {
+		return filepath.Clean(name)
+	}
+	return filepath.Join(base, name)
+}
+
 // find returns the first file or folder called name in one of bases. A name
 // from another system may be in Latin-1, or have backslashes for slashes.
 func (t Tree) find(name string, folder bool, bases ...string) (string, bool) {
 	for _, spelling := range []string{name, strings.ReplaceAll(asUTF8(name), `\`, "/")} {
 		for _, base := range bases {
-			path := filepath.Clean(spelling)
-			if !filepath.IsAbs(path) {
-				path = filepath.Join(base, spelling)
-			}
+			path := t.join(base, spelling)
 			if info, err := t.stat(path); err == nil && info.IsDir() == folder {
 				return path, true
 			}
