@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
@@ -37,6 +38,13 @@ type Config struct {
 	// Log gets the records of [Sim.Log] from LogLevel up, and what the design prints.
 	Log      io.Writer
 	LogLevel slog.Level
+	// Coverage is what to measure, for [Result.Coverage]. Lines and toggles are not
+	// counted in the files of CoverLeaveOut; see [vpi.CoverOptions].
+	Coverage      coverage.Level
+	CoverLeaveOut []string
+	// StartAtZero starts Verilator's registers at 0, not at random. That can hide a
+	// missing reset, but toggles are counted only with it.
+	StartAtZero bool
 }
 
 const defaultTimeLimit = 10 * MS
@@ -50,6 +58,8 @@ type Result struct {
 	Checks int
 	// Metrics holds the values given to [Sim.Metric].
 	Metrics map[string]float64
+	// Coverage is nil unless it was measured and the test passed.
+	Coverage *coverage.Record
 }
 
 // Run builds the design, unless the build is cached, and calls body as the first
@@ -71,6 +81,9 @@ func Run(ctx context.Context, design Design, config Config, body func(*Sim)) (Re
 	if s.err == nil {
 		s.stopFor(s.native.Finish())
 	}
+	if s.err == nil && s.Covering() {
+		s.recordCoverage()
+	}
 	return s.result, s.err
 }
 
@@ -84,7 +97,10 @@ func open(ctx context.Context, design Design, config Config) (*Sim, error) {
 	case config.TimeLimit < 0 || config.StallLimit < 0:
 		return nil, fmt.Errorf("negative limit: %v simulated, %v on the wall clock", config.TimeLimit, config.StallLimit)
 	}
-	model, err := vpi.Build(ctx, config.Simulator, design, vpi.BuildOptions{Waves: format})
+	if config.StartAtZero && config.Simulator == vpi.Verilator {
+		design = startingAtZero(design)
+	}
+	model, err := vpi.Build(ctx, config.Simulator, design, vpi.BuildOptions{Waves: format, Cover: config.coverOptions()})
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
@@ -23,6 +24,7 @@ type Sim struct {
 	random map[string]*rand.Rand
 	logger *slog.Logger
 	atEnd  []func()
+	groups []*coverage.Group
 	result Result
 	seen   vpi.Value // Holds the result of a sampled read.
 }

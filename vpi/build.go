@@ -16,6 +16,8 @@ import (
 type BuildOptions struct {
 	// Waves is "fst" or "vcd" for a model that can record waves.
 	Waves string
+	// Cover is what the model counts, for [Sim.Counters].
+	Cover CoverOptions
 }
 
 // BuildError is a simulator's refusal of a design.
@@ -37,6 +39,8 @@ type Model struct {
 	options BuildOptions
 	stage   *source.Stage
 	product string
+
+	coverTable *CoverTable
 }
 
 // CacheDir returns the folder of the build cache: $TOROID_CACHE, or toroid in
@@ -53,7 +57,7 @@ func Build(ctx context.Context, simulator Simulator, design Design, options Buil
 	if !slices.Contains([]string{"", "fst", "vcd"}, options.Waves) {
 		return nil, fmt.Errorf("unknown format of waves %q: choose fst or vcd", options.Waves)
 	}
-	_, stage, err := design.gather()
+	tree, stage, err := design.gather()
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +68,13 @@ func Build(ctx context.Context, simulator Simulator, design Design, options Buil
 	if err != nil {
 		return nil, err
 	}
-	return &Model{b, design, options, stage, product}, nil
+	m := &Model{backend: b, design: design, options: options, stage: stage, product: product}
+	if simulator == Verilator && options.Cover.on() {
+		if m.coverTable, err = loadCoverTable(product, design.Top, tree, stage); err != nil {
+			return nil, err
+		}
+	}
+	return m, nil
 }
 
 // Direction is that of a port.
@@ -123,7 +133,7 @@ type recipe struct {
 // cached runs build in a folder that holds the staged design, unless the cache
 // already has its product. inputs is all else that the product depends on.
 func (r *recipe) cached(ctx context.Context, s Simulator, product string, inputs []string,
-	build func(dir string) error,
+	build func(dir string) error, keep ...string,
 ) (string, error) {
 	const maxName = 64
 	key := cache.Key(slices.Concat([]string{nativeKey(), cache.Key(inputs...)}, r.stage.Fingerprint())...)
@@ -133,7 +143,7 @@ func (r *recipe) cached(ctx context.Context, s Simulator, product string, inputs
 			return err
 		}
 		return build(dir)
-	})
+	}, keep...)
 }
 
 // elaborate calls compile with the sources, to read them as SystemVerilog. If

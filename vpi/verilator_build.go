@@ -36,7 +36,11 @@ func (v verilator) build(ctx context.Context, r *recipe) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	control := v.control(r.design)
+	control, cover := v.control(r.design), r.options.Cover
+	var keep []string
+	if cover.on() {
+		control, keep = control+cover.control(), []string{pointsFile}
+	}
 	inputs := slices.Concat([]string{rt.key, control}, flags)
 	return r.cached(ctx, Verilator, verilatorProduct, inputs, func(dir string) error {
 		if err := writeFile(dir, controlFile, control); err != nil {
@@ -58,8 +62,13 @@ func (v verilator) build(ctx context.Context, r *recipe) (string, error) {
 		if err := removeFirstEdges(filepath.Join(dir, generatedDir)); err != nil {
 			return err
 		}
-		return rt.compileModel(ctx, dir)
-	})
+		if cover.on() {
+			if err := rewriteCounters(dir); err != nil {
+				return err
+			}
+		}
+		return rt.compileModel(ctx, dir, cover.Toggles)
+	}, keep...)
 }
 
 func (verilator) flags(r *recipe) ([]string, error) {
@@ -70,6 +79,7 @@ func (verilator) flags(r *recipe) ([]string, error) {
 	if !d.PortsOnly {
 		flags = append(flags, "--public-flat-rw")
 	}
+	flags = append(flags, r.options.Cover.flags()...)
 	if r.options.Waves != "" {
 		flags = append(flags, map[string]string{"fst": "--trace-fst", "vcd": "--trace"}[r.options.Waves])
 	}
@@ -91,6 +101,10 @@ func (verilator) control(d *Design) string {
 	text := "`verilator_config\n"
 	if d.PortsOnly {
 		text += fmt.Sprintf("public_flat_rd -module \"%s\" -var \"*\"\n", d.Top)
+	}
+	for _, name := range d.Visible {
+		module, signal, _ := strings.Cut(name, ".")
+		text += fmt.Sprintf("public_flat_rd -module \"%s\" -var \"%s\"\n", module, signal)
 	}
 	for _, name := range d.Forceable {
 		module, signal, _ := strings.Cut(name, ".")

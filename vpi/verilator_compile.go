@@ -60,8 +60,9 @@ func (rt *verilatorRuntime) object(ctx context.Context, name string) (string, er
 	return rt.piece(ctx, name+".o", optimise, "-include", prefixHeader, "-c", file)
 }
 
-// compileModel turns Verilator's C++ in dir into the shared library.
-func (rt *verilatorRuntime) compileModel(ctx context.Context, dir string) error {
+// compileModel turns Verilator's C++ in dir into the shared library. A model that
+// counts toggles has a branch for every bit, which takes too long to optimise.
+func (rt *verilatorRuntime) compileModel(ctx context.Context, dir string, toggles bool) error {
 	plan, err := readPlan(filepath.Join(dir, generatedDir))
 	if err != nil {
 		return err
@@ -70,7 +71,10 @@ func (rt *verilatorRuntime) compileModel(ctx context.Context, dir string) error 
 		return err
 	}
 	pieces := slices.Concat(plan.lists["VM_GLOBAL_FAST"], plan.lists["VM_GLOBAL_SLOW"], []string{"verilator_bridge"})
-	units := plan.units()
+	units := plan.units(toolflags.Optimise, "-Og")
+	if toggles {
+		units = plan.units("-O0", "-O0")
+	}
 	objects := make([]string, len(pieces)+len(units))
 	jobs, jobCtx := errgroup.WithContext(ctx)
 	for i, name := range pieces {
@@ -87,8 +91,8 @@ func (rt *verilatorRuntime) compileModel(ctx context.Context, dir string) error 
 	if err := jobs.Wait(); err != nil {
 		return err
 	}
-	// With one symbol exported, two loaded copies share no state.
-	if err := writeFile(dir, "exports.map", "{ global: toroid_serve; local: *; };\n"); err != nil {
+	// With only these exported, two loaded copies share no state.
+	if err := writeFile(dir, "exports.map", "{ global: toroid_serve; toroid_counters; local: *; };\n"); err != nil {
 		return err
 	}
 	link := []string{"-shared", "-pthread", "-Wl,--version-script=exports.map,-z,defs", "-o", verilatorProduct}

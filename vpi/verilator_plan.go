@@ -7,8 +7,6 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-
-	"github.com/toroid-hdl/toroid/internal/toolflags"
 )
 
 // unitBytes is the least generated C++ that is worth a compiler of its own.
@@ -48,10 +46,10 @@ func readPlan(dir string) (*plan, error) {
 
 // units groups the files: a small design compiles fastest in one piece, and a
 // large one on every core, with little effort spent on code that runs once.
-func (p *plan) units() []unit {
+func (p *plan) units(fastLevel, slowLevel string) []unit {
 	fast := slices.Concat(p.lists["VM_CLASSES_FAST"], p.lists["VM_SUPPORT_FAST"], []string{"verilator_model"})
 	slow := slices.Concat(p.lists["VM_CLASSES_SLOW"], p.lists["VM_SUPPORT_SLOW"])
-	return append(p.split(fast, toolflags.Optimise), p.split(slow, "-Og")...)
+	return append(p.split(fast, fastLevel), p.split(slow, slowLevel)...)
 }
 
 func (p *plan) split(files []string, optimise string) []unit {

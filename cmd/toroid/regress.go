@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/internal/results"
 	"github.com/toroid-hdl/toroid/internal/runner"
 	"github.com/toroid-hdl/toroid/internal/settings"
@@ -40,6 +41,8 @@ results.json and junit.xml. A run in which no spec ran is an error.`,
 	flags.String("rtl", "", "take the RTL from `DIR`")
 	flags.String("waves", "", "record waves, in `FORMAT` fst or vcd")
 	flags.Lookup("waves").NoOptDefVal = "fst"
+	flags.String("coverage", "", "measure coverage up to `LEVEL` functional, line or toggle, and judge the test plans")
+	flags.Lookup("coverage").NoOptDefVal = "toggle"
 	flags.String("out", "out", "write the reports and waves to `DIR`")
 	flags.IntVarP(&options.Jobs, "jobs", "j", runtime.GOMAXPROCS(0), "run `N` workers at once")
 
@@ -66,6 +69,8 @@ results.json and junit.xml. A run in which no spec ran is an error.`,
 			return fmt.Errorf("--jobs: %d is less than 1", options.Jobs)
 		case flags.Changed("waves") && (slices.Contains(packages, "vcd") || slices.Contains(packages, "fst")):
 			return fmt.Errorf("--waves takes its format after an equals sign: --waves=vcd")
+		case flags.Changed("coverage") && slices.ContainsFunc(packages, func(p string) bool { _, err := coverage.ParseLevel(p); return err == nil }):
+			return fmt.Errorf("--coverage takes its level after an equals sign: --coverage=line")
 		case focus != "":
 			if options.Filter.Focus, err = regexp.Compile(focus); err != nil {
 				return fmt.Errorf("--focus: %w", err)
@@ -90,8 +95,10 @@ func regress(cmd *cobra.Command, options runner.Options) error {
 
 	fmt.Fprintf(out, "tier %v, seed %d\n", s.Tier, s.Seed)
 	run := runner.Run(cmd.Context(), options)
+	covered := judgePlans(run, options)
 	err = run.Write(s.Out)
 	run.Summarize(out)
+	fmt.Fprint(out, covered)
 	if err != nil {
 		return fmt.Errorf("writing the reports: %w", err)
 	}

@@ -107,6 +107,7 @@ func sendUse(name string, design tb.Design, traits Traits) {
 	wire.Send(wire.Event{Use: &wire.Use{
 		Spec: traits.Record(name, ""), Simulators: traits.Simulators,
 		Top: design.Top, Parameters: fmt.Sprint(design.Parameters, design.Defines), Files: files,
+		Lint: lint(design, wire.Assigned().Lint),
 	}})
 }
 
@@ -198,7 +199,7 @@ func (e *Execution) simulate(stream string, log io.Writer, body func(*tb.Sim)) e
 		Simulator: e.Simulator, Seed: e.Settings.Seed, Name: stream,
 		TimeLimit: e.Traits.TimeLimit, Waves: waves, Log: log,
 	}
-	result, err := e.runWithGomega(config, func(s *tb.Sim) {
+	result, err := e.runCovered(config, func(s *tb.Sim) {
 		defer func() { e.label, e.time, e.cycle = s.String(), s.Now(), s.Cycle() }()
 		body(s)
 	})

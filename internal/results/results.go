@@ -13,6 +13,8 @@ import (
 	"slices"
 
 	"github.com/google/renameio/v2"
+
+	"github.com/toroid-hdl/toroid/coverage"
 )
 
 // Format is the version of results.json.
@@ -77,6 +79,9 @@ type Spec struct {
 	Waves   string `json:"waves,omitempty"`
 	Replay  string `json:"replay,omitempty"`
 	Log     string `json:"log,omitempty"` // what a failed spec and its design printed
+
+	// Coverage travels from the worker to [Run.Conclude], which moves it to the run.
+	Coverage *coverage.Data `json:"coverage,omitempty"`
 }
 
 // Title names the spec and its simulator, as Ginkgo shows it.
@@ -112,6 +117,9 @@ type Run struct {
 	Seconds float64  `json:"seconds"`
 	Errors  []string `json:"errors,omitempty"` // faults that belong to no one spec
 	Specs   []Spec   `json:"specs"`
+
+	// Coverage is that of the specs that passed, or nil if none was measured. It has a file of its own.
+	Coverage *coverage.Data `json:"-"`
 }
 
 // Conclude sorts the specs, counts them and gives the verdict.
@@ -122,6 +130,7 @@ func (r *Run) Conclude() {
 		return cmp.Or(cmp.Compare(a.Package, b.Package), cmp.Compare(a.Unit, b.Unit),
 			cmp.Compare(a.Name, b.Name), cmp.Compare(b.Sim, a.Sim))
 	})
+	r.gatherCoverage()
 	var total tally
 	broken := len(r.Errors) > 0
 	for i, s := range r.Specs {
@@ -165,7 +174,7 @@ func (t *tally) add(s Spec) {
 
 // Clear removes an earlier run's reports from dir, so that a run which dies leaves none.
 func Clear(dir string) error {
-	for _, name := range []string{JSONFile, JUnitFile} {
+	for _, name := range []string{JSONFile, JUnitFile, "index.html", CoverageFile, LCOVFile, CoberturaFile} {
 		if err := os.Remove(filepath.Join(dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return fmt.Errorf("clearing the last run's report: %w", err)
 		}
@@ -183,13 +192,18 @@ func (r *Run) Write(dir string) error {
 	if err != nil {
 		return err
 	}
+	if r.Coverage != nil {
+		if err := WriteCoverage(dir, r.Coverage); err != nil {
+			return err
+		}
+	}
 	if err := renameio.WriteFile(filepath.Join(dir, JUnitFile), junit, 0o666); err != nil {
 		return err
 	}
 	return renameio.WriteFile(filepath.Join(dir, JSONFile), append(data, '\n'), 0o666)
 }
 
-// Read loads the results.json in dir.
+// Read loads the results.json in dir, and any coverage beside it.
 func Read(dir string) (*Run, error) {
 	path := filepath.Join(dir, JSONFile)
 	data, err := os.ReadFile(path)
@@ -202,6 +216,9 @@ func Read(dir string) (*Run, error) {
 	}
 	if r.Format != Format {
 		return nil, fmt.Errorf("%s has format %d, and this toroid reads format %d", path, r.Format, Format)
+	}
+	if err := r.readCoverage(dir); err != nil {
+		return nil, err
 	}
 	return &r, nil
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
@@ -18,7 +19,7 @@ import (
 const DefaultSeed = 1
 
 // Names are the settings, by the names of their command-line flags.
-var Names = []string{"tier", "sim", "seed", "rtl", "waves", "out"}
+var Names = []string{"tier", "sim", "seed", "rtl", "waves", "out", "coverage"}
 
 // Settings are the choices that hold for a whole run.
 type Settings struct {
@@ -29,6 +30,7 @@ type Settings struct {
 	RTL       string // absolute folder that replaces the suites' own RTL, or empty
 	Waves     string // "fst", "vcd", or empty for none
 	Out       string // folder for reports and waves
+	Coverage  coverage.Level
 }
 
 // Variable returns the name of the environment variable for a setting.
@@ -82,6 +84,8 @@ func (s *Settings) set(name, value string) (err error) {
 		s.Waves = value
 	case "out":
 		s.Out = value
+	case "coverage":
+		s.Coverage, err = coverage.ParseLevel(value)
 	}
 	return err
 }
@@ -114,12 +118,13 @@ func sourceTree(dir string) (string, error) {
 // Value returns a setting as its flag or variable would spell it, or "" if it is unset.
 func (s Settings) Value(name string) string {
 	return map[string]string{
-		"tier":  s.Tier.String(),
-		"sim":   string(s.Simulator),
-		"seed":  strconv.FormatUint(s.Seed, 10),
-		"rtl":   s.RTL,
-		"waves": s.Waves,
-		"out":   s.Out,
+		"tier":     s.Tier.String(),
+		"sim":      string(s.Simulator),
+		"seed":     strconv.FormatUint(s.Seed, 10),
+		"rtl":      s.RTL,
+		"waves":    s.Waves,
+		"out":      s.Out,
+		"coverage": s.Coverage.String(),
 	}[name]
 }
 
