@@ -13,7 +13,7 @@ import (
 	"strings"
 )
 
-//go:embed */*.sv
+//go:embed */*.sv equivalent-mutants.toml
 var embedded embed.FS
 
 // FS is the built-in tree, with paths such as "arith/modred.sv".

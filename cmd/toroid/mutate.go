@@ -1,0 +1,157 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/toroid-hdl/toroid/internal/mutation"
+	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/runner"
+	"github.com/toroid-hdl/toroid/internal/settings"
+)
+
+func init() { moreCommands = append(moreCommands, mutateCommand()) }
+
+// mutateFlags are the flags of "toroid mutate" that are no option of the run as they stand.
+type mutateFlags struct {
+	focus  string
+	resume bool
+}
+
+func mutateCommand() *cobra.Command {
+	var (
+		options mutation.Options
+		more    mutateFlags
+	)
+	cmd := &cobra.Command{
+		Use:   "mutate UNIT[,UNIT...]|all [PACKAGE...]",
+		Short: "Plant faults in the RTL, and report those that the suites miss",
+		Long: `Plant small faults in a unit's RTL, one at a time, and report those that no spec
+catches. Your files are not touched. The outcomes go to mutants.json.
+
+The exit status is 1 if a mutant survives without an entry in the list of
+equivalent mutants, if an entry is stale, or if the unmutated design fails.`,
+		Example: `  toroid mutate modred
+  toroid mutate all --sample 100 --seed 7
+  toroid mutate counter ./... --only 5f0c1e22ab90`,
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.String("tier", "smoke", "run the specs of `TIER` smoke, merge or nightly")
+	flags.String("sim", "", "only `SIMULATOR` verilator or icarus (default both)")
+	flags.StringVar(&more.focus, "focus", "", "only the specs whose names match `REGEXP`")
+	flags.String("seed", "1", "the number `N` from which the sample and the stimulus follow")
+	flags.IntVar(&options.Sample, "sample", 0, "try `N` mutants, drawn by the seed (default all)")
+	flags.StringSliceVar(&options.Only, "only", nil, "try only the mutant `ID`; may be repeated")
+	flags.DurationVar(&options.Budget, "budget", time.Minute, "start no more specs on a mutant after `TIME`; 0 for no limit")
+	flags.StringVar(&options.Equivalents, "equivalents", "", "the list of equivalent mutants is `FILE` (default equivalent-mutants.toml)")
+	flags.BoolVar(&options.List, "list", false, "print the mutants, and run nothing")
+	flags.BoolVar(&more.resume, "resume", false, "keep the kills of the last run in --out, and try the other mutants")
+	flags.String("rtl", "", "take the RTL from `DIR`")
+	flags.String("out", "out", "write the reports to `DIR`")
+	flags.IntVarP(&options.Runner.Jobs, "jobs", "j", runtime.GOMAXPROCS(0), "try `N` mutants at once")
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		invalid := more.complete(cmd, args, &options)
+		if options.List {
+			if invalid != nil {
+				return invalid
+			}
+			return listMutants(cmd, options)
+		}
+		out := options.Runner.Settings.Out
+		release, err := runner.ClaimOutput(out)
+		if err != nil {
+			return err
+		}
+		defer release()
+		if more.resume { // the record stays until there is a newer one
+			if options.Resume, err = mutation.Read(out); err != nil {
+				return fmt.Errorf("--resume: %w", err)
+			}
+		} else if err := os.Remove(filepath.Join(out, mutation.File)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+		if invalid != nil {
+			return invalid
+		}
+		return runMutants(cmd, options)
+	}
+	return cmd
+}
+
+// complete fills in the options from the command line. It sets the output folder even when it fails.
+func (f mutateFlags) complete(cmd *cobra.Command, args []string, o *mutation.Options) (err error) {
+	given := map[string]string{}
+	for _, name := range settings.Names {
+		if cmd.Flags().Changed(name) {
+			given[name] = cmd.Flags().Lookup(name).Value.String()
+		}
+	}
+	o.Runner.Settings, err = settings.Override(given)
+	switch {
+	case err != nil:
+		return err
+	case len(args) == 0:
+		return errors.New(`name a unit, or "all" (see "toroid mutate --help")`)
+	case o.Runner.Jobs < 1:
+		return fmt.Errorf("--jobs: %d is less than 1", o.Runner.Jobs)
+	case cmd.Flags().Changed("sample") && o.Sample < 1:
+		return fmt.Errorf("--sample: %d is less than 1", o.Sample)
+	case cmd.Flags().Changed("only") && len(o.Only) == 0:
+		return errors.New("--only: the value is empty")
+	case o.Budget < 0:
+		return fmt.Errorf("--budget: %v is negative", o.Budget)
+	case f.focus != "":
+		if o.Runner.Filter.Focus, err = regexp.Compile(f.focus); err != nil {
+			return fmt.Errorf("--focus: %w", err)
+		}
+	}
+	if args[0] != "all" {
+		o.Units = strings.Split(args[0], ",")
+	}
+	executable, err := os.Executable()
+	o.Runner.Packages, o.Runner.Builtin, o.Runner.Program = args[1:], []string{executable, workerArgument}, runner.Program(executable)
+	return err
+}
+
+func listMutants(cmd *cobra.Command, options mutation.Options) error {
+	record := mutation.Run(cmd.Context(), options)
+	if len(record.Errors) > 0 {
+		return errors.New(strings.Join(record.Errors, "\n"))
+	}
+	for _, m := range record.Mutants {
+		fmt.Fprintf(cmd.OutOrStdout(), "%s %s:%d %s: %s\n", m.ID, m.File, m.Line, m.Operator, m.Change())
+	}
+	for _, stale := range record.Stale {
+		fmt.Fprintln(cmd.OutOrStdout(), "STALE", stale)
+	}
+	if len(record.Stale) > 0 {
+		return checkFailed
+	}
+	return nil
+}
+
+func runMutants(cmd *cobra.Command, options mutation.Options) error {
+	s, out := options.Runner.Settings, cmd.OutOrStdout()
+	options.Runner.Progress = out
+	options.Checkpoint = func(r *mutation.Record) { _ = r.Write(s.Out) } // the last write reports any error
+	fmt.Fprintf(out, "tier %v, seed %d\n", s.Tier, s.Seed)
+	record := mutation.Run(cmd.Context(), options)
+	err := record.Write(s.Out)
+	record.Summarize(out)
+	if err != nil {
+		return fmt.Errorf("writing the reports: %w", err)
+	}
+	fmt.Fprintf(out, "reports: %s\n", filepath.Join(s.Out, mutation.File))
+	return map[results.Verdict]error{results.RunFailed: checkFailed, results.RunBroken: broken}[record.Verdict]
+}
