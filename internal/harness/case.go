@@ -199,6 +199,7 @@ func (e *Execution) simulate(stream string, log io.Writer, body func(*tb.Sim)) e
 		Simulator: e.Simulator, Seed: e.Settings.Seed, Name: stream,
 		TimeLimit: e.Traits.TimeLimit, Waves: waves, Log: log,
 	}
+	body = e.forMutation(&config, body)
 	result, err := e.runCovered(config, func(s *tb.Sim) {
 		defer func() { e.label, e.time, e.cycle = s.String(), s.Now(), s.Cycle() }()
 		body(s)
