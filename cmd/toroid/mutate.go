@@ -8,12 +8,14 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/toroid-hdl/toroid/internal/mutation"
+	html "github.com/toroid-hdl/toroid/internal/report"
 	"github.com/toroid-hdl/toroid/internal/results"
 	"github.com/toroid-hdl/toroid/internal/runner"
 	"github.com/toroid-hdl/toroid/internal/settings"
@@ -147,11 +149,23 @@ func runMutants(cmd *cobra.Command, options mutation.Options) error {
 	options.Checkpoint = func(r *mutation.Record) { _ = r.Write(s.Out) } // the last write reports any error
 	fmt.Fprintf(out, "tier %v, seed %d\n", s.Tier, s.Seed)
 	record := mutation.Run(cmd.Context(), options)
-	err := record.Write(s.Out)
+	err := errors.Join(record.Write(s.Out), html.Write(cmd.Context(), s.Out, mutantsPage(record)))
 	record.Summarize(out)
 	if err != nil {
 		return fmt.Errorf("writing the reports: %w", err)
 	}
-	fmt.Fprintf(out, "reports: %s\n", filepath.Join(s.Out, mutation.File))
+	fmt.Fprintf(out, "reports: %s, %s\n", filepath.Join(s.Out, mutation.File), filepath.Join(s.Out, html.File))
 	return map[results.Verdict]error{results.RunFailed: checkFailed, results.RunBroken: broken}[record.Verdict]
+}
+
+func mutantsPage(r *mutation.Record) html.Page {
+	run := &results.Run{Seed: r.Seed, Tier: r.Tier, Seconds: r.Seconds, Errors: slices.Concat(r.Errors, r.Stale), Specs: r.Baseline}
+	run.Conclude()
+	run.Verdict = r.Verdict
+	page := html.Page{Command: "mutate", Run: run}
+	for _, m := range r.Mutants {
+		page.Mutants = append(page.Mutants,
+			html.Mutant{File: m.File, Line: m.Line, Unit: m.Unit, Change: m.Change(), Outcome: string(m.Outcome), Reason: m.Reason})
+	}
+	return page
 }

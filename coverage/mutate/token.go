@@ -3,6 +3,7 @@ package mutate
 import (
 	"regexp"
 	"strings"
+	"unicode/utf8"
 )
 
 type kind uint8
@@ -12,6 +13,7 @@ const (
 	word        // a name, a keyword, a system task or a macro
 	number
 	opaque // a string or a real number
+	skipped
 )
 
 type token struct {
@@ -21,34 +23,63 @@ type token struct {
 	partner    int // of a bracket, the index of the other one; else -1
 }
 
-// The groups are, in order: what is skipped, opaque, number, word and symbol.
-var lexeme = regexp.MustCompile(`\A(?:` +
-	`(\s+|//[^\n]*|/\*(?s:.*?)(?:\*/|\z)|\(\*\s*[A-Za-z_](?s:.*?)\*\)` +
-	"|`define\\b(?:\\\\\\r?\\n|[^\\n])*|`(?:ifn?def|elsif|undef|default_nettype|unconnected_drive)\\s+\\w+" +
-	"|`(?:timescale|line|pragma|include|begin_keywords)\\b[^\\n]*|`(?:else|endif|resetall|(?:end)?celldefine|end_keywords)\\b)" +
-	`|("""(?s:.*?)"""|"(?:[^"\\\n]|\\(?s:.))*"|\d[\d_]*(?:\.\d[\d_]*(?:[eE][-+]?\d+)?|[eE][-+]?\d+)(?:[munpf]?s\b)?|\d[\d_]*(?:[munpf]?s|step)\b)` +
-	`|((?:\d[\d_]*\s*)?'[sS]?(?:[bB]\s*[01xXzZ?_]+|[oO]\s*[0-7xXzZ?_]+|[dD]\s*[\dxXzZ?_]+|[hH]\s*[\da-fA-FxXzZ?_]+)|'[01xXzZ]|\d[\d_]*)` +
-	"|([A-Za-z_$`][\\w$]*|\\\\\\S+)" +
-	`|(<<<=|>>>=|<<<|>>>|<<=|>>=|===|!==|==\?|!=\?|\|->|\|=>|<->|&&&|&&|\|\||<<|>>|\*\*|\+\+|--|->|::|\+:|-:|\.\*|##|~[&|^]|\^~|[-+*/%&|^<>=!]=|(?s:.))` +
-	`)`)
+func anchored(patterns ...string) *regexp.Regexp {
+	return regexp.MustCompile(`\A(?:` + strings.Join(patterns, "|") + `)`)
+}
+
+// lexemes are tried in order, on text that starts with one of their first characters.
+var lexemes = []struct {
+	first   string
+	pattern *regexp.Regexp
+	kind    kind
+}{
+	{"/", anchored(`//[^\n]*`, `/\*(?s:.*?)(?:\*/|\z)`), skipped},
+	{"(", anchored(`\(\*\s*[A-Za-z_](?s:.*?)\*\)`), skipped},
+	{"`", anchored(`.define\b(?:\\\r?\n|[^\n])*`, `.(?:ifn?def|elsif|undef|default_nettype|unconnected_drive)\s+\w+`,
+		`.(?:timescale|line|pragma|include|begin_keywords)\b[^\n]*`, `.(?:else|endif|resetall|(?:end)?celldefine|end_keywords)\b`), skipped},
+	{`"`, anchored(`"""(?s:.*?)"""`, `"(?:[^"\\\n]|\\(?s:.))*"`), opaque},
+	{decimal, anchored(`[\d_]+(?:\.[\d_]+(?:[eE][-+]?\d+)?|[eE][-+]?\d+)(?:[munpf]?s\b)?`, `[\d_]+(?:[munpf]?s|step)\b`), opaque},
+	{decimal + "'", anchored(`(?:[\d_]+\s*)?'[sS]?(?:[bB]\s*[01xXzZ?_]+|[oO]\s*[0-7xXzZ?_]+|[dD]\s*[\dxXzZ?_]+|[hH]\s*[\da-fA-FxXzZ?_]+)`,
+		`'[01xXzZ]`, `[\d_]+`), number},
+	{`\`, anchored(`\S+`), word},
+	{"<>=!|&*+-:.#~^/%", anchored(`<<<=?|>>>=?|<<=?|>>=?|[=!]=[=?]|\|[-=]>|<->|&&&?|\|\||\*\*|\+\+|--|->|[-+:]:|\.\*|##|~[&|^]|\^~|[-+*/%&|^<>=!]=`), symbol},
+}
+
+const (
+	decimal = "0123456789"
+	letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_$"
+)
+
+// lexeme returns the kind and length of the token that text starts with.
+func lexeme(text string) (kind, int) {
+	if strings.Contains(" \t\n\r\f", text[:1]) {
+		return skipped, 1
+	}
+	for _, l := range lexemes {
+		if strings.Contains(l.first, text[:1]) && (l.first != "(" || strings.HasPrefix(text, "(*")) {
+			if n := len(l.pattern.FindString(text)); n > 0 {
+				return l.kind, n
+			}
+		}
+	}
+	if strings.Contains(letters+"`", text[:1]) {
+		return word, len(text) - len(strings.TrimLeft(text[1:], letters+decimal))
+	}
+	_, n := utf8.DecodeRuneInString(text)
+	return symbol, n
+}
 
 // scan splits text into tokens, without comments, attributes, directives and the bodies of macros.
 func scan(text string) []token {
 	var tokens []token
 	var open []int
 	for at := 0; at < len(text); {
-		m := lexeme.FindStringSubmatchIndex(text[at:])
-		t := token{text: text[at : at+m[1]], start: at, end: at + m[1], partner: -1}
+		kind, n := lexeme(text[at:])
+		t := token{kind, text[at : at+n], at, at + n, -1}
 		at = t.end
 		switch {
-		case m[2] >= 0:
+		case kind == skipped:
 			continue
-		case m[4] >= 0:
-			t.kind = opaque
-		case m[6] >= 0:
-			t.kind = number
-		case m[8] >= 0:
-			t.kind = word
 		case t.is("( [ {"):
 			open = append(open, len(tokens))
 		case t.is(") ] }") && len(open) > 0:

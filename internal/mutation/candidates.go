@@ -16,7 +16,7 @@ import (
 // source is a file of some design.
 type source struct {
 	path, text string
-	units      []string // the smallest that contain it, by name
+	units      []string // the smallest that contain it, or the largest if it holds no module
 	mutants    []*mutant
 }
 
@@ -47,10 +47,14 @@ func findSources(uses []wire.Use) (sources []*source, units []string) {
 	paths := slices.Sorted(maps.Keys(texts))
 	for _, path := range paths {
 		s := &source{path: path, text: texts[path]}
+		sign := -1 // A small unit uses little of a package or a header.
+		if slices.Contains(strings.Fields(mutate.Canonical(s.text)), "endmodule") {
+			sign = 1
+		}
 		for _, unit := range units {
 			switch {
 			case !files[unit][path]:
-			case s.units == nil || len(files[unit]) < len(files[s.units[0]]):
+			case s.units == nil || sign*len(files[unit]) < sign*len(files[s.units[0]]):
 				s.units = []string{unit}
 			case len(files[unit]) == len(files[s.units[0]]):
 				s.units = append(s.units, unit)

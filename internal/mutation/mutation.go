@@ -1,6 +1,6 @@
 // Package mutation measures suites by the planted faults that they catch.
 //
-// A file belongs to the smallest units that contain it. Each of its mutants
+// A module's file belongs to the smallest units that contain it. Each of its mutants
 // meets the specs of every unit that contains it, the cheapest and likeliest to
 // fail first, until one fails. Mutants exist only in the workers' memory and in
 // build caches of their own.
@@ -32,12 +32,13 @@ type Options struct {
 	Only   []string                         // IDs; none for all
 	Sample int                              // how many of those to draw by the seed; 0 for all
 
-	Budget      time.Duration // after which no more specs start on a mutant; 0 for no limit
-	Equivalents string        // the list's path; "" for the usual one
-	AllowNone   bool          // having no mutant to score is a pass
-	List        bool          // run nothing, and leave the mutants undecided
-	Resume      *Record       // if not nil, its kills stand for mutants whose files have not changed
-	Checkpoint  func(*Record) // if not nil, gets the record so far after each mutant
+	Budget      time.Duration  // after which no more specs start on a mutant; 0 for no limit
+	Equivalents string         // the list's path; "" for the usual one
+	AllowNone   bool           // having no mutant to score is a pass
+	List        bool           // run nothing, and leave the mutants undecided
+	Passed      []results.Spec // known to pass unmutated, so they run again only when a mutant needs them
+	Resume      *Record        // if not nil, its kills stand for mutants whose files have not changed
+	Checkpoint  func(*Record)  // if not nil, gets the record so far after each mutant
 }
 
 // campaign is the state of one run.
@@ -59,6 +60,9 @@ func Run(ctx context.Context, options Options) *Record {
 	s.Waves = ""
 	c.Runner.Progress = cmp.Or[io.Writer](c.Runner.Progress, io.Discard)
 	c.record = Record{Seed: s.Seed, Tier: s.Tier.String(), Mutants: []Result{}}
+	if c.Resume != nil { // a run that is refused must not lose them
+		c.record.Mutants = slices.DeleteFunc(append(c.record.Mutants, c.Resume.Mutants...), func(r Result) bool { return r.Outcome != Killed })
+	}
 	switch err := c.execute(ctx); {
 	case ctx.Err() != nil:
 		c.record.Errors = append(c.record.Errors, "interrupted")
@@ -103,8 +107,8 @@ func (c *campaign) execute(ctx context.Context) error {
 	p := newProgress(c.Runner.Progress, fmt.Sprintf("trying %d of %d mutants", len(mutants), c.record.Candidates), len(mutants))
 	defer p.close()
 	err = inParallel(ctx, c.Runner.Jobs, len(mutants), func(ctx context.Context, i int) (err error) {
-		result, resumed := c.earlierKill(mutants[i])
-		if !resumed {
+		result := mutants[i].Result
+		if !result.Resumed {
 			result, err = c.try(ctx, mutants[i])
 		}
 		if err == nil {
@@ -133,13 +137,18 @@ func (c *campaign) plan(equivalents *list) (mutants []*mutant, err error) {
 	if len(mutants) == 0 && !c.AllowNone {
 		return nil, errors.New("there is no mutant: the units' own files hold no logic to change")
 	}
+	planned := []Result{}
 	for _, m := range mutants {
 		if len(c.stepsWith(m.File)) == 0 && !c.List {
 			return nil, fmt.Errorf("no selected spec simulates %s: check --tier, --sim and --focus", m.File)
 		}
 		m.Replay = c.replay(m)
-		c.record.Mutants = append(c.record.Mutants, m.Result)
+		if kill, ok := c.earlierKill(m); ok {
+			m.Result = kill
+		}
+		planned = append(planned, m.Result)
 	}
+	c.record.Mutants = planned
 	return mutants, nil
 }
 
@@ -152,6 +161,10 @@ func (c *campaign) stepsWith(file string) []*step {
 func (c *campaign) verifyOwners(ctx context.Context, mutants []*mutant) error {
 	var builds [][]*step
 	for _, s := range c.steps {
+		if i := slices.IndexFunc(c.Passed, func(p results.Spec) bool { return p.Title() == s.Specs[0].Title() }); i >= 0 {
+			s.seconds = min(s.seconds, c.Passed[i].Seconds) // which may include a build
+			continue
+		}
 		if !slices.ContainsFunc(mutants, func(m *mutant) bool { return m.Unit == s.unit }) {
 			continue
 		}

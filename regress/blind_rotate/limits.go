@@ -1,0 +1,14 @@
+package blindrotate
+
+import (
+	. "github.com/onsi/ginkgo/v2"
+
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
+)
+
+var _ = Describe("blind_rotate", func() {
+	design := smallDesign()
+	bench.Limit(design, "LweDim_must_be_at_least_1", bench.Each("LweDim", 1), bench.Each("LweDim", 0))
+	bench.Limit(design, "RotateFirst_must_be_0_or_1", bench.Each("RotateFirst", 0, 1), bench.Each("RotateFirst", -1, 2))
+	bench.Limit(design, "Batch_is_too_small_to_fill_the_pipeline", bench.Each("Batch", 16), bench.Each("Batch", 15))
+})

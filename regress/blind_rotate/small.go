@@ -1,0 +1,44 @@
+package blindrotate
+
+import (
+	"fmt"
+
+	. "github.com/onsi/ginkgo/v2"
+
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/spec"
+	"github.com/toroid-hdl/toroid/tb/stream"
+	"github.com/toroid-hdl/toroid/vpi"
+)
+
+func smallDesign() tb.Design {
+	return bench.Small().Design("blind_rotate", "N", "T", "K", "BaseLog", "Levels", "LweDim", "RotateFirst")
+}
+
+// Runs of several batches, at a size where Icarus can watch them for X values.
+var _ = Describe("blind_rotate", spec.On(vpi.Icarus), func() {
+	c := bench.Small()
+	c.Describe(func() {
+		spec.It("starts a batch as the one before it leaves", smallDesign(), func(s *tb.Sim) {
+			r := start(s, c)
+			r.send(r.jobs(r.batch))
+			r.send(r.jobs(r.batch))
+			s.SetTimeLimit(tb.Time(3*r.latency) * bench.Period)
+			r.out.Drain()
+			bench.Measured(s, "interval", int(r.out.Starts[r.batch]-r.out.Starts[0]), r.batch*c.LWEDim()*c.Beats())
+		})
+
+		spec.It("fills up behind a blocked output while every stream stalls", smallDesign(), func(s *tb.Sim) {
+			r := start(s, c)
+			for i, set := range []func(stream.Pace){r.acc.SetPace, r.mask.SetPace, r.key.SetPace} {
+				set(stream.Bursts(s.Rand(fmt.Sprint("stalls ", i)), c.Beats(), c.Beats()))
+			}
+			r.out.SetPace(func() bool { return s.Cycle() > uint64(2*r.latency) && r.rng.IntN(4) > 0 })
+			r.send(r.jobs(2))
+			r.send(r.jobs(r.batch))
+			s.SetTimeLimit(tb.Time(6*r.latency) * bench.Period)
+			r.out.Drain()
+		})
+	})
+})

@@ -1,0 +1,12 @@
+package pbs
+
+import (
+	. "github.com/onsi/ginkgo/v2"
+
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
+)
+
+var _ = Describe("pbs", func() {
+	// The key has 128 words.
+	bench.Limit(design(bench.Small()), "AddrWidth_must_span_a_key_and_be_at_most_64", bench.Each("AddrWidth", 7, 64), bench.Each("AddrWidth", 6, 65))
+})

@@ -1,0 +1,44 @@
+package pbs
+
+import (
+	. "github.com/onsi/ginkgo/v2"
+
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/spec"
+	"github.com/toroid-hdl/toroid/tb/stream"
+	"github.com/toroid-hdl/toroid/vpi"
+)
+
+// Runs of several batches, at a size where Icarus can watch them for X values.
+var _ = Describe("pbs", spec.On(vpi.Icarus), func() {
+	c := bench.Small()
+	c.Describe(func() {
+		spec.It("overlaps loading, rotating and writing", design(c), func(s *tb.Sim) {
+			r := start(s, c)
+			r.flush.SetBool(false)
+			r.submit(r.randomKey(), r.randomJobs(3*r.batch)...)
+			r.drainWithin(5)
+			checkSpeed(r)
+		})
+
+		spec.It("backs up to its commands under stalls, and recovers", design(c), func(s *tb.Sim) {
+			r := start(s, c)
+			for _, pace := range []*stream.Pace{&r.reads.RequestPace, &r.keys.RequestPace, &r.keys.ResponsePace, &r.write.ResponsePace} {
+				*pace = stream.Random(r.rng, 0.1)
+			}
+			r.write.RequestPace = func() bool { return s.Cycle() > uint64(4*r.batchCycles()) && r.rng.IntN(8) > 0 }
+			r.done.SetPace(stream.Bursts(r.rng, 2, 12))
+			for _, size := range []int{2*r.batch + 1, r.batch, 1, 1} {
+				r.submit(r.randomKey(), r.randomJobs(size)...)
+			}
+			r.drainWithin(11)
+		})
+	})
+})
+
+// drainWithin waits for every output, for as long as some batches take to rotate.
+func (r *rig) drainWithin(batches int) {
+	r.sim.SetTimeLimit(r.sim.Now() + tb.Time(batches*r.batchCycles())*bench.Period)
+	r.board.Drain()
+}
