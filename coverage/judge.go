@@ -54,6 +54,11 @@ func (r *Report) problem(unit, format string, args ...any) {
 
 // judgePlan checks the requirements, and the goals of the groups that they name.
 func (r *Report) judgePlan(p *plan) {
+	for _, pattern := range p.Code.Specs {
+		for _, fault := range r.specFaults(p.Unit, pattern) {
+			r.problem(p.Unit, "[code]: %s", fault)
+		}
+	}
 	groups := map[string]bool{}
 	for _, q := range p.Requirements {
 		var faults []string

@@ -28,8 +28,8 @@ type plan struct {
 	Format int
 	Unit   string
 	Code   struct {
-		SkipSpecs []string `toml:"skip_specs"`
-		LeaveOut  []string `toml:"leave_out"`
+		Specs    []string
+		LeaveOut []string `toml:"leave_out"`
 	}
 	Requirements []requirement `toml:"requirement"`
 	Waivers      []waiver      `toml:"waiver"`
@@ -59,6 +59,9 @@ func parsePlan(text string) (*plan, error) {
 		return nil, errors.New("it names no unit")
 	case len(p.Requirements) == 0:
 		return nil, errors.New("it has no [[requirement]]")
+	}
+	if i := slices.IndexFunc(p.Code.LeaveOut, func(name string) bool { return blank(name) || strings.ContainsAny(name, `/\`) }); i >= 0 {
+		return nil, fmt.Errorf("leave_out takes the names of files without their folders, not %q", p.Code.LeaveOut[i])
 	}
 	for i, r := range p.Requirements {
 		switch {
@@ -131,7 +134,7 @@ func Planned(level Level, unit, spec string) (_ Level, leaveOut []string, _ erro
 		return Off, nil, nil
 	}
 	if p := registry.plans[unit]; p != nil {
-		if slices.ContainsFunc(p.Code.SkipSpecs, func(pattern string) bool { return glob(pattern)(spec) }) {
+		if len(p.Code.Specs) > 0 && !slices.ContainsFunc(p.Code.Specs, func(pattern string) bool { return glob(pattern)(spec) }) {
 			level = Functional
 		}
 		if level == Toggles {

@@ -3,6 +3,7 @@ package coverage
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/toroid-hdl/toroid/vpi"
 )
@@ -10,11 +11,7 @@ import (
 // Summarize writes the figures for a terminal.
 func (r *Report) Summarize(w io.Writer) {
 	for _, kind := range []Kind{Line, Toggle, Function} {
-		fmt.Fprintf(w, "%-20s %v", string(kind)+" coverage:", r.Tally(kind))
-		if kind == Toggle && r.Tally(kind).Total > 0 {
-			fmt.Fprintf(w, ", without signals and arrays of over %d bits", vpi.MaxToggleBits)
-		}
-		fmt.Fprintln(w)
+		fmt.Fprintf(w, "%-20s %v\n", string(kind)+" coverage:", r.Tally(kind))
 	}
 	met := 0
 	for _, q := range r.Requirements {
@@ -24,5 +21,11 @@ func (r *Report) Summarize(w io.Writer) {
 	}
 	if len(r.Requirements) > 0 {
 		fmt.Fprintf(w, "%-20s %d of %d met\n", "requirements:", met, len(r.Requirements))
+	}
+	if n := len(r.Uncounted()); n > 0 {
+		fmt.Fprintf(w, "%-20s %d of the lines that declare signals (over %d bits, or never built)\n", "not counted:", n, vpi.MaxToggleBits)
+	}
+	if files := r.leftOut(); len(files) > 0 {
+		fmt.Fprintf(w, "%-20s %s\n", "left out by plans:", strings.Join(files, ", "))
 	}
 }

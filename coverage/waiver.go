@@ -14,7 +14,7 @@ type waiver struct {
 	Line, Through, Branch string
 	Occurrence            int
 	Signal                string
-	Bits                  bitSet
+	Bits                  *bitSet
 	Bin                   string
 	Reason                string
 }
@@ -29,8 +29,8 @@ func (w waiver) validate() error {
 		return errors.New("it needs a bin, or a file with a line or a signal")
 	case w.Through+w.Branch != "" && (blank(w.Line) || w.Signal != ""):
 		return errors.New("through and branch go with a line, and no signal")
-	case w.Bits != nil && w.Signal == "":
-		return errors.New("bits go with a signal")
+	case w.Bits != nil && (w.Signal == "" || len(*w.Bits) == 0):
+		return errors.New("bits go with a signal, and must not be empty")
 	case w.Occurrence < 0 || w.Occurrence > 0 && blank(w.Line):
 		return errors.New("occurrence goes with a line, and counts from 1")
 	}
@@ -74,7 +74,7 @@ func (w waiver) apply(r *Report) error {
 		}
 		bits := item.bits
 		if w.Bits != nil {
-			bits = bits.without(bits.without(w.Bits))
+			bits = bits.without(bits.without(*w.Bits))
 		}
 		holes := bits.without(item.covered)
 		if found = found.union(bits); len(holes) < len(bits) && stale == nil {
@@ -84,7 +84,7 @@ func (w waiver) apply(r *Report) error {
 			item.waived, item.Reason = item.waived.union(holes), strings.TrimSpace(w.Reason)
 		}
 	}
-	if len(found) == 0 || len(w.Bits.without(found)) > 0 {
+	if len(found) == 0 || w.Bits != nil && len(w.Bits.without(found)) > 0 {
 		return errors.New("its target is gone")
 	}
 	return stale

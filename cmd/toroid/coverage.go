@@ -101,6 +101,9 @@ func printCoverage(w io.Writer, report *coverage.Report, holes bool) error {
 		for _, hole := range report.Holes() {
 			fmt.Fprintln(w, hole)
 		}
+		for _, line := range report.Uncounted() {
+			fmt.Fprintln(w, "not counted:", line)
+		}
 	}
 	for _, problem := range report.Problems {
 		fmt.Fprintln(w, "FAILED", problem)
@@ -113,13 +116,13 @@ func printCoverage(w io.Writer, report *coverage.Report, holes bool) error {
 }
 
 // judgePlans adds a failed result to the run for each test plan that it does not
-// meet, and returns the summary of its coverage.
-func judgePlans(run *results.Run, options runner.Options) string {
+// meet, and returns the units that it judged, and the summary of its coverage.
+func judgePlans(run *results.Run, options runner.Options) (units []string, _ string) {
 	if run.Coverage == nil {
-		return ""
+		return nil, ""
 	}
 	var summary strings.Builder
-	units := run.Coverage.PlannedUnits()
+	units = run.Coverage.PlannedUnits()
 	if chosen := options.Filter.Units; len(chosen) > 0 {
 		units = slices.DeleteFunc(units, func(unit string) bool { return !slices.Contains(chosen, unit) })
 	}
@@ -147,5 +150,5 @@ func judgePlans(run *results.Run, options runner.Options) string {
 	run.Coverage = nil // A plan is no spec of its unit.
 	run.Conclude()
 	run.Coverage = data
-	return summary.String()
+	return units, summary.String()
 }

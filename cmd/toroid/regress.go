@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/toroid-hdl/toroid/coverage"
+	html "github.com/toroid-hdl/toroid/internal/report"
 	"github.com/toroid-hdl/toroid/internal/results"
 	"github.com/toroid-hdl/toroid/internal/runner"
 	"github.com/toroid-hdl/toroid/internal/settings"
@@ -26,7 +27,7 @@ func regressCommand() *cobra.Command {
 		Use:   "regress [PACKAGE...]",
 		Short: "Run the built-in suites, or those in your Go packages",
 		Long: `Run the built-in suites, or the tests of the named Go packages, and write
-results.json and junit.xml. A run in which no spec ran is an error.`,
+results.json, junit.xml and index.html. A run in which no spec ran is an error.`,
 		Example: `  toroid regress
   toroid regress --tier merge --unit ntt --sim verilator
   toroid regress ./... --seed 7 --focus 'back to back' --waves`,
@@ -95,14 +96,18 @@ func regress(cmd *cobra.Command, options runner.Options) error {
 
 	fmt.Fprintf(out, "tier %v, seed %d\n", s.Tier, s.Seed)
 	run := runner.Run(cmd.Context(), options)
-	covered := judgePlans(run, options)
+	judged, covered := judgePlans(run, options)
 	err = run.Write(s.Out)
 	run.Summarize(out)
 	fmt.Fprint(out, covered)
+	if err == nil {
+		err = html.Write(cmd.Context(), s.Out, html.Page{Command: "regress", Run: run, Rerun: &options, Plans: judged})
+	}
 	if err != nil {
 		return fmt.Errorf("writing the reports: %w", err)
 	}
-	fmt.Fprintf(out, "reports: %s, %s\n", filepath.Join(s.Out, results.JSONFile), filepath.Join(s.Out, results.JUnitFile))
+	fmt.Fprintf(out, "reports: %s, %s, %s\n", filepath.Join(s.Out, html.File),
+		filepath.Join(s.Out, results.JSONFile), filepath.Join(s.Out, results.JUnitFile))
 	switch run.Verdict {
 	case results.RunPassed:
 		return nil

@@ -48,6 +48,7 @@ func PowerUp(s *tb.Sim) tb.Domain {
 	domain := tb.Domain{Clock: s.Signal("clk_i"), Reset: tb.ActiveLow(s.Signal("rst_ni"))}
 	s.StartClock(domain.Clock, Period)
 	domain.ApplyReset(1)
+	watch(s, domain)
 	return domain
 }
 
