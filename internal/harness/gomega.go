@@ -24,7 +24,8 @@ type assertion struct {
 // witness is what Gomega did during one simulation.
 type witness struct {
 	assertions int
-	failed     *assertion // kept in case the panic is recovered, or there was no task to panic in
+	unmatched  []*assertion // each Expect that has had no matcher yet
+	failed     *assertion   // kept in case the panic is recovered, or there was no task to panic in
 }
 
 // standIn replaces gomega.Default while simulations run, so that what becomes of
@@ -47,8 +48,10 @@ func (e *Execution) runWithGomega(config tb.Config, body func(*tb.Sim)) (tb.Resu
 	defer w.end()
 	result, err := tb.Run(e.ctx, e.Design, config, func(s *tb.Sim) {
 		s.AtEnd(func() {
-			if failed := w.snapshot().failed; failed != nil {
-				panic(failed)
+			if seen := w.snapshot(); seen.failed != nil {
+				panic(seen.failed)
+			} else if len(seen.unmatched) > 0 {
+				panic(seen.unmatched[0])
 			}
 		})
 		body(s)
@@ -153,6 +156,9 @@ func (g *standIn) Ω(actual any, extra ...any) types.Assertion {
 }
 
 func (g *standIn) ExpectWithOffset(offset int, actual any, extra ...any) types.Assertion {
-	tellWitness(func(w *witness) { w.assertions++ })
-	return g.Gomega.ExpectWithOffset(offset, actual, extra...)
+	a := &strictAssertion{Assertion: g.Gomega.ExpectWithOffset(offset+1, actual, extra...), gomega: g, actual: actual, offset: offset}
+	a.unmatched = &assertion{message: "Expect is given no matcher, so it checks nothing: add To or NotTo"}
+	a.unmatched.file, a.unmatched.line = callerOutsideGomega()
+	tellWitness(func(w *witness) { w.unmatched = append(w.unmatched, a.unmatched) })
+	return a
 }

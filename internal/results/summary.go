@@ -22,6 +22,7 @@ func (r *Run) Summarize(w io.Writer) {
 	r.printChecks(w)
 	r.printFaults(w)
 	r.printTable(w)
+	r.printUnchecked(w)
 	for _, message := range r.Errors {
 		fmt.Fprintf(w, "\nerror: %s\n", message)
 	}
@@ -44,6 +45,16 @@ func (r *Run) printChecks(w io.Writer) {
 		if more := failed[unit] - shownPerUnit; more > 0 {
 			fmt.Fprintf(w, "\n%s: %d more failed, see %s\n", cmp.Or(unit, "other specs"), more, JSONFile)
 		}
+	}
+}
+
+// printUnchecked warns of passes that may mean nothing. They are no failures,
+// since a spec may rely on the design's own assertions, or on Failf.
+func (r *Run) printUnchecked(w io.Writer) {
+	unchecked := slices.DeleteFunc(slices.Clone(r.Specs), func(s Spec) bool { return s.State != Passed || s.Sim == "" || s.Checks > 0 })
+	if len(unchecked) > 0 {
+		fmt.Fprintf(w, "\nwarning: %d of the specs passed without one Expect, scoreboard item or Sim.Checked, such as: %s\n",
+			len(unchecked), unchecked[0].Title())
 	}
 }
 

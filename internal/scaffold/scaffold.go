@@ -38,7 +38,7 @@ func Init(ctx context.Context, r Request, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	bindingsPath, specPath := filepath.Join(sub, bindgen.FileName(top, pkg)), filepath.Join(sub, bindgen.Stem(top)+"_test.go")
+	bindingsPath, specPath := filepath.Join(sub, bindgen.FileName(top, pkg)), filepath.Join(sub, specFileName(top))
 	if err := refuseExisting("go.mod", "go.sum", bindingsPath, specPath); err != nil {
 		return err
 	}
