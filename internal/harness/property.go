@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
+	"maps"
 	"math/rand"
 	"reflect"
 	"regexp"
@@ -14,139 +16,140 @@ import (
 	"github.com/leanovate/gopter"
 
 	"github.com/toroid-hdl/toroid/internal/process"
+	"github.com/toroid-hdl/toroid/internal/search"
 	"github.com/toroid-hdl/toroid/tb"
 )
 
 // The bounds of a property's effort.
 const (
-	maxSize          = 100 // gopter's size, which the last trial reaches
+	maxSize          = search.MaxSize // gopter's size, which the last trial reaches
 	discardsPerTrial = 100
 	maxShrinkRuns    = 400
 	maxShrinkTime    = 30 * time.Second
 	maxShownBytes    = 2000
 )
 
+// Property is a check that must hold for every value of a generator.
+type Property struct {
+	gen   gopter.Gen
+	takes reflect.Type
+	body  func(*tb.Sim, any)
+}
+
+// NewProperty returns the property that runs body on a value in a fresh simulation.
+func NewProperty[T any](gen gopter.Gen, body func(*tb.Sim, T)) *Property {
+	return &Property{gen, reflect.TypeFor[T](), func(s *tb.Sim, value any) {
+		typed, _ := value.(T) // try has checked it, and nil is the zero value
+		body(s, typed)
+	}}
+}
+
 // ForAll is the test that runs body on generated values, each in a fresh
 // simulation, and shrinks the first value that fails.
-func ForAll[T any](gen gopter.Gen, body func(*tb.Sim, T)) Test {
-	return func(e *Execution) error {
-		for n := 1; n <= e.Traits.Trials; n++ {
-			t := trial[T]{Execution: e, number: n, body: body}
-			if err := t.run(gen); err != nil {
-				return err
-			}
+func ForAll[T any](gen gopter.Gen, body func(*tb.Sim, T)) Test { return NewProperty(gen, body).sample }
+
+func (p *Property) sample(e *Execution) error {
+	for n := 1; n <= e.Traits.Trials; n++ {
+		stream := fmt.Sprintf("%s\x00trial %d", e.Name, n)
+		t := trial{e, p, func(log io.Writer, body func(*tb.Sim)) error { return e.simulate(stream, log, body) }}
+		generated, err := t.generate(stream, n)
+		if err != nil {
+			return err
 		}
-		return nil
+		e.Result.Trials++
+		found, err := t.try(generated.Result)
+		if found != nil {
+			return t.conclude(n, generated, found)
+		} else if err != nil {
+			return err
+		}
 	}
+	return nil
 }
 
 // trial is one generated value and the values it shrinks to. They all share one
 // random stream, so that gaps and stalls hold still while the value changes.
-type trial[T any] struct {
+type trial struct {
 	*Execution
-	number int
-	body   func(*tb.Sim, T)
+	*Property
+	run simulation
 }
+
+// A simulation runs a body, always with the same randomness.
+type simulation func(log io.Writer, body func(*tb.Sim)) error
 
 // counterexample is a value with the failure that it causes.
 type counterexample struct {
-	value   any
-	shown   string // taken before the body could change the value
-	failure *tb.Failure
-	log     process.Output
+	value     any
+	failure   *tb.Failure
+	log       process.Output
+	diagnosis diagnosis
 }
 
-func (t trial[T]) stream() string { return fmt.Sprintf("%s\x00trial %d", t.Name, t.number) }
-
-func (t trial[T]) run(gen gopter.Gen) error {
-	generated, err := t.generate(gen)
-	if err != nil {
-		return err
-	}
-	t.Result.Trials++
-	found, err := t.try(generated.Result)
-	if found == nil {
-		return err
-	}
-	note := "not shrunk"
-	if t.Final == nil || !t.Final(found.failure) {
-		if found, note, err = t.shrink(generated, found); err != nil {
-			return err
-		}
-	}
-	if log := found.log.String(); log != "" && t.Log != nil {
-		fmt.Fprintln(t.Log, log)
-	}
-	found.failure.Message += fmt.Sprintf("\ncounterexample (trial %d, %s): %s", t.number, note, found.shown)
-	return found.failure
-}
-
-func (t trial[T]) generate(gen gopter.Gen) (*gopter.GenResult, error) {
-	digest := sha256.Sum256(fmt.Appendf(nil, "%d\x00%s", t.Settings.Seed, t.stream()))
+func (t trial) generate(stream string, number int) (*gopter.GenResult, error) {
+	digest := sha256.Sum256(fmt.Appendf(nil, "%d\x00%s", t.Settings.Seed, stream))
 	rng := rand.New(rand.NewSource(int64(binary.LittleEndian.Uint64(digest[:]))))
 	for discarded := range discardsPerTrial {
 		// Sizes grow with the trials, and with the discards in case the generator wants large values.
-		size := min(maxSize, max(1, maxSize*t.number/t.Traits.Trials)+discarded)
-		generated := gen(&gopter.GenParameters{MinSize: 1, MaxSize: size + 1, Rng: rng})
+		size := min(maxSize, max(1, maxSize*number/t.Traits.Trials)+discarded)
+		generated := t.gen(&gopter.GenParameters{MinSize: 1, MaxSize: size + 1, Rng: rng})
 		if _, ok := generated.Retrieve(); ok {
 			return generated, nil
 		}
 	}
 	return nil, fmt.Errorf("%s: the generator discarded %d values in a row, so only %d of %d trials ran",
-		t.Name, discardsPerTrial, t.number-1, t.Traits.Trials)
+		t.Name, discardsPerTrial, number-1, t.Traits.Trials)
 }
 
 // try simulates one value. It returns a counterexample if a check failed, and an error for any other fault.
-func (t trial[T]) try(value any) (*counterexample, error) {
-	typed, ok := value.(T)
-	if !ok && value != nil {
-		return nil, fmt.Errorf("%s: the generator gives %T, and the property takes %v", t.Name, value, reflect.TypeFor[T]())
+func (t trial) try(value any) (*counterexample, error) {
+	if given := reflect.TypeOf(value); given != nil && given != t.takes && (t.takes.Kind() != reflect.Interface || !given.Implements(t.takes)) {
+		return nil, fmt.Errorf("%s: the generator gives %T, and the property takes %v", t.Name, value, t.takes)
 	}
-	found := &counterexample{value: value, shown: show(typed)}
-	err := t.simulate(t.stream(), &found.log, func(s *tb.Sim) { t.body(s, typed) })
+	found := &counterexample{value: value}
+	err := t.run(&found.log, found.diagnosis.attend(t.bodyOn(value)))
 	if errors.As(err, &found.failure) {
 		return found, nil
 	}
 	return nil, err
 }
 
-// shrink looks for a smaller value that fails in the same way. Any failure would
-// not do: most suites fail on an empty stimulus, for having compared nothing.
-func (t trial[T]) shrink(generated *gopter.GenResult, best *counterexample) (*counterexample, string, error) {
-	if generated.Shrinker == nil {
-		return best, "not shrunk", nil
-	}
-	counts := t.Result // the search is no part of what the spec covered
-	defer func() { t.Result = counts }()
+func (t trial) bodyOn(value any) func(*tb.Sim) { return func(s *tb.Sim) { t.body(s, value) } }
 
-	kind, deadline := kindOf(best.failure), time.Now().Add(maxShrinkTime)
-	candidates := generated.Shrinker(best.value).Filter(generated.Sieve)
-	steps, cutShort := 0, ""
-	for runs := 0; ; runs++ {
-		value, ok := candidates()
-		if !ok {
-			break
-		}
-		if runs == maxShrinkRuns || time.Now().After(deadline) {
-			cutShort = ", up to the limit"
-			break
-		}
-		found, err := t.try(value)
-		if err != nil {
-			return nil, "", fmt.Errorf("%w\n  while shrinking: %s", err, best.failure.Error())
-		}
-		if found != nil && kindOf(found.failure) == kind {
-			best, steps = found, steps+1
-			candidates = generated.Shrinker(value).Filter(generated.Sieve)
+// conclude shrinks a regression's counterexample, and returns its failure.
+func (t trial) conclude(number int, generated *gopter.GenResult, found *counterexample) error {
+	k := t.shrinker(found, maxShrinkRuns, maxShrinkTime)
+	if k.byValue(generated); k.err != nil {
+		return k.err
+	}
+	if t.Settings.Waves != "" && k.runs > 0 { // the waves on disk are the last candidate's
+		defer t.uncounted()()
+		if _, err := t.try(k.best.value); err != nil {
+			return err
 		}
 	}
-	if t.Settings.Waves != "" { // the waves on disk are the last candidate's
-		if _, err := t.try(best.value); err != nil {
-			return nil, "", err
-		}
-	}
-	return best, fmt.Sprintf("shrunk %d times%s", steps, cutShort), nil
+	return t.describe(k.best, fmt.Sprintf("trial %d, %s", number, k))
 }
+
+// describe logs a counterexample, and returns its failure with all that is known of it.
+func (t trial) describe(found *counterexample, origin string) *tb.Failure {
+	if log := found.log.String(); log != "" && t.Log != nil {
+		fmt.Fprintln(t.Log, log)
+	}
+	t.diagnose(&found.diagnosis, found.failure, t.run, t.bodyOn(found.value))
+	found.failure.Message += fmt.Sprintf("\ncounterexample (%s): %s", origin, show(found.value))
+	return found.failure
+}
+
+// uncounted returns a function that takes back the counts of the simulations since this call.
+func (e *Execution) uncounted() (restore func()) {
+	counts := e.Result
+	counts.Metrics = maps.Clone(counts.Metrics)
+	return func() { e.Result = counts }
+}
+
+// final reports whether there is no point in simulating again after a failure.
+func (e *Execution) final(f *tb.Failure) bool { return e.Final != nil && e.Final(f) }
 
 var number = regexp.MustCompile(`-?(0x[0-9a-fA-F_]+|[0-9][0-9,]*)`)
 

@@ -2,7 +2,9 @@ package runner
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"os/exec"
@@ -35,7 +37,7 @@ func (r *run) buildPackages(ctx context.Context) ([]entry, error) {
 		return nil, fmt.Errorf("listing packages: %w", err)
 	}
 	var entries []entry
-	for i, decoder := 0, json.NewDecoder(bytes.NewReader(listing)); decoder.More(); i++ {
+	for decoder := json.NewDecoder(bytes.NewReader(listing)); decoder.More(); {
 		var p goPackage
 		if err := decoder.Decode(&p); err != nil {
 			return nil, fmt.Errorf("listing packages: %w", err)
@@ -43,11 +45,14 @@ func (r *run) buildPackages(ctx context.Context) ([]entry, error) {
 		if p.ImportPath == "command-line-arguments" {
 			return nil, fmt.Errorf("name packages, such as ./..., and not Go files")
 		}
+		if err := r.noteSaved(p.Dir); err != nil {
+			return nil, err
+		}
 		if len(p.TestGoFiles)+len(p.XTestGoFiles) == 0 {
 			continue
 		}
 		r.progress.note("compiling " + p.ImportPath)
-		binary := filepath.Join(r.scratch, fmt.Sprintf("%d.test", i))
+		binary := filepath.Join(cmp.Or(r.Binaries, r.scratch), fmt.Sprintf("%x.test", sha256.Sum256([]byte(p.ImportPath))))
 		if _, err := capture(ctx, "", "go", "test", "-c", "-o", binary, p.ImportPath); err != nil {
 			return nil, fmt.Errorf("compiling %s: %w", p.ImportPath, err)
 		}

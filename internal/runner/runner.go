@@ -20,6 +20,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/savedcase"
 	"github.com/toroid-hdl/toroid/internal/settings"
 	"github.com/toroid-hdl/toroid/internal/wire"
 )
@@ -37,6 +38,8 @@ type Options struct {
 	Overlay  map[string]string  // texts in place of RTL files; see [vpi.Design]
 	Finished func(results.Spec) // if not nil, hears of each result as it comes
 	Lint     []string           // for a survey; see [wire.Job]
+	Fuzz     *Fuzzing           // if not nil, the run fuzzes the one unit of Filter
+	Binaries string             // if set, test binaries are kept in this folder, and linked again only if they changed
 	survey   func(wire.Use)
 }
 
@@ -52,6 +55,9 @@ type run struct {
 	units    map[string]bool // all that exist, selected or not
 	rtlAsked bool
 	plans    []plan
+	targets  []*target
+	saved    []savedcase.Case // of the user's packages
+	claimed  []string         // their paths
 }
 
 // ClaimOutput takes an output folder for one run, and removes the last run's reports from it.
@@ -109,6 +115,9 @@ func (r *run) execute(ctx context.Context) (err error) {
 		}
 	}
 	inParallel(ctx, r.Jobs, entries, func(e entry) { r.explore(ctx, e) })
+	if len(r.record.Errors) == 0 && ctx.Err() == nil {
+		r.checkClaims()
+	}
 	if len(r.record.Errors) > 0 || ctx.Err() != nil {
 		return nil
 	}
@@ -118,6 +127,9 @@ func (r *run) execute(ctx context.Context) (err error) {
 
 	if r.survey != nil {
 		return nil
+	}
+	if r.Fuzz != nil {
+		return r.fuzz(ctx)
 	}
 	parallel, serial := makeBatches(r.plans, r.Jobs)
 	for _, b := range slices.Concat(parallel, serial) {
@@ -184,7 +196,7 @@ func (r *run) fault(message string) {
 // finish records a spec's result. For a spec of an ordered container, ordered is how its fellows' names start.
 func (r *run) finish(e entry, s results.Spec, ordered string) {
 	s.Package = e.pkg
-	if s.State == results.Failed {
+	if s.State == results.Failed && s.Replay == "" {
 		s.Replay = r.replay(s, ordered)
 	}
 	s.Waves = nearby(s.Waves)

@@ -19,12 +19,20 @@ func (r *run) explore(ctx context.Context, e entry) {
 		failed            []results.Spec // held back, to be given the test's log
 		start             = time.Now()
 	)
-	x := r.work(ctx, e, wire.Job{}, func(event wire.Event) {
+	var job wire.Job
+	if r.Fuzz != nil {
+		job.Fuzz = &wire.Fuzz{}
+	}
+	x := r.work(ctx, e, job, func(event wire.Event) {
 		simulates = simulates || event.Simulates
 		switch {
 		case event.Plan != nil:
 			listed = true
 			r.adopt(e, *event.Plan)
+		case event.Target != nil:
+			r.mu.Lock()
+			r.targets = append(r.targets, &target{entry: e, spec: *event.Target})
+			r.mu.Unlock()
 		case event.Started != nil:
 			r.progress.expect(1)
 			running[event.Started.Title()] = *event.Started

@@ -87,6 +87,9 @@ func (r *run) readEvents(events io.Reader, pkg string, handle func(wire.Event)) 
 			event.Use.Spec.Package = pkg
 			r.survey(*event.Use)
 		}
+		if event.Claimed != "" && pkg != "" {
+			r.claimed = append(r.claimed, event.Claimed)
+		}
 		r.rtlAsked = r.rtlAsked || event.RTLAsked
 		r.mu.Unlock()
 		if event.Started != nil {

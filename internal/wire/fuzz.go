@@ -19,6 +19,12 @@ type Progress struct {
 	Doing   string
 	Seconds float64 // of searching
 	Trials  int
-	Points  int // of coverage, reached
-	Kept    int // inputs
+	Points  int    // of coverage, reached
+	Kept    int    // inputs
+	Saved   string // the path of the failing case, once there is one
+}
+
+// Metrics returns the figures for a result.
+func (p Progress) Metrics() map[string]float64 {
+	return map[string]float64{"search_seconds": p.Seconds, "points_covered": float64(p.Points), "inputs_kept": float64(p.Kept)}
 }

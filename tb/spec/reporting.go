@@ -24,6 +24,7 @@ var executions sync.Map
 
 // The hooks do not depend on Run, so a suite may call Ginkgo's RunSpecs itself.
 func init() {
+	harness.GinkgoLinked = true
 	ginkgo.ReportBeforeSuite(beginSuite)
 	job := wire.Assigned()
 	if job == nil {
@@ -56,6 +57,9 @@ func beginSuite(report ginkgo.Report) {
 	suite.description = report.SuiteDescription
 	mistakes := suite.mistakes
 	if _, err := settings.Load(); err != nil {
+		mistakes = append(mistakes, err.Error())
+	}
+	if err := harness.CheckSaved(true); err != nil && len(mistakes) == 0 { // a spec with a mistake claims nothing
 		mistakes = append(mistakes, err.Error())
 	}
 	if len(mistakes) > 0 {

@@ -55,7 +55,7 @@ func Run(t *testing.T, description string) {
 // It declares a spec that runs body in a fresh simulation of design.
 // It returns true, for use as "var _ = spec.It(...)".
 func It(text string, design tb.Design, body func(*tb.Sim), decorators ...any) bool {
-	return declare(text, design, harness.Once(body), decorators)
+	return declare(text, design, harness.Directed(body), nil, decorators)
 }
 
 // Property declares a spec that runs body on values from gen, each in a fresh
@@ -64,8 +64,11 @@ func It(text string, design tb.Design, body func(*tb.Sim), decorators ...any) bo
 //
 // gopter's size grows with the trials, from 1 to 100. The spec fails if the
 // generator discards 100 values in a row.
+//
+// Every property is a target of "toroid fuzz", and replays the cases that are
+// saved for it in testdata/cases. docs/fuzzing.md describes both.
 func Property[T any](text string, design tb.Design, gen gopter.Gen, body func(*tb.Sim, T), decorators ...any) bool {
-	return declare(text, design, harness.ForAll(gen, body), decorators)
+	return declare(text, design, nil, harness.NewProperty(gen, body), decorators)
 }
 
 // RTL returns the folder named by "toroid regress --rtl", or else usual. Use it
@@ -82,7 +85,7 @@ var suite = struct {
 
 // declare adds a Ginkgo spec for each selected simulator. What is not selected
 // is not declared to Ginkgo, so that it is not counted as skipped.
-func declare(text string, design tb.Design, test harness.Test, decorators []any) bool {
+func declare(text string, design tb.Design, directed harness.Test, property *harness.Property, decorators []any) bool {
 	location := callSite(decorators)
 	containers := enclosingContainers()
 	name := joinTexts(containers.FullText(), text)
@@ -99,10 +102,16 @@ func declare(text string, design tb.Design, test harness.Test, decorators []any)
 	wire.Send(wire.Event{Unit: traits.Unit})
 
 	s, _ := settings.Load() // beginSuite reports a bad setting, before any spec runs
-	for _, c := range harness.Cases(name, design, traits, s) {
-		suite.cases[traits.Record(name, c.Simulator).Title()] = c
-		ginkgo.It(joinTexts(text, "["+string(c.Simulator)+"]"), decorators, location, label("sim", string(c.Simulator)),
-			func(ctx ginkgo.SpecContext) { execute(ctx, c, test, location) })
+	for _, v := range harness.Variants(name, " ", property, design, traits, s) {
+		test := v.Test
+		if property == nil {
+			test = directed
+		}
+		for _, c := range v.Cases {
+			suite.cases[traits.Record(c.Name, c.Simulator).Title()] = c
+			ginkgo.It(joinTexts(text, v.Suffix, "["+string(c.Simulator)+"]"), decorators, location, label("sim", string(c.Simulator)),
+				func(ctx ginkgo.SpecContext) { execute(ctx, c, test, location) })
+		}
 	}
 	return true
 }

@@ -40,8 +40,8 @@ import (
 // Run runs body in a fresh simulation of design on each simulator. The body gets the subtest's t.
 func Run(t *testing.T, design tb.Design, body func(*testing.T, *tb.Sim), options ...Option) {
 	t.Helper()
-	forEachCase(t, design, options, func(t *testing.T) harness.Test {
-		return harness.Once(func(s *tb.Sim) { body(t, s) })
+	forEachCase(t, design, options, nil, func(t *testing.T) harness.Test {
+		return harness.Directed(func(s *tb.Sim) { body(t, s) })
 	})
 }
 
@@ -52,9 +52,12 @@ func Run(t *testing.T, design tb.Design, body func(*testing.T, *tb.Sim), options
 //
 // gopter's size grows with the trials, from 1 to 100. The test fails if the
 // generator discards 100 values in a row.
+//
+// Every property is a target of "toroid fuzz", and replays the cases that are
+// saved for it in testdata/cases. docs/fuzzing.md describes both.
 func Property[T any](t *testing.T, design tb.Design, gen gopter.Gen, body func(*tb.Sim, T), options ...Option) {
 	t.Helper()
-	forEachCase(t, design, options, func(*testing.T) harness.Test { return harness.ForAll(gen, body) })
+	forEachCase(t, design, options, harness.NewProperty(gen, body), nil)
 }
 
 // RTL returns the folder named by "toroid regress --rtl", or else usual. Use it
@@ -64,7 +67,7 @@ func RTL(usual string) string { return cmp.Or(settings.RTL(), usual) }
 // taken holds the running tests that have called this package.
 var taken sync.Map
 
-func forEachCase(t *testing.T, design tb.Design, options []Option, test func(*testing.T) harness.Test) {
+func forEachCase(t *testing.T, design tb.Design, options []Option, property *harness.Property, directed func(*testing.T) harness.Test) {
 	t.Helper()
 	refuse := func(reason string) {
 		t.Helper()
@@ -80,20 +83,33 @@ func forEachCase(t *testing.T, design tb.Design, options []Option, test func(*te
 		option.apply(&traits)
 	}
 	s, err := settings.Load()
-	if err := cmp.Or(err, traits.Validate()); err != nil {
+	if err := cmp.Or(err, traits.Validate(), harness.CheckSaved(false)); err != nil {
 		refuse(err.Error())
 	}
 	wire.Send(wire.Event{Unit: traits.Unit, Simulates: true})
 
-	cases := harness.Cases(t.Name(), design, traits, s)
-	if len(cases) == 0 {
-		t.Logf("not part of this run: it is of the %v tier, on %v", traits.Tier, traits.Simulators)
-	}
-	for _, c := range cases {
-		t.Run(string(c.Simulator), func(t *testing.T) {
+	for _, v := range harness.Variants(t.Name(), "/", property, design, traits, s) {
+		onEachSimulator := func(t *testing.T) {
 			t.Helper()
-			execute(t, c, test(t))
-		})
+			for _, c := range v.Cases {
+				t.Run(string(c.Simulator), func(t *testing.T) {
+					t.Helper()
+					test := v.Test
+					if property == nil {
+						test = directed(t)
+					}
+					execute(t, c, test)
+				})
+			}
+		}
+		switch {
+		case v.Suffix != "":
+			t.Run(v.Suffix, onEachSimulator)
+		case len(v.Cases) == 0:
+			t.Logf("not part of this run: it is of the %v tier, on %v", traits.Tier, traits.Simulators)
+		default:
+			onEachSimulator(t)
+		}
 	}
 }
 
