@@ -3,9 +3,8 @@ package coverage
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
-
-	"github.com/toroid-hdl/toroid/vpi"
 )
 
 // Summarize writes the figures for a terminal.
@@ -22,8 +21,12 @@ func (r *Report) Summarize(w io.Writer) {
 	if len(r.Requirements) > 0 {
 		fmt.Fprintf(w, "%-20s %d of %d met\n", "requirements:", met, len(r.Requirements))
 	}
+	planned := r.data.PlannedUnits()
+	if units := slices.DeleteFunc(r.data.Units(), func(unit string) bool { return slices.Contains(planned, unit) }); len(units) > 0 {
+		fmt.Fprintf(w, "%-20s %s\n", "without a plan:", strings.Join(units, ", "))
+	}
 	if n := len(r.Uncounted()); n > 0 {
-		fmt.Fprintf(w, "%-20s %d of the lines that declare signals (over %d bits, or never built)\n", "not counted:", n, vpi.MaxToggleBits)
+		fmt.Fprintf(w, "%-20s toggles on %d of the lines that declare signals; see \"toroid coverage --holes\"\n", "not counted:", n)
 	}
 	if files := r.leftOut(); len(files) > 0 {
 		fmt.Fprintf(w, "%-20s %s\n", "left out by plans:", strings.Join(files, ", "))

@@ -15,8 +15,8 @@ var (
 )
 
 // Uncounted lists, as "path:line: text", the lines that declare signals of which
-// no build counted the toggles. Verilator leaves out wide signals without a word,
-// and a generate branch that is never built has none.
+// no build counted the toggles. Without a word, Verilator leaves out those of
+// over 1024 bits and, in release 5.006, all that are declared in generate blocks.
 func (r *Report) Uncounted() (lines []string) {
 	if r.Tally(Toggle).Total == 0 {
 		return nil

@@ -30,8 +30,8 @@ import (
 	"github.com/toroid-hdl/toroid/vpi/internal/source"
 )
 
-// MaxToggleBits is the size of the largest signal or array whose toggles are counted.
-const MaxToggleBits = 1024
+// maxToggleBits is the size of the largest signal or array whose toggles are counted.
+const maxToggleBits = 1024
 
 const (
 	pointsFile = "points.json"
@@ -52,7 +52,7 @@ func (o CoverOptions) flags() (flags []string) {
 		flags = append(flags, "--coverage-line")
 	}
 	if o.Toggles {
-		flags = append(flags, "--coverage-toggle", "--coverage-underscore", "--coverage-max-width", strconv.Itoa(MaxToggleBits))
+		flags = append(flags, "--coverage-toggle", "--coverage-underscore", "--coverage-max-width", strconv.Itoa(maxToggleBits))
 	}
 	return flags
 }

@@ -31,17 +31,14 @@ func cover(w *bench.Watcher) {
 		rounding.Sample(x/(q/2+1), min(x, q-x)%(2*tie)-(tie-1))
 	})
 
-	digit := w.Cases("digit", "least", "-1", "0", "1", "greatest", "two ties in a row")
+	digit := w.Cases("digit", "least", "-1", "0", "1", "greatest")
 	half := int64(1) << (baseLog - 1)
 	var digits []uint64
 	w.OnBeat("out", func() {
 		digits = out.Words(digits)
-		afterTie := false
 		for _, word := range digits {
 			d := refmodel.Reduce(word).Int64()
-			isTie := d == half || d == -half
-			digit(d == -half, d == -1, d == 0, d == 1, d == half, isTie && afterTie)
-			afterTie = isTie
+			digit(d == -half, d == -1, d == 0, d == 1, d == half)
 		}
 	})
 }

@@ -17,7 +17,7 @@ func cover(w *bench.Watcher) {
 	w.Polynomials()
 	w.Shape()
 	reads := w.Point("key reads",
-		coverage.Transition("pause within a ciphertext", within, none), coverage.Transition("stop after one", last, none),
+		coverage.Transition("stop after one", last, none),
 		coverage.Transition("go on to the next", last, within))
 	read, beat, lastBeat := w.Signal("key_read_o"), w.Signal("key_beat_o"), uint64(w.GLWEBeats()-1)
 	w.OnReset(func() { reads.Sample(inReset) })

@@ -14,11 +14,11 @@ var plan string
 func init() { bench.Cover("pbs", plan, cover) }
 
 func cover(w *bench.Watcher) {
-	for _, prefix := range []string{"cmd", "read_req", "key_req", "key_rsp", "write_req", "done"} {
+	for _, prefix := range []string{"cmd", "read_req", "key_req", "key_rsp", "write_req", "write_rsp"} {
 		w.Stream(prefix)
 	}
 	w.Stream("read_rsp", "stalls", "leaves a stall") // Nothing is asked for until it has room.
-	w.Stream("write_rsp", "stalls", "leaves a stall")
+	w.Stream("done", "back to back")                 // An output has more than one word.
 	w.Shape()
 	w.Parameter("RotateFirst", coverage.Enum("0", "1")...)
 	coverCommands(w)
