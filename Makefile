@@ -1,9 +1,12 @@
 # Pass more to a regression with ARGS, as in: make regress ARGS='--unit ntt --waves'
 ARGS ?=
+# The gate checks what changed since BASE, or with none everything: make gate BASE=origin/main
+BASE ?=
+export BASE
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT ?= bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 
-.PHONY: regress merge nightly test bench lint build tools clean
+.PHONY: regress merge nightly gate test test-ungated bench lint build tools test-tools clean
 
 regress: build ## the smoke tier of the built-in suites
 	bin/toroid regress --tier smoke $(ARGS)
@@ -11,11 +14,20 @@ regress: build ## the smoke tier of the built-in suites
 merge: build ## the merge tier
 	bin/toroid regress --tier merge $(ARGS)
 
-nightly: build ## the nightly tier
+nightly: build test-tools ## the nightly tier, the longer Go tests, and conformance under -race and on a current Verilator
 	bin/toroid regress --tier nightly $(ARGS)
+	TOROID_TIER=nightly scripts/test-ungated.sh -timeout 3h
+	go test -race -timeout 1h ./tb/conformance
+	scripts/current-verilator.sh go test -timeout 1h ./tb/conformance
 
-test: tools ## every Go test, with the smoke tier among them
+gate: build ## the merge gate
+	bin/toroid gate --base "$$BASE" $(ARGS)
+
+test: test-tools ## every Go test, with the smoke tier among them
 	go test -timeout 30m ./...
+
+test-ungated: test-tools ## the same, without the built-in suites, which the gate runs
+	scripts/test-ungated.sh -timeout 30m
 
 bench: tools ## every Go benchmark, one package at a time
 	go test -p 1 -run '^$$' -bench . -benchmem -timeout 30m ./...
@@ -34,6 +46,9 @@ build: tools ## bin/toroid
 
 tools: ## the simulators and what their builds need
 	@scripts/install-tools.sh
+
+test-tools: ## and git and a browser
+	@scripts/install-tools.sh --test
 
 clean:
 	rm -rf bin out

@@ -1,5 +1,6 @@
 #!/bin/sh
-# Installs the simulators and build tools that are missing; with --lint, the linters too.
+# Installs the simulators and build tools that are missing. Each option adds to them:
+# --lint the linters, --test git and a browser, --nightly what a current Verilator needs.
 # Without apt it prints the command to run, and fails.
 set -eu
 
@@ -13,10 +14,23 @@ have verilator || need verilator
 { have iverilog && have vvp; } || need iverilog
 have "${CXX:-g++}" || need g++
 "${CXX:-g++}" -E -x c++ -include zlib.h /dev/null >/dev/null 2>&1 || need zlib1g-dev
-if [ "${1:-}" = --lint ]; then
-  have shellcheck || need shellcheck
-  have cppcheck || need cppcheck
-fi
+for option; do
+  case $option in
+    --lint)
+      have shellcheck || need shellcheck
+      have cppcheck || need cppcheck
+      ;;
+    --test)
+      have git || need git
+      have chromium || have chromium-browser || have google-chrome || need chromium
+      ;;
+    --nightly)
+      python3 -m pip --version >/dev/null 2>&1 || need python3-pip
+      "${CXX:-g++}" -E -x c++ -include lz4.h /dev/null >/dev/null 2>&1 || need liblz4-dev
+      ;;
+    *) echo "unknown option $option" >&2 && exit 2 ;;
+  esac
+done
 [ -n "$missing" ] || exit 0
 
 # Prints the command for another package manager, given its names for g++ and zlib1g-dev.

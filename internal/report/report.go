@@ -31,6 +31,7 @@ type Page struct {
 	// Rerun, if not nil, is how the run was made. A few failed specs then run
 	// again, to record waves. Those that have a VCD file already need not.
 	Rerun   *runner.Options
+	Plans   []string // the units whose test plans were judged
 	Checks  []Check
 	Mutants []Mutant
 }
@@ -98,7 +99,7 @@ type view struct {
 
 // Write puts the page in dir, atomically.
 func Write(ctx context.Context, dir string, page Page) error {
-	v := view{Page: page, Outcomes: map[string]int{}, Paper: besideThePaper(page.Run.Specs), Coverage: viewCoverage(page.Run)}
+	v := view{Page: page, Outcomes: map[string]int{}, Paper: besideThePaper(page.Run.Specs), Coverage: viewCoverage(page.Run, page.Plans)}
 	v.Simulators, v.Units = tabulate(page.Run.Specs)
 	v.Failures, v.MoreCauses = groupFailures(page.Run.Specs)
 	drawWaves(ctx, v.Failures, page.Rerun)

@@ -53,7 +53,7 @@ func rerun(ctx context.Context, s results.Spec, like runner.Options) *waveform {
 			Simulator: vpi.Simulator(s.Sim), Waves: "vcd", Out: out,
 		},
 		Filter:  wire.Filter{Focus: regexp.MustCompile("^" + shell.Literal(s.Name) + "$")},
-		Builtin: like.Builtin, Overlay: like.Overlay, Jobs: 1, Progress: io.Discard,
+		Builtin: like.Builtin, Binaries: like.Binaries, Overlay: like.Overlay, Jobs: 1, Progress: io.Discard,
 	}
 	if s.Package != "" {
 		options.Packages = []string{s.Package}

@@ -1,0 +1,230 @@
+// Package ci is the merge gate. It finds the units that a change affects, and
+// holds them to a project's policy: lint, specs, coverage, cycle budgets and
+// mutants. docs/gate.md describes it, and templates/ has jobs for GitHub and GitLab.
+package ci
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/toroid-hdl/toroid/internal/report"
+	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/runner"
+	"github.com/toroid-hdl/toroid/internal/settings"
+)
+
+// Options say what to gate. The project is the current folder.
+type Options struct {
+	// Base names the commit that the work will be merged into. If it is empty, everything is checked.
+	Base string
+	// Out is the folder for reports; by default "out".
+	Out string
+	// Policy is the policy's path; by default [PolicyFile].
+	Policy string
+	// Jobs is the number of workers; by default one for each core.
+	Jobs int
+	// Log, if not nil, gets the progress, a summary and, under GitHub Actions, annotations.
+	Log io.Writer
+}
+
+// The ways not to pass, once the log and the reports have the reasons.
+var (
+	// ErrRejected means that the work failed a check.
+	ErrRejected = errors.New("the gate rejects the work")
+	// ErrInconclusive means that a check could not be made.
+	ErrInconclusive = errors.New("the gate could not check the work")
+)
+
+// gate is the state of one run.
+type gate struct {
+	Options
+	dir, scratch   string
+	policy         *policy
+	runner         runner.Options
+	resumeCommands func() // nil outside GitHub Actions
+
+	repository repository
+	base       string // the merge base; empty to check everything
+	changes    []change
+
+	run     *results.Run // the specs alone
+	checks  []check
+	plans   []string // the units whose plans were judged
+	mutants []report.Mutant
+}
+
+// Gate checks the work tree and writes the reports. It returns nil only if all that the policy asks for was checked and passed.
+func Gate(ctx context.Context, options Options) error {
+	start := time.Now()
+	options.Out, options.Policy = cmp.Or(options.Out, "out"), cmp.Or(options.Policy, PolicyFile)
+	options.Log = cmp.Or(options.Log, io.Discard)
+	if options.Jobs < 1 {
+		options.Jobs = runtime.GOMAXPROCS(0)
+	}
+	g := &gate{Options: options, run: &results.Run{Tier: settings.Merge.String()}}
+
+	release, err := runner.ClaimOutput(g.Out)
+	if err != nil {
+		return err
+	}
+	defer release()
+	if err := clearReports(g.Out); err != nil {
+		return err
+	}
+	if g.scratch, err = os.MkdirTemp("", "toroid-gate-"); err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(g.scratch) }()
+
+	if os.Getenv("GITHUB_ACTIONS") == "true" {
+		g.resumeCommands = suspendCommands(g.Log)
+	}
+	if err := g.check(ctx); ctx.Err() != nil {
+		g.run.Errors = insert(nil, append(g.run.Errors, "interrupted")...)
+	} else if err != nil {
+		g.run.Errors = append(g.run.Errors, err.Error())
+	}
+	g.run.Seconds = time.Since(start).Seconds()
+	verdict, err := g.publish(ctx)
+	switch {
+	case err != nil:
+		return fmt.Errorf("writing the reports: %w", err)
+	case verdict == results.RunPassed:
+		return nil
+	case verdict == results.RunFailed:
+		return ErrRejected
+	}
+	return ErrInconclusive
+}
+
+// check makes the checks. An error is what kept it from starting on them.
+func (g *gate) check(ctx context.Context) error {
+	if err := g.prepare(ctx); err != nil {
+		return err
+	}
+	if g.base != "" && g.onlyProseChanged() {
+		c := newCheck("changes")
+		c.Summary = g.describeChanges("no unit")
+		g.add(c)
+		return nil
+	}
+	if err := g.useWorkTree(ctx); err != nil {
+		return err
+	}
+	inv, err := g.takeInventory(ctx)
+	if err != nil {
+		return err
+	}
+	units, selection := g.selectUnits(inv)
+	if g.add(selection); len(units) == 0 {
+		return nil
+	}
+	if len(units) < len(inv.units) {
+		g.runner.Filter.Units = append(slices.Clone(units), "") // and the specs that have no unit
+	}
+	changed, err := g.changedRTL(ctx, inv)
+	if err != nil {
+		return err
+	}
+
+	lint := make(chan check)
+	go func() { lint <- g.checkLint(ctx, inv) }()
+	options := g.runner
+	options.Progress, options.Settings.Coverage = g.Log, g.policy.coverageLevel()
+	g.run = runner.Run(ctx, options)
+	g.add(<-lint)
+	specs := checkSpecs(g.run, inv.uses, units)
+	if g.add(specs); specs.State != results.Passed {
+		for _, name := range []string{"budgets", "coverage", "mutants"} {
+			g.add(skipped(name, "the specs must pass first"))
+		}
+		return nil
+	}
+	g.add(checkBudgets(g.policy.Budgets, g.run.Specs, units, inv.units))
+	g.add(g.checkCoverage(inv, units, changed))
+	if slices.ContainsFunc(g.checks, func(c check) bool { return c.State == results.Failed }) {
+		g.add(skipped("mutants", "the other checks must pass first"))
+	} else {
+		g.add(g.checkMutants(ctx, inv, changed))
+	}
+	return nil
+}
+
+// prepare reads the policy and asks git what changed. The settings of the
+// environment are left out: they could narrow the run, or turn it to other RTL.
+func (g *gate) prepare(ctx context.Context) (err error) {
+	if g.dir, err = os.Getwd(); err != nil {
+		return err
+	}
+	g.dir = realPath(g.dir)
+	if g.policy, err = loadPolicy(g.Policy); err != nil {
+		return err
+	}
+	g.run.Seed = uint64(g.policy.Seed)
+	g.runner = runner.Options{Jobs: g.Jobs, Progress: io.Discard, Binaries: g.scratch, Settings: settings.Settings{
+		Tier: settings.Merge, Seed: g.run.Seed, SeedGiven: true, Out: g.Out,
+	}}
+	if g.repository, err = openRepository(ctx, g.dir); g.Base == "" {
+		if err != nil { // checking everything needs no git
+			g.repository.root = g.dir
+		}
+		return nil
+	} else if err != nil {
+		return fmt.Errorf("--base: %w", err)
+	}
+	if g.base, err = g.repository.mergeBase(ctx, g.Base); err != nil {
+		return err
+	}
+	out, err := filepath.Abs(g.Out)
+	if err != nil {
+		return err
+	}
+	g.changes, err = g.repository.changes(ctx, g.base, func(untracked string) bool { return isReport(realPath(out), untracked) })
+	return err
+}
+
+// isReport reports whether a file is one that runs leave in the folder out.
+func isReport(out, path string) bool {
+	return strings.HasPrefix(path, out+"/") && (filepath.Dir(path) == out && slices.Contains(reportFiles, filepath.Base(path)) ||
+		filepath.Ext(path) == ".fst" || filepath.Ext(path) == ".vcd")
+}
+
+// onlyProseChanged spares a change to docs the compiling of the suites.
+func (g *gate) onlyProseChanged() bool {
+	return !slices.ContainsFunc(g.changes, func(c change) bool { return !isProse(c.path) || !g.policy.ignores(g.nameOf(c)) })
+}
+
+// changedRTL returns the changed lines of each design file, by its real path.
+func (g *gate) changedRTL(ctx context.Context, inv *inventory) (lines map[string][]span, err error) {
+	lines = map[string][]span{}
+	for _, c := range g.changes {
+		path := filepath.Join(g.repository.root, c.path)
+		switch target := realPath(path); {
+		case inv.users[target] == nil:
+		case target != path: // a link that leads elsewhere now
+			lines[target] = wholeFile
+		case lines[path] == nil:
+			if lines[path], err = g.repository.changedLines(ctx, g.base, c); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return lines, nil
+}
+
+func (g *gate) add(c check) {
+	g.checks = append(g.checks, c)
+	fmt.Fprintf(g.Log, "%s: %s\n", c.Name, printable(c.Summary))
+}
+
+// display names a file from the repository's root, as annotations need.
+func (g *gate) display(path string) string { return strings.TrimPrefix(path, g.repository.root+"/") }

@@ -1,0 +1,60 @@
+package ci
+
+import (
+	"context"
+	"fmt"
+	"path"
+	"slices"
+	"time"
+
+	"github.com/toroid-hdl/toroid/internal/mutation"
+	"github.com/toroid-hdl/toroid/internal/report"
+	"github.com/toroid-hdl/toroid/internal/results"
+)
+
+func listsEquivalents(c change) bool { return path.Base(c.path) == "equivalent-mutants.toml" }
+
+// checkMutants plants a sample of faults on the changed lines, or with no base on any. The specs must catch each.
+func (g *gate) checkMutants(ctx context.Context, inv *inventory, changed map[string][]span) check {
+	c := newCheck("mutants")
+	options := mutation.Options{
+		Runner: g.runner, Sample: g.policy.Mutants.SampleOfAll, AllowNone: true, Passed: g.run.Specs,
+		Budget: time.Duration(g.policy.Mutants.Seconds) * time.Second,
+	}
+	options.Runner.Filter.Units, options.Runner.Progress = nil, g.Log
+	if g.base != "" {
+		options.Sample = g.policy.Mutants.Sample
+		options.Lines = func(name string, line int) bool {
+			return slices.ContainsFunc(inv.realPaths[name], func(file string) bool { return within(changed[file], line) })
+		}
+	}
+	switch {
+	case options.Sample == 0:
+		return skipped(c.Name, "off in the policy")
+	case g.base != "" && len(changed) == 0 && !slices.ContainsFunc(g.changes, listsEquivalents):
+		return skipped(c.Name, "no line of RTL changed")
+	}
+
+	record := mutation.Run(ctx, options)
+	for _, m := range record.Mutants {
+		file := g.display(inv.realPath(m.File))
+		g.mutants = append(g.mutants, report.Mutant{File: file, Line: m.Line, Unit: m.Unit, Change: m.Change(), Outcome: string(m.Outcome), Reason: m.Reason})
+		if m.Outcome == mutation.Survived {
+			c.fail(file, m.Line, "no spec catches %s\nreplay: %s", m.Change(), m.Replay)
+		}
+	}
+	for _, entry := range record.Stale {
+		c.fail("", 0, "%s", entry)
+	}
+	for _, s := range record.Baseline {
+		c.fail("", 0, "with no mutant, %s failed: %s", s.Title(), s.Text())
+	}
+	for _, message := range record.Errors {
+		c.breakOff("%s", message)
+	}
+	if record.Verdict != results.RunPassed && c.State == results.Passed {
+		c.breakOff("the mutation run's verdict is %q", record.Verdict)
+	}
+	c.Summary = fmt.Sprintf("%d killed, %d survived, %d equivalent, %d did not build", record.Killed, record.Survived, record.Equivalent, record.Unbuilt)
+	return c
+}

@@ -1,0 +1,140 @@
+package ci
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+	"os"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/BurntSushi/toml"
+	"github.com/bmatcuk/doublestar/v4"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// PolicyFile is where a project keeps its policy.
+const PolicyFile = "ci/gate.toml"
+
+const (
+	policyFormat   = 1
+	maxPolicyBytes = 1 << 20
+)
+
+// policy is the content of a policy file. templates/gate.toml explains each key.
+type policy struct {
+	Format int   `toml:"format"`
+	Seed   int64 `toml:"seed"`
+	Suites struct {
+		Packages []string `toml:"packages"`
+		Builtin  bool     `toml:"builtin"`
+	} `toml:"suites"`
+	Changes struct {
+		Ignore []string `toml:"ignore"`
+	} `toml:"changes"`
+	Lint struct {
+		Flags []string `toml:"flags"`
+	} `toml:"lint"`
+	Coverage struct {
+		Line       float64 `toml:"line"`
+		Toggle     float64 `toml:"toggle"`
+		Functional float64 `toml:"functional"`
+		Plans      bool    `toml:"plans"`
+	} `toml:"coverage"`
+	Mutants struct {
+		Sample      int   `toml:"sample"`
+		SampleOfAll int   `toml:"sample_of_all"`
+		Seconds     int32 `toml:"seconds"`
+	} `toml:"mutants"`
+	Budgets []budget `toml:"budget"`
+}
+
+// requiredKeys have no defaults, so that no check is off by omission.
+var requiredKeys = []string{
+	"lint.flags", "coverage.line", "coverage.toggle", "coverage.functional", "coverage.plans", "mutants.sample", "mutants.sample_of_all",
+}
+
+func loadPolicy(path string) (*policy, error) {
+	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("there is no %s here: run the gate in your project's folder, or write a policy with toroid gate --init", path)
+	} else if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	text, err := io.ReadAll(io.LimitReader(transform.NewReader(file, unicode.BOMOverride(transform.Nop)), maxPolicyBytes+1))
+	if err != nil {
+		return nil, err
+	}
+	p, err := parsePolicy(string(text))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return p, nil
+}
+
+func parsePolicy(text string) (*policy, error) {
+	switch {
+	case len(text) > maxPolicyBytes:
+		return nil, fmt.Errorf("larger than the limit of %d MiB", maxPolicyBytes>>20)
+	case !utf8.ValidString(text) || strings.ContainsRune(text, 0):
+		return nil, errors.New("save it as UTF-8, or as UTF-16 with a byte-order mark")
+	}
+	p := &policy{Seed: 1}
+	keys, err := toml.Decode(text, p)
+	switch {
+	case p.Format > policyFormat:
+		return nil, fmt.Errorf("it has format %d, and this toroid reads format %d", p.Format, policyFormat)
+	case err != nil:
+		return nil, err
+	case len(keys.Undecoded()) > 0:
+		return nil, fmt.Errorf("unknown key %s", keys.Undecoded()[0])
+	case p.Format != policyFormat:
+		return nil, fmt.Errorf("it must start with format = %d", policyFormat)
+	}
+	for _, key := range keys.Keys() {
+		if name := key.String(); name != strings.ToLower(name) { // the decoder would let "Line" override "line"
+			return nil, fmt.Errorf("unknown key %s: keys are in lower case", name)
+		}
+	}
+	for _, key := range requiredKeys {
+		if !keys.IsDefined(strings.Split(key, ".")...) {
+			return nil, fmt.Errorf("the key %s is missing", key)
+		}
+	}
+	return p, p.validate()
+}
+
+func (p *policy) validate() error {
+	switch {
+	case p.Seed < 0:
+		return errors.New("seed is negative")
+	case p.Suites.Builtin == (len(p.Suites.Packages) > 0):
+		return errors.New(`suites needs either packages, such as ["./..."], or builtin = true`)
+	case min(p.Mutants.Sample, p.Mutants.SampleOfAll, int(p.Mutants.Seconds)) < 0:
+		return errors.New("mutants: a number is negative")
+	}
+	for _, percent := range []float64{p.Coverage.Line, p.Coverage.Toggle, p.Coverage.Functional} {
+		if percent < 0 || percent > 100 || math.IsNaN(percent) {
+			return fmt.Errorf("coverage: %v is not a percentage from 0 to 100", percent)
+		}
+	}
+	for _, pattern := range p.Changes.Ignore {
+		if !doublestar.ValidatePattern(pattern) {
+			return fmt.Errorf("changes.ignore: %q is not a valid pattern", pattern)
+		}
+	}
+	for i, b := range p.Budgets {
+		if b.Unit == "" || b.Metric == "" || b.Max == nil || math.IsNaN(*b.Max) || math.IsInf(*b.Max, 0) {
+			return fmt.Errorf("budget %d needs a unit, a metric and a finite max", i+1)
+		}
+		if _, err := regexp.Compile(b.Spec); err != nil {
+			return fmt.Errorf("budget %d: spec: %w", i+1, err)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,3 @@
+package word_pkg;
+  localparam int Width = 8;
+endpackage
