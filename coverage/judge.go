@@ -35,7 +35,7 @@ func (r *Report) judge(units []string) {
 		}
 		plans[unit] = p
 		for _, w := range p.Waivers {
-			if err := w.apply(r); err != nil && measured[w.kind()] && slices.Contains(units, unit) {
+			if err := w.apply(r); err != nil && measured[w.kind()] && slices.Contains(units, unit) && r.ran(unit) {
 				r.problem(unit, "the waiver of %v is stale: %v", w, err)
 			}
 		}
@@ -48,12 +48,21 @@ func (r *Report) judge(units []string) {
 	}
 }
 
+func (r *Report) ran(unit string) bool { return len(r.data.stored.Specs[unit]) > 0 }
+
 func (r *Report) problem(unit, format string, args ...any) {
 	r.Problems = append(r.Problems, Problem{unit, r.data.stored.Plans[unit].Name, fmt.Sprintf(format, args...)})
 }
 
 // judgePlan checks the requirements, and the goals of the groups that they name.
 func (r *Report) judgePlan(p *plan) {
+	if !r.ran(p.Unit) {
+		r.problem(p.Unit, "no spec of this unit ran")
+		for _, q := range p.Requirements {
+			r.Requirements = append(r.Requirements, Requirement{p.Unit, q.Name, q.Text, false})
+		}
+		return
+	}
 	for _, pattern := range p.Code.Specs {
 		for _, fault := range r.specFaults(p.Unit, pattern) {
 			r.problem(p.Unit, "[code]: %s", fault)

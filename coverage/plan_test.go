@@ -49,6 +49,8 @@ func TestARequirementNeedsItsSpecsAndBins(t *testing.T) {
 	d := planned(t, 0, "bins = ['g/p/hit']")
 	d.stored.Groups["g"].Goal = 33
 	wantProblem(t, d.Report("u"), "a lower goal", "")
+	clear(d.stored.Specs)
+	wantProblem(t, d.Report("u"), "a misspelt unit", "no spec of this unit ran")
 }
 
 func TestWaiversFollowTheirTextAndGoStale(t *testing.T) {
