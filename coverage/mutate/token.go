@@ -52,7 +52,7 @@ const (
 
 // lexeme returns the kind and length of the token that text starts with.
 func lexeme(text string) (kind, int) {
-	if strings.Contains(" \t\n\r\f", text[:1]) {
+	if strings.IndexByte(" \t\n\r\f", text[0]) >= 0 {
 		return skipped, 1
 	}
 	for _, l := range lexemes {
@@ -62,7 +62,7 @@ func lexeme(text string) (kind, int) {
 			}
 		}
 	}
-	if strings.Contains(letters+"`", text[:1]) {
+	if strings.IndexByte(letters+"`", text[0]) >= 0 {
 		return word, len(text) - len(strings.TrimLeft(text[1:], letters+decimal))
 	}
 	_, n := utf8.DecodeRuneInString(text)

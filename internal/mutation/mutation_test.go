@@ -61,7 +61,8 @@ func TestAnEntryOutlivesUnrelatedEditsAndNoOthers(t *testing.T) {
 
 func TestListsAreReadHoweverTheyAreSaved(t *testing.T) {
 	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(oneEntry)
-	for _, text := range []string{utf16, "\ufeff" + oneEntry, strings.ReplaceAll(oneEntry, "\n", "\r\n"), strings.ReplaceAll(oneEntry, "rtl/", `.\\rtl\\`)} {
+	for _, text := range []string{utf16, "\ufeff" + oneEntry, strings.ReplaceAll(oneEntry, " ", "\u00a0"),
+		strings.ReplaceAll(oneEntry, "\n", "\r\n"), strings.ReplaceAll(oneEntry, "rtl/", `.\\rtl\\`)} {
 		l, err := parseList("list", []byte(text))
 		if err != nil || *l.Equivalent[0] != (entry{"rtl/a.sv", "assign y = a + b;", "assign y = a - b;", 0, "b is 0, naïvely"}) {
 			t.Errorf("%q: got %v, %v", text, l, err)

@@ -39,13 +39,12 @@ module pbs_batcher #(
 
   always_ff @(posedge clk_i) begin
     if (cmd_taken_i) key_addr_q <= cmd_key_addr_i;
+    sealed_q <= close && !close_ready;  // needs no reset: an empty batch ignores and clears it
     if (!rst_ni) begin
       size_q   <= '0;
-      sealed_q <= 1'b0;
       loaded_q <= '0;
     end else begin
       size_q   <= close && close_ready ? '0 : size_q + SizeBits'(cmd_taken_i);
-      sealed_q <= close && !close_ready;
       loaded_q <= loaded_q + SizeBits'(loaded_i) - (start_o ? start_size_o : '0);
     end
   end

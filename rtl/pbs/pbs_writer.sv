@@ -11,7 +11,7 @@ module pbs_writer #(
 ) (
   input  logic                 clk_i,
   input  logic                 rst_ni,
-  input  logic                 cmd_valid_i,
+  input  logic                 cmd_valid_i,  // only when ready
   output logic                 cmd_ready_o,
   input  logic [AddrWidth-1:0] cmd_output_addr_i,
   input  logic [$clog2(N)-1:0] cmd_index_i,
@@ -40,7 +40,7 @@ module pbs_writer #(
 
   // An index leaves before its address does, so the addresses' queue fills first.
   fifo #(.Width($clog2(N)), .Depth(InFlight + 1)) i_indices (
-    .clk_i, .rst_ni, .in_valid_i(cmd_valid_i && cmd_ready_o), .in_ready_o(unused_ready), .in_data_i(cmd_index_i),
+    .clk_i, .rst_ni, .in_valid_i(cmd_valid_i), .in_ready_o(unused_ready), .in_data_i(cmd_index_i),
     .out_valid_o(unused_index_valid), .out_ready_i(taken), .out_data_o(index)
   );
   fifo #(.Width(AddrWidth), .Depth(InFlight)) i_addresses (

@@ -48,7 +48,7 @@ module table_buffer #(
   assign {wrapped, lane, beat} = {1'b0, position} - in_body_i;
 
   always_ff @(posedge clk_i) begin
-    write_q      <= rst_ni && in_valid_i;
+    write_q      <= in_valid_i;  // needs no reset: every word is loaded again before it is read
     write_addr_q <= {poly, beat};
     lane_q       <= lane;
     negate_q     <= wrapped;
