@@ -2,12 +2,8 @@
 package blindrotate
 
 import (
-	"fmt"
-
-	"github.com/leanovate/gopter/gen"
 	. "github.com/onsi/ginkgo/v2"
 
-	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/spec"
@@ -72,13 +68,5 @@ func specs(c bench.Config) {
 		r.out.Drain()
 	})
 
-	jobs := gen.SliceOfN(3, bench.Struct[job](gens.GLWE(c.Params), gen.SliceOfN(c.LWEDim(), gens.Rotation(c.Ring()))))
-	spec.Property("matches the model", design, jobs, func(s *tb.Sim, jobs []job) {
-		r := start(s, c)
-		for i, set := range []func(stream.Pace){r.acc.SetPace, r.mask.SetPace, r.key.SetPace, r.out.SetPace} {
-			set(stream.Random(s.Rand(fmt.Sprint("stalls ", i)), 0.2))
-		}
-		r.send(jobs)
-		r.out.Drain()
-	}, slow, spec.Trials(10))
+	propertySpec(c, design)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/probe"
 	"github.com/toroid-hdl/toroid/tb"
 )
 
@@ -21,12 +22,13 @@ type rig struct {
 	out            *bench.Collector
 	batch, latency int
 	rng            *rand.Rand
+	probe          *probe.Probe
 }
 
 func start(s *tb.Sim, c bench.Config) *rig {
 	d := bench.PowerUp(s)
 	return &rig{
-		config: c, domain: d, rng: s.Rand("data"),
+		config: c, domain: d, rng: s.Rand("data"), probe: probe.Start(s, d, c),
 		acc:   bench.Port{Prefix: "in", Order: c.Strided(), Side: "in_last_i"}.Source(s, d),
 		mask:  bench.Port{Prefix: "mask"}.Source(s, d),
 		key:   bench.Port{Prefix: "key"}.Source(s, d),
@@ -72,6 +74,7 @@ func (r *rig) send(jobs []job) {
 			want = bench.Must(evaluator.BlindRotateStep(want, rotation, bench.Must(key.Entry(step))))
 		}
 		r.acc.SendItem(j.Acc.Words(), bit(i == len(jobs)-1 && len(jobs) < r.batch))
+		r.probe.Rotation(j.Acc, j.Mask, key)
 		r.out.Expect(want.Words(), bit(i == len(jobs)-1))
 	}
 }

@@ -19,39 +19,42 @@ import (
 
 type input struct {
 	GLWE refmodel.GLWE
-	Key  refmodel.NTTGGSW
+	Key  []refmodel.Poly // the words of an NTT-domain GGSW ciphertext
 }
+
+func newInput(ciphertext refmodel.GLWE, key []uint64) input {
+	return input{ciphertext, slices.Collect(slices.Chunk(bench.Must(refmodel.PolyFromWords(key)), len(ciphertext[0])))}
+}
+
+func (in input) keyWords() []uint64 { return slices.Concat(in.Key...).Words() }
 
 var _ = Describe("external_product", func() {
 	for _, c := range append(bench.Matrix(), bench.Named("paper", 2, spec.Smoke)) {
 		c.Describe(func() {
-			key := func(seed uint64) refmodel.NTTGGSW {
-				p := bench.Must(c.With(func(p *refmodel.ParamsLiteral) { p.LWEDim = 1 }))
-				return bench.Must(c.NTTGGSWFromWords(bench.RandomKey(p, rand.New(rand.NewPCG(seed, 0))).Words()))
-			}
+			keyPolys := c.Gadget().Levels() * (c.GLWEDim() + 1) * (c.GLWEDim() + 1)
 			unit := bench.Unit[input]{
 				Design:  c.Design("external_product", "N", "T", "K", "BaseLog", "Levels"),
 				In:      bench.Port{Order: c.Strided()},
 				Out:     bench.Port{Order: c.Strided()},
 				Element: "coefficient",
 				Model: func(in input) bench.Case {
-					want := bench.Must(c.Evaluator().ExternalProduct(in.GLWE, in.Key))
+					want := bench.Must(c.Evaluator().ExternalProduct(in.GLWE, bench.Must(c.NTTGGSWFromWords(in.keyWords()))))
 					return bench.Case{In: in.GLWE.Words(), Want: want.Words()}
 				},
 				Corners: func() (inputs []input) {
 					for i, ciphertext := range bench.CornerGLWEs(c.Params) {
-						inputs = append(inputs, input{ciphertext, key(uint64(i))})
+						inputs = append(inputs, newInput(ciphertext, bench.RandomWords(rand.New(rand.NewPCG(uint64(i), 0)), keyPolys*c.Degree())))
 					}
 					return inputs
 				},
-				Gen:    bench.Struct[input](gens.GLWE(c.Params), gen.UInt64().Map(key)),
+				Gen:    bench.Struct[input](gens.GLWE(c.Params), gen.SliceOfN(keyPolys, gens.Poly(c.Ring()))),
 				Attach: func(s *tb.Sim, domain tb.Domain) func(input) { return serveKeys(s, domain, c) },
 			}
 			unit.Specs()
 
 			if c.Set != "custom" {
 				spec.It("reproduces the known answer", unit.Design, func(s *tb.Sim) {
-					got := unit.Start(s).Check(input{knownanswers.GLWE(c.Params), knownanswers.GGSW(c.Params).NTT()})
+					got := unit.Start(s).Check(newInput(knownanswers.GLWE(c.Params), knownanswers.GGSW(c.Params).NTT().Words()))
 					Expect(knownanswers.Check(c.Set, knownanswers.ExternalProduct, got)).To(Succeed())
 				})
 			}
@@ -83,6 +86,6 @@ func serveKeys(s *tb.Sim, domain tb.Domain, c bench.Config) func(input) {
 		}
 	})
 	return func(in input) {
-		beats = slices.AppendSeq(beats, slices.Chunk(bench.KeyLayout(c.Params, in.Key.Words()), data.Width()/64))
+		beats = slices.AppendSeq(beats, slices.Chunk(bench.KeyLayout(c.Params, in.keyWords()), data.Width()/64))
 	}
 }

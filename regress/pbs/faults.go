@@ -3,9 +3,6 @@ package pbs
 import (
 	"slices"
 
-	"github.com/leanovate/gopter/gen"
-
-	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 	"github.com/toroid-hdl/toroid/regress/internal/memory"
 	"github.com/toroid-hdl/toroid/tb"
@@ -55,18 +52,5 @@ func faultSpecs(c bench.Config) {
 		r.board.Drain()
 	})
 
-	jobs := gen.SliceOfN(4, bench.Struct[job](gens.LWE(c.Params), gens.GLWE(c.Params), gen.IntRange(0, c.Degree()-1)))
-	property := func(s *tb.Sim, jobs []job) {
-		r := start(s, c)
-		r.stall()
-		r.commands.SetPace(stream.Bursts(s.Rand("commands"), r.batch, 4))
-		keys := []key{r.randomKey(), r.randomKey()}
-		for _, j := range jobs { // each leads a run of commands, whose key may be the last run's
-			r.inPlace = r.rng.IntN(2) == 0
-			r.submit(keys[r.rng.IntN(2)], append([]job{j}, r.randomJobs(r.rng.IntN(2*r.batch))...)...)
-		}
-		r.board.Drain()
-	}
-	spec.Property("matches the model", design(c), jobs, property, verilatorOnly, spec.Trials(10))
-	spec.Property("matches the model at length", design(c), jobs, property, verilatorOnly, spec.Trials(300), spec.Tier(spec.Nightly))
+	propertySpecs(c)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 	"github.com/toroid-hdl/toroid/regress/internal/memory"
+	"github.com/toroid-hdl/toroid/regress/internal/probe"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/stream"
 )
@@ -38,6 +39,7 @@ type rig struct {
 	done               *stream.Sink[struct{}]
 	flush              *tb.Signal
 	board              *bench.Board
+	probe              *probe.Probe
 	batch              int
 	inPlace            bool // outputs overwrite their tables
 
@@ -56,6 +58,7 @@ func start(s *tb.Sim, c bench.Config) *rig {
 	d := bench.PowerUp(s)
 	r := &rig{sim: s, config: c, domain: d, rng: s.Rand("data"), flush: s.Signal("flush_i"), batch: bench.Stated(s, "Batch")}
 	r.flush.SetBool(true)
+	r.probe = probe.Start(s, d, c)
 	r.board = bench.NewBoard(s, d, "word", 50_000+8*r.batchCycles())
 	r.memory = memory.New(s, d, 1<<(bench.Stated(s, "AddrWidth")-1)-1001) // unaligned, and carrying into the top bit
 	r.reads, r.keys, r.write = r.memory.ReadPort("read"), r.memory.ReadPort("key"), r.memory.WritePort("write", r.checkWrite)
@@ -125,6 +128,7 @@ func (r *rig) submit(k key, jobs ...job) {
 		}
 		r.running = append(r.running, c)
 		r.commands.Send(c)
+		r.probe.Bootstrap(j.Input, j.Table, k.NTTBootstrapKey, j.Index)
 		r.board.Expect(bench.Must(evaluator.PBS(j.Input, j.Table, k.NTTBootstrapKey, j.Index)).Words())
 	}
 	r.sim.SetTimeLimit(r.sim.Now() + tb.Time(100_000+10*len(r.running)*r.batchCycles())*bench.Period)

@@ -23,6 +23,7 @@ var _ = Describe("sample_extract", func() {
 				Design: c.Design("sample_extract", "N", "T", "K"),
 				In:     bench.Port{Order: c.Strided(), Side: "in_index_i"},
 				Out:    bench.Port{Side: "out_last_o"},
+				Stalls: true,
 				Model: func(in input) bench.Case {
 					want := bench.Must(in.GLWE.Extract(in.Index))
 					return bench.Case{In: in.GLWE.Words(), InSide: uint64(in.Index), Want: want.Words(), WantSide: 1}

@@ -70,7 +70,11 @@ func (c Config) Design(top string, names ...string) tb.Design {
 		chosen[name] = all[name]
 	}
 	maps.Copy(chosen, c.Extra)
-	return Design(top, chosen)
+	design := Design(top, chosen)
+	if top == "pbs" || top == "blind_rotate" {
+		design.Visible = probed()
+	}
+	return design
 }
 
 // Describe declares the container of a unit's specs at c. Icarus is too slow for real sizes.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 
 	"github.com/leanovate/gopter"
-	"github.com/leanovate/gopter/gen"
 
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
@@ -26,6 +25,7 @@ type Unit[T any] struct {
 	Design  tb.Design
 	In, Out Port
 	Element string // what a word of an output is called; default "word"
+	Stalls  bool   // its output has a ready
 
 	Model   func(T) Case
 	Corners func() []T
@@ -116,19 +116,22 @@ func (u Unit[T]) Specs() {
 	u.property("matches the model at length", 100, 6, spec.Tier(spec.Nightly), spec.On(vpi.Verilator))
 }
 
-// property declares a spec on runs of generated inputs, with or without stalls.
+// property declares a spec on runs of generated inputs, with their gaps, stalls and resets.
 func (u Unit[T]) property(text string, trials, polys int, decorators ...any) {
-	inputs := gen.SliceOf(u.Gen)
-	if u.In.Order != u.Out.Order || u.In.Order != (Order{}) { // items are polynomials, and slow
-		inputs, trials = gen.SliceOfN(polys, u.Gen), trials/4
+	timing := Timing{Streams: []string{"in"}, Horizon: 16, Most: 100}
+	if u.Stalls {
+		timing.Streams = append(timing.Streams, "out")
 	}
-	spec.Property(text, u.Design, inputs, func(s *tb.Sim, inputs []T) {
+	if order := cmp.Or(u.In.Order, u.Out.Order); order != (Order{}) { // items are polynomials, and slow
+		timing.Horizon, timing.Most, trials = 200+8*order.degree/order.lanes, polys+1, trials/4
+	}
+	spec.Property(text, u.Design, Transactions[T](u.Gen, timing), func(s *tb.Sim, run []Transaction[T]) {
 		r := u.Start(s)
-		if rng := s.Rand("stalls"); rng.IntN(2) == 0 {
-			r.In.SetPace(stream.Random(rng, 0.2))
-			r.Out.SetPace(stream.Random(rng, 0.2))
-		}
-		r.Check(inputs...)
+		Player[T]{
+			Domain: r.domain, Streams: map[string]func(stream.Pace){"in": r.In.SetPace, "out": r.Out.SetPace},
+			Send: func(input T) { r.send([]T{input}) }, Taken: r.In.Drain, Patience: 1000 + 100*timing.Horizon,
+			Reset: r.Out.Reset, Drain: r.Out.Drain,
+		}.Play(s, run)
 	}, append(decorators, spec.Trials(trials))...)
 }
 

@@ -92,3 +92,15 @@ func Struct[T any](fields ...gopter.Gen) gopter.Gen {
 	}
 	return gen.Struct(reflect.TypeFor[T](), named)
 }
+
+// Flag yields a bool that shrinks to false.
+func Flag() gopter.Gen {
+	return gen.Bool().WithShrinker(func(value any) gopter.Shrink {
+		set := value.(bool)
+		return func() (any, bool) {
+			was := set
+			set = false
+			return false, was
+		}
+	})
+}

@@ -1,0 +1,152 @@
+package bench
+
+import (
+	"math/bits"
+	"math/rand"
+	"slices"
+
+	"github.com/leanovate/gopter"
+)
+
+// A Transaction is an input and its timing. It begins when the one before it has
+// been taken in, and its cycles count from then.
+type Transaction[T any] struct {
+	Input  T
+	Pauses []Pause
+	Reset  int // if not 0, the unit is reset after this many cycles
+}
+
+// A Pause holds a stream's valid or ready low: a gap, or a stall.
+type Pause struct {
+	Stream     string
+	At, Cycles int
+	// It comes Repeats more times, with Between free cycles before each.
+	Repeats, Between int
+}
+
+func (p Pause) end() int { return p.At + p.Cycles + p.Repeats*(p.Between+p.Cycles) }
+
+func (p Pause) holds(cycle int) bool {
+	return cycle >= p.At && cycle < p.end() && (cycle-p.At)%(p.Cycles+p.Between) < p.Cycles
+}
+
+// Timing says what to generate around a unit's inputs.
+type Timing struct {
+	Streams []string // that may pause
+	Horizon int      // cycles for which a transaction may matter
+	Most    int      // transactions in a run
+}
+
+// Transactions yields a []Transaction[T] with inputs from gen. A third of the
+// runs are back to back, and the others have pauses, resets or both.
+func Transactions[T any](gen gopter.Gen, timing Timing) gopter.Gen {
+	return func(params *gopter.GenParameters) *gopter.GenResult {
+		rng, style := params.Rng, params.Rng.Intn(6)
+		run := make([]Transaction[T], 1+rng.Intn(max(1, min(timing.Most, params.MaxSize-1))))
+		var input *gopter.GenResult
+		for i := range run {
+			input = gen(params)
+			run[i].Input = input.Result.(T)
+			for style >= 3 && len(run[i].Pauses) < 8 && rng.Intn(3+len(run)/4) < 2 {
+				run[i].Pauses = append(run[i].Pauses, timing.pause(rng))
+			}
+			if (style == 2 || style == 3) && rng.Intn(1+len(run)/3) == 0 {
+				run[i].Reset = 1 + cycles(rng, timing.Horizon)
+			}
+		}
+		return gopter.NewGenResult(run, func(value any) gopter.Shrink { return simplerRuns(value.([]Transaction[T]), input) })
+	}
+}
+
+func (t Timing) pause(rng *rand.Rand) Pause {
+	p := Pause{Stream: t.Streams[rng.Intn(len(t.Streams))], At: cycles(rng, t.Horizon), Cycles: 1 + cycles(rng, 1+cycles(rng, t.Horizon))}
+	if rng.Intn(2) == 0 {
+		p.Between = 1 + cycles(rng, 8)
+		p.Repeats = 1 + rng.Intn(1+t.Horizon/(p.Cycles+p.Between))
+	}
+	return p
+}
+
+// cycles draws a count below limit: uniformly, or with each power of two as likely as any other.
+func cycles(rng *rand.Rand, limit int) int {
+	return rng.Intn(min(limit, 1<<rng.Intn(2*bits.Len(uint(limit)))))
+}
+
+// simplerRuns offers fewer transactions, then less timing, and last simpler inputs.
+func simplerRuns[T any](run []Transaction[T], input *gopter.GenResult) gopter.Shrink {
+	var simpler [][]Transaction[T]
+	for length := (len(run) + 1) / 2; length > 0 && len(run) > 1; length /= 2 {
+		for at := 0; at < len(run); at += length {
+			simpler = append(simpler, slices.Concat(run[:at], run[min(at+length, len(run)):]))
+		}
+	}
+	with := func(i int, t Transaction[T]) []Transaction[T] {
+		return slices.Concat(run[:i], []Transaction[T]{t}, run[i+1:])
+	}
+	for i, t := range run {
+		for _, other := range t.simplerTimings() {
+			simpler = append(simpler, with(i, other))
+		}
+	}
+	shrinks := []gopter.Shrink{func() (next any, ok bool) {
+		if ok = len(simpler) > 0; ok {
+			next, simpler = simpler[0], simpler[1:]
+		}
+		return next, ok
+	}}
+	for i, t := range run {
+		var inputs gopter.Shrink // made late, since a run seldom gets this far
+		shrinks = append(shrinks, func() (any, bool) {
+			if inputs == nil {
+				inputs = input.Shrinker(t.Input).Filter(input.Sieve)
+			}
+			value, ok := inputs()
+			if !ok {
+				return nil, false
+			}
+			return with(i, Transaction[T]{value.(T), t.Pauses, t.Reset}), true
+		})
+	}
+	return gopter.ConcatShrinks(shrinks...)
+}
+
+func (t Transaction[T]) simplerTimings() (simpler []Transaction[T]) {
+	add := func(reset int, pauses ...[]Pause) {
+		simpler = append(simpler, Transaction[T]{t.Input, slices.Concat(pauses...), reset})
+	}
+	for i := range t.Pauses {
+		add(t.Reset, t.Pauses[:i], t.Pauses[i+1:])
+	}
+	for _, reset := range below(t.Reset, 0) {
+		add(reset, t.Pauses)
+	}
+	for i, p := range t.Pauses {
+		for _, other := range p.simpler() {
+			add(t.Reset, t.Pauses[:i], []Pause{other}, t.Pauses[i+1:])
+		}
+	}
+	return simpler
+}
+
+func (p Pause) simpler() (simpler []Pause) {
+	for _, n := range below(p.Repeats, 0) {
+		between := min(n, 1) * p.Between
+		simpler = append(simpler, Pause{p.Stream, p.At, p.Cycles, n, between},
+			Pause{p.Stream, p.At + (p.Repeats-n)*(p.Cycles+p.Between), p.Cycles, n, between})
+	}
+	for _, n := range below(p.Cycles, 1) {
+		simpler = append(simpler, Pause{p.Stream, p.At, n, p.Repeats, p.Between}, Pause{p.Stream, p.At + p.Cycles - n, n, p.Repeats, p.Between})
+	}
+	if p.At > 0 {
+		simpler = append(simpler, Pause{p.Stream, 0, p.Cycles, p.Repeats, p.Between}, Pause{p.Stream, p.At / 2, p.Cycles, p.Repeats, p.Between})
+	}
+	return simpler
+}
+
+// below returns least, and then numbers ever closer to n.
+func below(n, least int) (numbers []int) {
+	for gap := n - least; gap > 0; gap /= 2 {
+		numbers = append(numbers, n-gap)
+	}
+	return numbers
+}
