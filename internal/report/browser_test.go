@@ -90,7 +90,7 @@ func TestThePageInChromium(t *testing.T) {
 	document, light := browse(t, plain, "--blink-settings=preferredColorScheme=1")
 	elements, text := outline(document)
 	for _, want := range []string{
-		"|error|", "1 passed, 1 failed, 1 skipped", "|517,120|512,000|+1.00%|", "|1|1,234|if (a)|", "|2|0|rtlplain|this blockplain never ran|",
+		"|error|", "1 passed, 1 failed, 1 skipped", "|517,120|512,000|+1.00%|", "|1|1,234|if (a)|", "|2|0|rtlplain|never ran: blockplain|",
 		"|line|50%|1 of 2|", "|1 killed|", "|survived|mutatedplain:7|", "|data_o|", "|a5|",
 	} {
 		if !strings.Contains(text, want) {

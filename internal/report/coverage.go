@@ -104,7 +104,7 @@ func annotate(source []coverage.SourceLine) (lines []sourceLine) {
 		for _, item := range s.Holes {
 			note := item.Name + " did not both rise and fall"
 			if item.Kind == coverage.Line {
-				missed, note = true, "this "+item.Name+" never ran"
+				missed, note = true, "never ran: "+item.Name
 			} else if item.Missing != "" {
 				note += " in bits " + item.Missing
 			}

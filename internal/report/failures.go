@@ -2,11 +2,14 @@ package report
 
 import (
 	"cmp"
+	"math"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/tb"
 )
 
 // One bug can fail hundreds of specs. results.json has them all.
@@ -28,9 +31,20 @@ func (f *failure) Unlisted() int { return f.Count - len(f.Specs) }
 
 var (
 	designLabel = regexp.MustCompile(`^\S+ \((?:verilator|icarus)\b[^)]*\): `)
-	timeStamp   = regexp.MustCompile(`, at [\d,.]+ [fpn]s(?: \(cycle [\d,]+\))?$`)
+	timeStamp   = regexp.MustCompile(`, at ([\d,.]+) ([fpn]s)(?: \(cycle [\d,]+\))?$`)
 	number      = regexp.MustCompile(`\b(?:0x[0-9a-fA-F]+|\d+(?:,\d{3})*)\b`)
 )
+
+// failedAt returns the simulated time in a failure's message, or -1.
+func failedAt(message string) tb.Time {
+	first, _, _ := strings.Cut(message, "\n")
+	m := timeStamp.FindStringSubmatch(first)
+	if m == nil {
+		return -1
+	}
+	value, _ := strconv.ParseFloat(strings.ReplaceAll(m[1], ",", ""), 64)
+	return tb.Time(math.Round(value * float64(femtoseconds("1"+m[2]))))
+}
 
 // groupFailures puts together the specs whose messages differ only in simulator, parameters, time and numbers.
 func groupFailures(specs []results.Spec) (groups []*failure, more int) {

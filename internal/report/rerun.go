@@ -32,7 +32,7 @@ func drawWaves(ctx context.Context, failures []*failure, options *runner.Options
 		switch s := f.Specs[0]; {
 		case s.Cause != results.Check || s.Sim == "":
 		case filepath.Ext(s.Waves) == ".vcd":
-			f.Waveform = drawFile(s.Waves)
+			f.Waveform = drawFile(s.Waves, failedAt(s.Message))
 		case options != nil && s.Cycles <= maxRerunCycles && reruns < maxReruns && ctx.Err() == nil:
 			reruns++
 			f.Waveform = rerun(ctx, s, *options)
@@ -60,7 +60,7 @@ func rerun(ctx context.Context, s results.Spec, like runner.Options) *waveform {
 	}
 	for _, again := range runner.Run(ctx, options).Specs {
 		if again.Title() == s.Title() && again.Message == s.Message {
-			return drawFile(again.Waves)
+			return drawFile(again.Waves, failedAt(s.Message))
 		}
 	}
 	return nil

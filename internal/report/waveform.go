@@ -25,6 +25,7 @@ const (
 // waveform is a trace, laid out for SVG. Its steps are equally wide, whatever their lengths in time.
 type waveform struct {
 	Width, Height int
+	Failure       int // where to mark it; 0 for nowhere
 	Times         []timeLabel
 	Rows          []waveRow
 	Unlisted      int
@@ -50,7 +51,7 @@ type waveBox struct {
 }
 
 // drawFile draws the end of a VCD file, or returns nil.
-func drawFile(path string) *waveform {
+func drawFile(path string, failure tb.Time) *waveform {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil
@@ -59,10 +60,10 @@ func drawFile(path string) *waveform {
 	if info, err := file.Stat(); err != nil || info.Size() > maxVCDBytes {
 		return nil
 	}
-	return draw(readVCD(file, maxSteps))
+	return draw(readVCD(file, maxSteps), failure)
 }
 
-func draw(t trace) *waveform {
+func draw(t trace, failure tb.Time) *waveform {
 	if len(t.steps) == 0 {
 		return nil
 	}
@@ -78,6 +79,13 @@ func draw(t trace) *waveform {
 	w.Width, w.Height = x(len(t.steps))+1, rowHeight*(len(signals)+1)
 	for i := (len(t.steps) - 1) % 2; i < len(t.steps); i += 2 {
 		w.Times = append(w.Times, timeLabel{x(i), tb.Time(t.steps[i].time * t.tick).String()})
+	}
+	if step, exact := slices.BinarySearchFunc(t.steps, failure, func(s step, at tb.Time) int {
+		return cmp.Compare(tb.Time(s.time*t.tick), at)
+	}); exact {
+		w.Failure = x(step)
+	} else if step > 0 {
+		w.Failure = x(step-1) + stepWidth*(1+step/len(t.steps))/2
 	}
 	for i, s := range signals {
 		row := waveRow{Y: rowHeight * (i + 1), Name: s.name, Short: shorten(s.name, longestName)}

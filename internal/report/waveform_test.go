@@ -35,11 +35,11 @@ func describe(w *waveform) (text string) {
 
 func TestTheEndOfAVCDIsDrawn(t *testing.T) {
 	want := "1 ns; 3 ns; \nclk:M63 2H125L125 20H187 x@187\ndata_i: a5@63 x0@125\ndata_o: a5@63 x0@125\nlevel_o: 0.5@63"
-	if got := describe(draw(readVCD(strings.NewReader(icarusVCD), 3))); got != want {
+	if got := describe(draw(readVCD(strings.NewReader(icarusVCD), 3), -1)); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 	verilator := strings.Replace(icarusVCD, "module top", "module TOP", 1)
-	if got := describe(draw(readVCD(strings.NewReader(verilator), 3))); !strings.Contains(got, "inner:") {
+	if got := describe(draw(readVCD(strings.NewReader(verilator), 3), -1)); !strings.Contains(got, "inner:") {
 		t.Errorf("a port of Verilator's is missing:\n%s", got)
 	}
 }
@@ -47,8 +47,18 @@ func TestTheEndOfAVCDIsDrawn(t *testing.T) {
 func TestAVCDThatIsCutShortGivesWhatItHas(t *testing.T) {
 	firstValue := strings.Index(icarusVCD, "0! bx") + 2
 	for end := range len(icarusVCD) {
-		if w := draw(readVCD(strings.NewReader(icarusVCD[:end]), 3)); (w != nil) != (end >= firstValue) {
+		if w := draw(readVCD(strings.NewReader(icarusVCD[:end]), 3), -1); (w != nil) != (end >= firstValue) {
 			t.Errorf("the first %d bytes give %+v", end, w)
+		}
+	}
+}
+
+func TestTheFailureIsMarked(t *testing.T) {
+	for message, want := range map[string]int{
+		"top: wrong, at 2 ns (cycle 1)\n  at 1 ns": 125, "top: wrong, at 1.5 ns": 94, "top: wrong, at 1,000 ns": 249, "top: wrong, at 500 ps": 0, "wrong": 0,
+	} {
+		if got := draw(readVCD(strings.NewReader(icarusVCD), 3), failedAt(message)).Failure; got != want {
+			t.Errorf("%q is marked at %d, want %d", message, got, want)
 		}
 	}
 }
