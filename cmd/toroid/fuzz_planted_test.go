@@ -19,7 +19,7 @@ var everyBug = os.Getenv("TOROID_TIER") == "nightly"
 // by fewer than one in 2^20 uniform inputs, for the reason given.
 var plantedBugs = []struct {
 	unit, name, file, old, replacement string
-	needs                              string // the timing without which it does not show: "Pauses" or "Reset"
+	needs                              string // the timing without which it does not show: "Stream" for a pause, or "Reset"
 	rarity                             string
 	quick                              bool
 }{
@@ -44,11 +44,11 @@ var plantedBugs = []struct {
 		replacement: "initial stages_q = '0;\n  always @(posedge clk_i) stages_q <= Cycles'({stages_q, valid_i && rst_ni});"},
 	{unit: "poly_rotate", name: "minus 0 is q", rarity: "needs a coefficient of 0: one polynomial in 2^58",
 		file: "arith/modneg.sv", old: "negate_i && data_i != '0 ?", replacement: "negate_i ?"},
-	{unit: "sample_extract", name: "the lane moves on in a stall", needs: "Pauses", quick: true,
+	{unit: "sample_extract", name: "the lane moves on in a stall", needs: "Stream", quick: true,
 		file: "pbs/sample_extract.sv", old: "      source_lane_q <= source_lane;\n", replacement: "    end\n    source_lane_q <= source_lane;\n    if (advance) begin\n"},
-	{unit: "ntt", name: "a gap counts as a beat", needs: "Pauses",
+	{unit: "ntt", name: "a gap counts as a beat", needs: "Stream",
 		file: "ntt/commutator.sv", old: "(second_half_q && in_valid_i)", replacement: "second_half_q"},
-	{unit: "pbs", name: "done does not wait", needs: "Pauses",
+	{unit: "pbs", name: "done does not wait", needs: "Stream",
 		file: "pbs/pbs_writer.sv", old: "(written || (done_valid_o && !done_ready_i))", replacement: "written"},
 }
 
@@ -70,9 +70,9 @@ func TestFuzzingFindsPlantedBugs(t *testing.T) {
 			if err := json.Unmarshal([]byte(text), &saved); err != nil || len(saved.Value) == 0 || len(saved.Value) > 2 {
 				t.Errorf("the case has %d transactions, want 1 or 2 (%v)", len(saved.Value), err)
 			}
-			for _, timing := range []string{"Pauses", "Reset"} {
-				if has := strings.Contains(text, `"`+timing+`"`); has != (timing == bug.needs) {
-					t.Errorf("the case has %s: %v", timing, has)
+			for _, timing := range []string{"Stream", "Reset"} {
+				if n := strings.Count(text, `"`+timing+`"`); n > 1 || (n == 1) != (timing == bug.needs) {
+					t.Errorf("the case has %d of %q", n, timing)
 				}
 			}
 			if !strings.Contains(read(t, dir, failed.Waves), "$enddefinitions") {

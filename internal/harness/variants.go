@@ -31,7 +31,7 @@ func Variants(name, separator string, p *Property, design tb.Design, traits Trai
 	saved := claim(name)
 	own := Variant{Cases: Cases(name, design, traits, s), Test: p.sample}
 	if fuzzing {
-		return p.target(own.Cases, *job.Fuzz)
+		return p.target(own.Cases, *job.Fuzz, separator == " ")
 	}
 	variants := []Variant{own}
 	traits.Tier = settings.Smoke // every regression replays them
@@ -46,7 +46,7 @@ func Variants(name, separator string, p *Property, design tb.Design, traits Trai
 }
 
 // target offers a property to the fuzzer on its first simulator, or returns it if it is this worker's.
-func (p *Property) target(cases []Case, job wire.Fuzz) []Variant {
+func (p *Property) target(cases []Case, job wire.Fuzz, ginkgo bool) []Variant {
 	if len(cases) == 0 {
 		return nil
 	}
@@ -54,7 +54,7 @@ func (p *Property) target(cases []Case, job wire.Fuzz) []Variant {
 	if job.Title == "" {
 		wire.Send(wire.Event{Target: &record})
 	}
-	if job.Title != record.Title() {
+	if listing := job.Title == "" && ginkgo; !listing && job.Title != record.Title() { // Ginkgo only lists its specs then
 		return nil
 	}
 	return []Variant{{Cases: cases[:1], Test: func(e *Execution) error {

@@ -37,6 +37,27 @@ type shift struct {
 	stream int
 }
 
+// adoptTargets takes the properties that an entry runs. Every worker of a package
+// offers the Ginkgo ones that are declared outside a container, and the pending ones.
+func (r *run) adoptTargets(e entry, offered []results.Spec) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	suite, _ := r.planOf(e)
+	for _, s := range offered {
+		test, _, _ := strings.Cut(s.Name, "/")
+		if test == e.test || slices.ContainsFunc(suite.Specs, func(p wire.Planned) bool { return p.Title() == s.Title() }) {
+			r.targets = append(r.targets, &target{entry: e, spec: s})
+		}
+	}
+}
+
+func (r *run) planOf(e entry) (plan, bool) {
+	if i := slices.IndexFunc(r.plans, func(p plan) bool { return p.pkg == e.pkg && p.test == e.test }); i >= 0 {
+		return r.plans[i], true
+	}
+	return plan{}, false
+}
+
 // fuzz shares the time out evenly. With more jobs than targets, several workers search each one.
 func (r *run) fuzz(ctx context.Context) error {
 	slices.SortStableFunc(r.targets, func(a, b *target) int { return cmp.Or(cmp.Compare(a.pkg, b.pkg), cmp.Compare(a.test, b.test)) })
@@ -78,8 +99,8 @@ func (r *run) fuzz(ctx context.Context) error {
 func (r *run) search(ctx context.Context, s shift, fuzz wire.Fuzz) (results.Spec, bool) {
 	fuzz.Title, fuzz.Stream = s.spec.Title(), s.stream
 	job := wire.Job{Fuzz: &fuzz}
-	if i := slices.IndexFunc(r.plans, func(p plan) bool { return p.pkg == s.pkg && p.test == s.test }); i >= 0 {
-		job.Suite, job.Titles = r.plans[i].Suite, []string{fuzz.Title}
+	if p, ok := r.planOf(s.entry); ok {
+		job.Suite, job.Titles = p.Suite, []string{fuzz.Title}
 	}
 	var (
 		result *results.Spec
@@ -99,9 +120,11 @@ func (r *run) search(ctx context.Context, s shift, fuzz wire.Fuzz) (results.Spec
 	case ctx.Err() != nil && (result == nil || result.Cause == results.Lost):
 		return results.Spec{}, false
 	case result == nil || x.err != nil && result.State != results.Failed && ctx.Err() == nil:
-		return lost(ctx, s.spec, x), true
+		result = new(lost(ctx, s.spec, x))
 	case result.State == results.Failed:
 		result.Log = cmp.Or(result.Log, subtestLog(x.output, result.Name+"/"+result.Sim))
+	}
+	if result.State == results.Failed {
 		result.Replay = r.fuzzReplay(s.target, cmp.Or(fuzz.Replay, last.Saved))
 	}
 	if last.Saved != "" {

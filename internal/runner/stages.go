@@ -17,6 +17,7 @@ func (r *run) explore(ctx context.Context, e entry) {
 		listed, simulates bool
 		running           = map[string]results.Spec{}
 		failed            []results.Spec // held back, to be given the test's log
+		offered           []results.Spec // for fuzzing
 		start             = time.Now()
 	)
 	var job wire.Job
@@ -30,9 +31,7 @@ func (r *run) explore(ctx context.Context, e entry) {
 			listed = true
 			r.adopt(e, *event.Plan)
 		case event.Target != nil:
-			r.mu.Lock()
-			r.targets = append(r.targets, &target{entry: e, spec: *event.Target})
-			r.mu.Unlock()
+			offered = append(offered, *event.Target)
 		case event.Started != nil:
 			r.progress.expect(1)
 			running[event.Started.Title()] = *event.Started
@@ -45,6 +44,7 @@ func (r *run) explore(ctx context.Context, e entry) {
 			}
 		}
 	})
+	r.adoptTargets(e, offered)
 	for _, s := range failed {
 		s.Log = subtestLog(x.output, s.Name+"/"+s.Sim)
 		r.finish(e, s, "")

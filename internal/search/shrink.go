@@ -2,6 +2,7 @@ package search
 
 import (
 	"iter"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -22,7 +23,7 @@ func (in Input) Simpler(gen gopter.Gen) iter.Seq2[Input, any] {
 				return
 			}
 		}
-		for length := len(in.tape); length > 0; length /= 2 {
+		for length := 1 << bits.Len(uint(len(in.tape))); length > 0; length /= 2 {
 			for at := 0; at < len(in.tape); at += length {
 				end := min(at+length, len(in.tape))
 				zeroed := slices.Clone(in.tape)
@@ -36,10 +37,16 @@ func (in Input) Simpler(gen gopter.Gen) iter.Seq2[Input, any] {
 	}
 }
 
-// less orders inputs by the length of their tapes, and then by how many words are not 0.
+// less orders inputs by the length of their tapes, then by how many words are not 0, and then by how late those are.
 func (in Input) less(other Input) bool {
 	weight := func(tape []uint64) []int {
-		return []int{len(tape), len(slices.DeleteFunc(slices.Clone(tape), func(w uint64) bool { return w == 0 }))}
+		count, places := 0, 0
+		for i, word := range tape {
+			if word != 0 {
+				count, places = count+1, places+i
+			}
+		}
+		return []int{len(tape), count, places}
 	}
 	return slices.Compare(weight(in.tape), weight(other.tape)) < 0
 }

@@ -125,6 +125,21 @@ func (t Transaction[T]) simplerTimings() (simpler []Transaction[T]) {
 			add(t.Reset, t.Pauses[:i], []Pause{other}, t.Pauses[i+1:])
 		}
 	}
+	// A pause may matter only for what it delays. Without it, the later events must come earlier.
+	for i, p := range t.Pauses {
+		const maxShifts = 16
+		held := p.Cycles * (1 + p.Repeats)
+		for shift := held; shift > max(0, held-maxShifts); shift-- {
+			earlier := func(cycle int) int { return max(min(cycle, p.At), cycle-shift) }
+			others := slices.Concat(t.Pauses[:i], t.Pauses[i+1:])
+			for j := range others {
+				others[j].At = earlier(others[j].At)
+			}
+			if !slices.Equal(others, slices.Concat(t.Pauses[:i], t.Pauses[i+1:])) || earlier(t.Reset) != t.Reset {
+				add(earlier(t.Reset), others)
+			}
+		}
+	}
 	return simpler
 }
 
