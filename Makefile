@@ -6,7 +6,7 @@ export BASE
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT ?= bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 
-.PHONY: regress merge nightly gate test test-ungated bench lint build tools test-tools clean
+.PHONY: regress merge nightly gate test bench lint build tools test-tools clean
 
 regress: build ## the smoke tier of the built-in suites
 	bin/toroid regress --tier smoke $(ARGS)
@@ -16,7 +16,7 @@ merge: build ## the merge tier
 
 nightly: build test-tools ## the nightly tier, the longer Go tests, and conformance under -race and on a current Verilator
 	bin/toroid regress --tier nightly $(ARGS)
-	TOROID_TIER=nightly scripts/test-ungated.sh -timeout 3h
+	scripts/nightly-tests.sh
 	go test -race -timeout 1h ./tb/conformance
 	scripts/current-verilator.sh go test -timeout 1h ./tb/conformance
 
@@ -25,9 +25,6 @@ gate: build ## the merge gate
 
 test: test-tools ## every Go test, with the smoke tier among them
 	go test -timeout 30m ./...
-
-test-ungated: test-tools ## the same, without the built-in suites, which the gate runs
-	scripts/test-ungated.sh -timeout 30m
 
 bench: tools ## every Go benchmark, one package at a time
 	go test -p 1 -run '^$$' -bench . -benchmem -timeout 30m ./...
