@@ -1,7 +1,6 @@
 package mutation
 
 import (
-	"math"
 	"slices"
 	"sync"
 
@@ -62,8 +61,9 @@ func (a *adviser) pick(file string, waiting, passed []*step) (steps []*step, sec
 	defer a.mu.Unlock()
 	built, misses := map[string]int{}, map[string]int{}
 	for _, s := range passed {
-		built[s.Build]++
-		misses[s.unit]++
+		if built[s.Build]++; built[s.Build] == 1 {
+			misses[s.unit]++
+		}
 	}
 	var best *step
 	bestValue := -1.0
@@ -72,9 +72,12 @@ func (a *adviser) pick(file string, waiting, passed []*step) (steps []*step, sec
 		if built[s.Build] == 0 {
 			cost += a.buildSeconds(s)
 		}
+		chance := (float64(s.kills[file]) + 0.5) / float64(s.tries[file]+1)
+		if len(passed) > 0 { // It is unlike the usual mutant, so what those passed says little.
+			chance = max(chance, 0.5)
+		}
 		// Specs of one unit, and more so of one build, tend to miss the same faults.
-		chance := (float64(s.kills[file]) + 0.5) / float64(s.tries[file]+1) /
-			math.Sqrt(float64(1+misses[s.unit])) / float64(1+built[s.Build])
+		chance /= float64(1+misses[s.unit]) * float64(1+misses[s.unit]) * float64(1+built[s.Build])
 		if chance/cost > bestValue {
 			best, bestValue, seconds = s, chance/cost, cost
 		}

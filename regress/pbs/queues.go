@@ -14,16 +14,19 @@ import (
 var _ = Describe("pbs", spec.On(vpi.Icarus), func() {
 	c := bench.Small()
 	c.Describe(func() {
-		spec.It("queues seven batches while it waits for the first one's key", design(c), func(s *tb.Sim) {
+		spec.It("queues seven batches while the first one's key is late", design(c), func(s *tb.Sim) {
 			r := start(s, c)
 			r.flush.SetBool(false)
-			r.keys.RequestPace = func() bool { return false }
+			r.keys.RequestPace = func() bool { return r.batchesRun() < 0.5 } // so the first table has left its buffer
 			keys := []key{r.randomKey(), r.randomKey()}
-			for i := range 8 {
+			for i := range 7 {
 				r.submit(keys[i%2], r.randomJobs(1)...)
 			}
 			r.domain.Cycles(r.batchCycles() / 2)
-			bench.Measured(s, "queued_batches", 8-r.commands.Pending(), 7) // three started, three closed and one open
+			r.pulseFlush() // The last batch has no room to close, and must not take this command.
+			r.submit(keys[0], r.randomJobs(1)...)
+			r.domain.Cycles(10)
+			bench.Measured(s, "queued_batches", 8-r.commands.Pending(), 7) // three started, three closed and one sealed
 			r.keys.RequestPace = nil
 			r.flush.SetBool(true)
 			r.drainWithin(10)

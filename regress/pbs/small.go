@@ -20,6 +20,7 @@ var _ = Describe("pbs", spec.On(vpi.Icarus), func() {
 			r.submit(r.randomKey(), r.randomJobs(3*r.batch)...)
 			r.drainWithin(5)
 			checkSpeed(r)
+			bench.Measured(s, "batch_interval", int(r.times[2*r.batch]-r.times[r.batch]), r.batchCycles())
 		})
 
 		spec.It("backs up to its commands under stalls, and recovers", design(c), func(s *tb.Sim) {
