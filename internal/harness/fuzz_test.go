@@ -9,6 +9,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/savedcase"
 	"github.com/toroid-hdl/toroid/internal/wire"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/vpi"
@@ -69,4 +70,23 @@ func TestCoverageGuidesTheSearchToWhatChanceDoesNotReach(t *testing.T) {
 	}
 	wantFailure(t, search(0, false, limit), results.Check, "it held")
 	t.Logf("opened after %d trials by lines, and %d by bins", byLines.Trials, byBins.Trials)
+}
+
+func TestAnIllegalBinFailsASavedCaseWithCoverageOff(t *testing.T) {
+	p := NewProperty(gen.UInt8(), func(s *tb.Sim, v uint8) {
+		if s.Covering() {
+			s.Cover("clamp").Point("a", coverage.Value("zero", 0), coverage.Value("seven", 7).Illegal()).Sample(uint64(v))
+		}
+	})
+	replay := func(value uint8) results.Spec {
+		c, err := savedcase.New("", 1, p.takes, value)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return execute(t.Context(), p.replay(c))
+	}
+	wantFailure(t, replay(7), results.Check, "illegal bin")
+	if r := replay(0); r.State != results.Passed || r.Coverage != nil {
+		t.Errorf("want a pass without coverage, got %+v", r)
+	}
 }

@@ -14,7 +14,9 @@ import (
 
 	"github.com/leanovate/gopter"
 
+	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/internal/savedcase"
+	"github.com/toroid-hdl/toroid/internal/settings"
 	"github.com/toroid-hdl/toroid/internal/wire"
 	"github.com/toroid-hdl/toroid/tb"
 )
@@ -99,11 +101,16 @@ func (p *Property) replay(c savedcase.Case) Test {
 	}
 }
 
-// withSeed simulates as a saved case with that seed asks.
+// withSeed simulates as a saved case with that seed asks. Functional coverage is
+// on, as it was in the search, because the failure may be that of an illegal bin.
 func (e *Execution) withSeed(seed uint64) simulation {
 	return func(log io.Writer, body func(*tb.Sim)) error {
-		defer func(usual uint64) { e.Settings.Seed = usual }(e.Settings.Seed)
-		e.Settings.Seed = seed
+		defer func(usual settings.Settings) {
+			if e.Settings = usual; usual.Coverage == coverage.Off {
+				e.Result.Coverage = nil
+			}
+		}(e.Settings)
+		e.Settings.Seed, e.Settings.Coverage = seed, max(e.Settings.Coverage, coverage.Functional)
 		return e.simulate(savedStream, log, body)
 	}
 }
