@@ -35,7 +35,11 @@ var _ = Describe("pbs", spec.On(vpi.Icarus), func() {
 		spec.It("holds three batches and a command while a key is late", design(c), func(s *tb.Sim) {
 			r := start(s, c)
 			r.keys.RequestPace = func() bool { return r.batchesRun() < 0.5 }
-			r.submit(r.randomKey(), r.randomJobs(3*r.batch+2)...)
+			jobs := r.randomJobs(3*r.batch + 2)
+			for i := range jobs {
+				jobs[i].Index = i % c.Degree() // so that a lost one shows
+			}
+			r.submit(r.randomKey(), jobs...)
 			r.domain.Cycles(2 * r.batchCycles())
 			bench.Measured(s, "queued_commands", len(r.running)-r.commands.Pending(), 3*r.batch+1)
 			r.keys.RequestPace = nil
