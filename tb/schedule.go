@@ -31,6 +31,8 @@ type scheduler struct {
 	readOnly   waiterList
 	firing     []*waiter
 	scratch    []uint64
+	// unconfirmed are the signals, other than inputs, written since the design last settled.
+	unconfirmed []*Signal
 
 	err   error
 	stuck *Failure // Set while the tasks of a stuck simulation say where they wait.
@@ -98,7 +100,7 @@ func (s *Sim) waitAlone(t *Task, g *Signal) bool {
 		return false
 	}
 	at := g.variable.clock.nextRiseAfter(s.now)
-	if t.nested || at > s.limit || len(s.ready)+len(s.watched) > 0 || len(s.timers) > 0 && s.timers[0].at <= at ||
+	if t.nested || at > s.limit || len(s.ready)+len(s.watched)+len(s.unconfirmed) > 0 || len(s.timers) > 0 && s.timers[0].at <= at ||
 		s.settled.first != nil || s.readOnly.first != nil {
 		return false
 	}
@@ -140,9 +142,13 @@ func (s *Sim) pick() *Task {
 
 // advance moves on to the next point at which a waiter may fire.
 func (s *Sim) advance() {
-	inThisStep := s.settled.first != nil || s.readOnly.first != nil
+	inThisStep := s.settled.first != nil || s.readOnly.first != nil || len(s.unconfirmed) > 0
 	if inThisStep && s.native.Settled() {
-		s.fireSettled()
+		if len(s.unconfirmed) > 0 {
+			s.confirmWrites()
+		} else {
+			s.fireSettled()
+		}
 		return
 	}
 	until := s.limit

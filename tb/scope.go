@@ -162,6 +162,8 @@ func (c *Scope) signal(n *vpi.Node) *Signal {
 			unwritable = "it is an output"
 		case n.Direction == 0 && c.sim.design.PortsOnly:
 			unwritable = "it is not a port, and Design.PortsOnly is set"
+		case n.Direction == 0 && n.Net:
+			unwritable = drivenByLogic
 		}
 		c.signals[n] = c.sim.newSignal(n, c.pathOf(n.Name), unwritable)
 	}

@@ -15,6 +15,7 @@ type Signal struct {
 	name       string
 	lsb, width int
 	word       bool // It is a whole variable of bits, and fits in a word.
+	plainInput bool // The same, and an input.
 	max        uint64
 	unwritable string
 	elements   map[int]*Signal
@@ -56,7 +57,8 @@ func (s *Sim) attach(n *vpi.Node, element int, name, unwritable string) *Signal 
 	cell, err := s.native.Attach(n, element)
 	s.must(err)
 	return &Signal{
-		sim: s, node: n, name: name, width: n.Width, word: n.Width <= 64 && !n.Real, max: ones(n.Width),
+		sim: s, node: n, name: name, width: n.Width, word: n.Width <= 64 && !n.Real,
+		plainInput: n.Width <= 64 && !n.Real && n.Direction == vpi.Input, max: ones(n.Width),
 		variable: &variable{cell: cell, node: n, unwritable: unwritable},
 	}
 }

@@ -22,7 +22,7 @@ type write struct {
 func (g *Signal) Set(value uint64) {
 	s, v := g.sim, g.variable
 	step := s.now + 1
-	if g.word && value <= g.max && v.writtenAt != step && v.unwritable == "" && s.readOnlyAt < step {
+	if g.plainInput && value <= g.max && v.writtenAt != step && v.unwritable == "" && s.readOnlyAt < step {
 		v.writtenAt, v.soleWriter = step, s.current
 		v.cell.WriteWord(value)
 		return
@@ -128,6 +128,9 @@ func (g *Signal) write(a, b []uint64) {
 		return
 	}
 	g.claim(a, b)
+	if g.Direction() != vpi.Input && v.node.Len == 0 && !slices.Contains(g.sim.unconfirmed, g) {
+		g.sim.unconfirmed = append(g.sim.unconfirmed, g)
+	}
 	written := v.cell.Written()
 	var mask []uint64
 	if g.width == v.node.Width {
@@ -143,6 +146,26 @@ func (g *Signal) write(a, b []uint64) {
 			setField(mask, g.lsb+at, n, math.MaxUint64)
 		}
 	}
+}
+
+const drivenByLogic = "logic in the design drives it, so use Force"
+
+// confirmWrites fails if the design has undone, at once, a write to a signal that
+// is not an input. Verilator does that to whatever logic drives.
+func (s *Sim) confirmWrites() {
+	for _, g := range s.unconfirmed {
+		cell := g.variable.cell
+		now, err := cell.Live()
+		if s.stopFor(err); err != nil || slices.Equal(g.planes(nil, now), g.planes(nil, cell.Written())) {
+			continue
+		}
+		reason := drivenByLogic
+		if g.Direction() == vpi.Inout {
+			reason = "the design drives this inout too, so wrap it in a module that resolves both drivers"
+		}
+		s.fail(g.name + " cannot be written: " + reason)
+	}
+	s.unconfirmed = s.unconfirmed[:0]
 }
 
 // claim records the write, and fails if it races with another task's.

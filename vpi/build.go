@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/toroid-hdl/toroid/vpi/internal/cache"
 	"github.com/toroid-hdl/toroid/vpi/internal/source"
@@ -29,7 +30,11 @@ type BuildError struct {
 }
 
 func (e *BuildError) Error() string {
-	return fmt.Sprintf("%s cannot build %s:\n%s", e.Simulator, e.Top, e.Output)
+	text := fmt.Sprintf("%s cannot build %s:\n%s", e.Simulator, e.Top, e.Output)
+	if e.Simulator == Icarus && strings.Contains(e.Output, "sorry:") {
+		text += "\nIcarus lacks part of SystemVerilog: keep this design's specs to Verilator, with On(vpi.Verilator)"
+	}
+	return text
 }
 
 // Model is a built design. Any number of simulations of it may be open at once.

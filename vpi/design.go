@@ -39,7 +39,7 @@ type Design struct {
 	// Parameters override those of the top module. A value is an integer, a
 	// *big.Int, a bool, a float64 or a string.
 	Parameters map[string]any
-	// Timescale is for files that set none. The default is "1ns/1ps".
+	// Timescale is for files that set none. The default is that of a file list, or "1ns/1ps".
 	Timescale string
 	// Plusargs reach $test$plusargs and $value$plusargs. The + is optional.
 	Plusargs []string
@@ -85,6 +85,10 @@ func (d *Design) gather() (source.Tree, *source.Stage, error) {
 		return tree, nil, err
 	}
 	stage, err := source.Gather(tree, d.Sources, d.IncludeDirs, d.Defines)
+	if err == nil && d.Timescale == "" && stage.Timescale() != "" {
+		d.Timescale = stage.Timescale()
+		err = d.validate()
+	}
 	return tree, stage, err
 }
 

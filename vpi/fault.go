@@ -5,6 +5,8 @@ import "C"
 
 import (
 	"fmt"
+	"os"
+	"regexp"
 	"strings"
 	"time"
 )
@@ -19,6 +21,23 @@ type Fault struct {
 }
 
 func (f *Fault) Error() string { return f.Message }
+
+// readmemTrouble matches what a simulator prints, before it carries on, when a
+// $readmemh or $readmemb has not loaded its whole file.
+var readmemTrouble = regexp.MustCompile(`(?m)^(?:(?:ERROR|WARNING): (.*:\d+: \$readmem[hb].*(?:Unable to open|Too many words|Invalid|out of range).*)` +
+	`|%Warning: (.*\$readmem file not found))`)
+
+func unreadMemory(output string) *Fault {
+	if !strings.Contains(output, "$readmem") {
+		return nil
+	}
+	m := readmemTrouble.FindStringSubmatch(output)
+	if m == nil {
+		return nil
+	}
+	here, _ := os.Getwd()
+	return &Fault{Message: fmt.Sprintf("the design could not load a memory (its files are looked for in %s): %s", here, strings.TrimSuffix(m[1]+m[2], "."))}
+}
 
 func stalled(limit time.Duration) *Fault {
 	return &Fault{Stalled: true, Message: fmt.Sprintf("simulated time has not advanced for %v: "+
@@ -55,6 +74,8 @@ func (s *Sim) diagnose() error {
 		message = "the design does not settle: it has a combinational loop"
 	case l.fault == C.TOROID_FATAL:
 		message = "the simulator stopped" + where + ": " + detail
+	case !reported && strings.Contains(s.lastOutput, outputDropped):
+		message = "the design reported an error, or called $stop," + where + " " + outputDropped
 	case !reported:
 		message = "the design called $stop" + where
 	case strings.TrimSpace(message) == "":

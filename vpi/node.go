@@ -21,6 +21,9 @@ type Node struct {
 	Parameter bool
 	// Forceable is set if [Cell.Force] works.
 	Forceable bool
+	// Net is set for a net, or a variable with a continuous assignment, if the
+	// simulator tells. Icarus does.
+	Net bool
 	// Low is the least index of an array. One of several dimensions is
 	// flattened, the last index fastest, and starts at 0.
 	Low int
@@ -80,6 +83,6 @@ func parseNode(line string) *Node {
 			Width: width, Real: flags&C.TOROID_REAL != 0, Len: length,
 		},
 		Scope: flags&C.TOROID_SCOPE != 0, Parameter: flags&C.TOROID_PARAMETER != 0,
-		Forceable: flags&C.TOROID_FORCEABLE != 0, Low: low, id: uint64(id),
+		Forceable: flags&C.TOROID_FORCEABLE != 0, Net: flags&C.TOROID_NET != 0, Low: low, id: uint64(id),
 	}
 }

@@ -27,7 +27,10 @@ type OpenOptions struct {
 	StallLimit time.Duration
 }
 
-const defaultStallLimit = 30 * time.Second
+const (
+	defaultStallLimit = 30 * time.Second
+	outputDropped     = "(more output was dropped: the limit is 4 MiB in one time step)"
+)
 
 // Sim is one running simulation, which is not for concurrent use. Times are in
 // ticks of 10^Precision seconds.
@@ -78,6 +81,9 @@ func (m *Model) Open(ctx context.Context, options OpenOptions) (*Sim, error) {
 	s.link.text_length = C.uint32_t(copy(textOf(s.link), request))
 	if err := s.request(C.TOROID_OPEN, options.Seed); err != nil {
 		s.Close()
+		if strings.Contains(s.lastOutput, "Program not runnable") { // vvp is the first to miss a system task.
+			err = &BuildError{Icarus, m.design.Top, strings.TrimSpace(s.lastOutput)}
+		}
 		return nil, err
 	}
 	return s, nil
@@ -204,10 +210,14 @@ func (s *Sim) check(alive bool) error {
 	if l := s.link; l.output_length != 0 {
 		text := string(outputOf(l))
 		if l.output_length == C.TOROID_OUTPUT_BYTES {
-			text = strings.TrimSuffix(text, "\x00") + "\n(more output was dropped: the limit is 4 MiB in one time step)\n"
+			text = strings.TrimSuffix(text, "\x00") + "\n" + outputDropped + "\n"
 		}
 		l.output_length = 0
 		s.print(text)
+		if fault := unreadMemory(s.lastOutput); fault != nil {
+			s.err = fault
+			return s.err
+		}
 	}
 	if !alive || s.link.fault != 0 {
 		s.err = s.diagnose()

@@ -3,11 +3,13 @@
 package toolflags
 
 // Verilator returns the flags for verilator that do not depend on the design.
-// Lint is off, since a user's warnings must not stop a build.
+// Lint is off, since a user's warnings must not stop a build; a $error or $fatal
+// in elaboration, which Verilator counts among them, must.
 func Verilator() []string {
 	return []string{
 		"--cc", "--prefix", "Vtop", "-O3", "--timing", "--assert", "--x-initial", "unique", "--x-assign", "unique",
 		"-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wno-SYMRSVDWORD", "-Wno-UNOPTFLAT",
+		"-Werror-USERERROR", "-Werror-USERFATAL",
 	}
 }
 

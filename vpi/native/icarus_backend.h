@@ -176,6 +176,7 @@ class IcarusBackend {
       if (width <= 0) return;
       o.width = width;
       o.flags |= real ? TOROID_REAL : 0;
+      o.flags |= type == vpiNet || type == vpiNetArray ? TOROID_NET : 0;
       o.flags |= type == vpiParameter ? TOROID_PARAMETER : length || real ? 0 : TOROID_FORCEABLE;
     }
     describe(link_, nodes_.size(), o.flags, o.width, length, o.low, name);

@@ -34,6 +34,7 @@ enum {
   TOROID_REAL = 8,
   TOROID_PARAMETER = 16,
   TOROID_FORCEABLE = 32,
+  TOROID_NET = 64,
 };
 
 // Bits of toroid_cell.watch and .events.

@@ -194,6 +194,23 @@ class Simulation {
 
 Simulation* simulation;
 bool declared_last;
+uint32_t last_print;  // Where in the output it starts.
+
+// Verilator stops at a violation of unique, priority, full_case or parallel_case.
+// The standard makes that a warning, and the random state before a reset is
+// bound to cause some.
+bool withdraw_violation_report() {
+  if (last_print >= link->output_length) return false;
+  const std::string_view report{link->output + last_print, link->output_length - last_print};
+  for (const char* words : {"synthesis full_case, but", "synthesis parallel_case, but", ": unique case, but",
+                            ": unique0 case, but", ": priority case, but", "'unique if' statement violated"}) {
+    if (report.find(words) != report.npos) {
+      link->output_length = last_print;
+      return true;
+    }
+  }
+  return false;
+}
 
 }  // namespace
 
@@ -244,6 +261,7 @@ extern "C" __attribute__((visibility("default"))) void toroid_serve(toroid_link*
 
 int toroid_vprintf(const char* format, va_list args) {
   toroid_link& link = *toroid::link;
+  toroid::last_print = link.output_length;
   const size_t room = sizeof link.output - link.output_length;
   const int n = vsnprintf(link.output + link.output_length, room, format, args);
   link.output_length += std::min<size_t>(std::max(n, 0), room);
@@ -265,7 +283,11 @@ void vl_finish(const char* file, int line, const char*) {
 }
 
 void vl_stop(const char* file, int line, const char*) {
-  toroid::report_fault(*toroid::link, TOROID_STOPPED, file, line, "");
+  if (toroid::withdraw_violation_report()) {
+    toroid_printf("%%Warning: %s:%d: a unique or priority statement is violated\n", file, line);
+  } else {
+    toroid::report_fault(*toroid::link, TOROID_STOPPED, file, line, "");
+  }
 }
 
 void vl_fatal(const char* file, int line, const char*, const char* message) {

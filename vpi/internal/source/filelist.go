@@ -20,6 +20,7 @@ type inputs struct {
 	includeDirs []string
 	libraryDirs []string
 	libraryExts []string
+	timescale   string
 	defines     map[string]string
 	lists       []string // The lists being read, outermost first.
 	listsRead   int
@@ -120,9 +121,17 @@ func (in *inputs) addList(name string, ownFirst bool, bases []string) error {
 func (in *inputs) addWords(words []word, bases []string) ([]word, error) {
 	option := words[0].text
 	switch option {
-	case "-sv", "-sverilog":
+	case "-sv", "-sverilog", "+v2k", "-full64", "-64", "-64bit":
 		return words[1:], nil
-	case "-f", "-F", "-v", "-y", "-incdir":
+	case "-top", "--top", "--top-module", "-timescale", "--timescale":
+		if len(words) < 2 {
+			return nil, fmt.Errorf("%s needs a value after it", option)
+		}
+		if strings.HasSuffix(option, "timescale") {
+			in.timescale = unquote(words[1].text)
+		}
+		return words[2:], nil
+	case "-f", "-F", "-v", "-y", "-incdir", "-I":
 		if len(words) < 2 {
 			return nil, fmt.Errorf("%s needs a path after it", option)
 		}
@@ -132,7 +141,7 @@ func (in *inputs) addWords(words []word, bases []string) ([]word, error) {
 			return rest, in.addSource(name, bases...)
 		case "-y":
 			return rest, in.addFolder(&in.libraryDirs, name, bases...)
-		case "-incdir":
+		case "-incdir", "-I":
 			return rest, in.addFolder(&in.includeDirs, name, bases...)
 		}
 		return rest, in.addList(name, option == "-F", bases)
@@ -150,11 +159,13 @@ func (in *inputs) addWords(words []word, bases []string) ([]word, error) {
 		}
 	} else if define, ok := strings.CutPrefix(option, "-D"); ok {
 		in.define(define)
+	} else if strings.HasPrefix(option, "-timescale=") || strings.HasPrefix(option, "+timescale+") {
+		in.timescale = unquote(option[len("-timescale="):])
 	} else if list, ok := strings.CutPrefix(option, "+libext+"); ok {
 		in.libraryExts = append(in.libraryExts, splitPlus(list)...)
 	} else if strings.HasPrefix(option, "-") || strings.HasPrefix(option, "+") {
 		return nil, fmt.Errorf("unknown option %q: a file list may hold files, +incdir+, +define+, +libext+, "+
-			"-f, -F, -v and -y; put a simulator's own flags in Design.VerilatorFlags or Design.IcarusFlags", option)
+			"-timescale, -f, -F, -v and -y; take it out, and if it is for Verilator or Icarus put it in Design.VerilatorFlags or IcarusFlags", option)
 	} else {
 		name, rest := in.takePath(words, bases)
 		return rest, in.addSource(name, bases...)

@@ -27,8 +27,9 @@ func TestFileLists(t *testing.T) {
 	}
 	for list, want := range map[string]string{
 		"a.sv\nb.sv a.sv": "[a.sv b.sv] [] map[MINE:2]",
-		"// x.sv\n# y.sv\na.sv // z.sv\n/* w.sv\n*/ b.sv # v": "[a.sv b.sv] [] map[MINE:2]",
-		"$RTL/c.sv ${RTL}/a.sv $EMPTY $(RTL)//c.sv":           "[rtl/c.sv rtl/a.sv] [] map[MINE:2]",
+		"// x.sv\n# y.sv\na.sv // z.sv\n/* w.sv\n*/ b.sv # v":        "[a.sv b.sv] [] map[MINE:2]",
+		"$RTL/c.sv ${RTL}/a.sv $EMPTY $(RTL)//c.sv":                  "[rtl/c.sv rtl/a.sv] [] map[MINE:2]",
+		"-full64 +v2k --top-module t -timescale=1ns/1ns -I inc a.sv": "[a.sv] [inc] map[MINE:2]",
 		"-f deep.f":                                    "[a.sv rtl/c.sv] [] map[MINE:2]",
 		"-F rtl/inner.f":                               "[rtl/a.sv rtl/c.sv] [] map[MINE:2]",
 		"\"my dir/é.sv\"":                              "[my dir/é.sv] [] map[MINE:2]",

@@ -205,6 +205,9 @@ func (s *Stage) addAs(path, name string, depth int) error {
 	return nil
 }
 
+// Timescale returns the one that a file list gave, if any.
+func (s *Stage) Timescale() string { return s.in.timescale }
+
 // Fingerprint lists all that the simulator will read. It leaves out where the
 // files came from, so a moved or copied design has the same one.
 func (s *Stage) Fingerprint() []string {
