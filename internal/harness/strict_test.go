@@ -12,9 +12,9 @@ import (
 func TestChecksThatCannotFailAreRefused(t *testing.T) {
 	never := func() bool { return false }
 	for want, body := range map[string]func(){
-		"Expect is given no matcher":           func() { _ = gomega.Expect(false) },                                      //nolint:ginkgolinter // The mistake under test.
-		"a uint64 never Equals a int":          func() { gomega.Expect(uint64(0)).NotTo(gomega.Equal(0)) },               //nolint:ginkgolinter // The same.
-		"a tb.Logic never Equals a string":     func() { gomega.Ω(tb.Logic("0")).Should(gomega.Not(gomega.Equal("0"))) }, //nolint:ginkgolinter // The same.
+		"Expect is given no matcher":           func() { _ = gomega.Expect(false) },
+		"a uint64 never Equals a int":          func() { gomega.Expect(uint64(0)).NotTo(gomega.Equal(0)) },               //nolint:ginkgolinter // The mistake under test.
+		"a tb.Logic never Equals a string":     func() { gomega.Ω(tb.Logic("0")).Should(gomega.Not(gomega.Equal("0"))) }, //nolint:ginkgolinter // The mistake under test.
 		"Consistently polls by the wall clock": func() { gomega.Consistently(never).Should(gomega.BeFalse()) },
 		"Eventually polls by the wall clock":   func() { gomega.Eventually(never).Should(gomega.BeFalse()) },
 		"not to equal":                         func() { gomega.Expect(1).WithOffset(0).NotTo(gomega.Equal(1)) },

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -106,6 +107,12 @@ func measure(t *testing.T) usage {
 	_, resident, _ := strings.Cut(string(status), "VmRSS:")
 	if _, err := fmt.Sscan(resident, &u.residentKiB); err != nil {
 		t.Fatal(err)
+	}
+	// The race detector keeps its own record of every coroutine, so there only Go's heap can be judged.
+	if info, _ := debug.ReadBuildInfo(); slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		var stats runtime.MemStats
+		runtime.ReadMemStats(&stats)
+		u.residentKiB = int(stats.HeapAlloc / 1024)
 	}
 	return u
 }
