@@ -2,8 +2,8 @@ package rtl_test
 
 import (
 	"errors"
-	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -21,7 +21,8 @@ func elaborate(t *testing.T, tool, design string) (output string, ok bool) {
 	}
 	args, override := []string{"--lint-only", "-Wall", "--top-module", top}, "-G"
 	if tool == "iverilog" {
-		args, override = []string{"-g2012", "-o", os.DevNull, "-s", top}, "-P"+top+"."
+		// Not to the null device: iverilog changes its output's mode, which root may do to a device too.
+		args, override = []string{"-g2012", "-o", filepath.Join(t.TempDir(), "out.vvp"), "-s", top}, "-P"+top+"."
 	}
 	for _, parameter := range fields[1:] {
 		args = append(args, override+parameter)

@@ -1,7 +1,7 @@
 // Counts steps from 0 to Count - 1, and wraps.
 module counter #(
   parameter  int Count = 16,
-  localparam int Width = Count > 1 ? $clog2(Count) : 1
+  localparam int Width = index_pkg::bits(Count)
 ) (
   input  logic             clk_i,
   input  logic             rst_ni,

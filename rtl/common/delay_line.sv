@@ -17,7 +17,7 @@ module delay_line #(
     always_ff @(posedge clk_i) data_o <= data_i;
   end else begin : gen_buffer
     localparam int Depth = Cycles - 1;
-    localparam int AddrWidth = Depth > 1 ? $clog2(Depth) : 1;
+    localparam int AddrWidth = index_pkg::bits(Depth);
 
     logic [Width-1:0] words_q[Depth];
     logic [AddrWidth-1:0] addr_q;

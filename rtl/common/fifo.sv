@@ -15,7 +15,7 @@ module fifo #(
   output logic [Width-1:0] out_data_o
 );
 
-  localparam int AddrWidth = Depth > 1 ? $clog2(Depth) : 1;
+  localparam int AddrWidth = index_pkg::bits(Depth);
 
   logic [AddrWidth-1:0] write_addr, read_addr;
   logic write, read, empty, full, unused_write_wrap, unused_read_wrap;

@@ -5,7 +5,7 @@
 module ram #(
   parameter  int Width     = 64,
   parameter  int Depth     = 16,
-  localparam int AddrWidth = Depth > 1 ? $clog2(Depth) : 1
+  localparam int AddrWidth = index_pkg::bits(Depth)
 ) (
   input  logic                 clk_i,
   input  logic                 write_i,

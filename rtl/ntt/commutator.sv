@@ -19,7 +19,7 @@ module commutator #(
   output logic [Width-1:0] out_b_o
 );
 
-  localparam int AddrWidth = Span > 1 ? $clog2(Span) : 1;
+  localparam int AddrWidth = index_pkg::bits(Span);
 
   logic [AddrWidth-1:0] in_addr, drain_addr;
   logic half_done, drain_done, second_half_q, draining_q, drained_q;

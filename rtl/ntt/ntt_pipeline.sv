@@ -17,7 +17,7 @@ module ntt_pipeline #(
   output logic [64*T-1:0] out_data_o
 );
 
-  localparam int LogN = N > 1 ? $clog2(N) : 1;
+  localparam int LogN = index_pkg::bits(N);
   localparam int Beats = latency_pkg::beats(N, T);
 
   for (genvar rank = 0; rank < LogN; rank++) begin : gen_rank

@@ -38,7 +38,7 @@ module external_product #(
   // verilator lint_on UNUSEDPARAM
   localparam int Beats = latency_pkg::beats(N, T);
   localparam int BeatBits = $clog2(Beats);
-  localparam int RowBits = K > 0 ? $clog2(K + 1) : 1;
+  localparam int RowBits = index_pkg::bits(K + 1);
 
   shape_guard #(.N(N), .T(T), .K(K)) i_guard ();
 

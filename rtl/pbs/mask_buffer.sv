@@ -24,7 +24,7 @@ module mask_buffer #(
 );
 
   localparam int SlotBits = $clog2(2 * Batch);
-  localparam int StepBits = LweDim > 1 ? $clog2(LweDim) : 1;
+  localparam int StepBits = index_pkg::bits(LweDim);
 
   logic [StepBits-1:0] write_step, read_step;
   logic [SlotBits-1:0] write_slot, read_slot, first_slot_q;

@@ -21,7 +21,7 @@ module poly_rotate #(
   localparam int Beats = latency_pkg::beats(N, T);
   localparam int Latency = latency_pkg::poly_rotate(N, T);
   localparam int BeatBits = $clog2(Beats);
-  localparam int LaneBits = T > 1 ? $clog2(T) : 1;
+  localparam int LaneBits = index_pkg::bits(T);
 
   shape_guard #(.N(N), .T(T)) i_guard ();
 

@@ -32,7 +32,7 @@ module sample_extract #(
   localparam int Beats = (K + 1) * PolyBeats;  // in a ciphertext
   localparam int Polys = Depth * (K + 1);
   localparam int BeatBits = $clog2(PolyBeats);
-  localparam int LaneBits = T > 1 ? $clog2(T) : 1;
+  localparam int LaneBits = index_pkg::bits(T);
   localparam int WordBits = $clog2(K * N + 1);
 
   shape_guard #(.N(N), .T(T), .K(K)) i_guard ();

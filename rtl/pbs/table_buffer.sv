@@ -31,7 +31,7 @@ module table_buffer #(
   localparam int Polys = Batch * (K + 1);
   localparam int AddrBits = $clog2(Batch * Beats);
   localparam int BeatBits = $clog2(PolyBeats);
-  localparam int LaneBits = T > 1 ? $clog2(T) : 1;
+  localparam int LaneBits = index_pkg::bits(T);
 
   logic [$clog2(N)-1:0] position;
   logic [$clog2(Polys)-1:0] poly;
