@@ -103,6 +103,8 @@ func (s *Sim) stopFor(err error) {
 	}
 	if fault, ok := errors.AsType[*vpi.Fault](err); !ok {
 		s.err = err
+	} else if fault.Crashed {
+		s.err = fmt.Errorf("%v: %w, at %v", s, fault, s.Now())
 	} else if fault.Stalled {
 		s.failStuck(fault.Message)
 	} else {

@@ -66,7 +66,7 @@ type Result struct {
 // task of a fresh simulation. That ends with the time step in which body returns.
 //
 // A [*Failure] means that the design or the test failed. Any other error means
-// that the test could not be run, or that ctx ended.
+// that the test could not be run, that the simulator died, or that ctx ended.
 func Run(ctx context.Context, design Design, config Config, body func(*Sim)) (Result, error) {
 	s, err := open(ctx, design, config)
 	if err != nil {

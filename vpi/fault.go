@@ -18,6 +18,8 @@ type Fault struct {
 	Message string
 	// Stalled is set if time had stopped advancing.
 	Stalled bool
+	// Crashed is set if the simulator died, which says nothing about the design.
+	Crashed bool
 }
 
 func (f *Fault) Error() string { return f.Message }
@@ -59,7 +61,7 @@ func (s *Sim) diagnose() error {
 			s.print(output + "\n")
 			cause += "; its last words: " + strings.Join(strings.Fields(lastLines(s.lastOutput, 3)), " ")
 		}
-		return &Fault{Message: cause}
+		return &Fault{Message: cause, Crashed: true}
 	}
 	file, detail, _ := strings.Cut(string(textOf(l)[:l.text_length]), "\x00")
 	where := ""

@@ -2,8 +2,6 @@ package main
 
 import (
 	"fmt"
-	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"regexp"
 	"runtime"
@@ -12,8 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	page "github.com/toroid-hdl/toroid/internal/report"
-	"github.com/toroid-hdl/toroid/internal/results"
+	html "github.com/toroid-hdl/toroid/internal/report"
 	"github.com/toroid-hdl/toroid/internal/runner"
 	"github.com/toroid-hdl/toroid/internal/savedcase"
 	"github.com/toroid-hdl/toroid/internal/settings"
@@ -93,31 +90,11 @@ func readCase(name string) (*savedcase.Case, error) {
 }
 
 func fuzz(cmd *cobra.Command, options runner.Options) error {
-	executable, err := os.Executable()
-	if err != nil {
+	if err := prepareRun(cmd, &options); err != nil {
 		return err
 	}
-	s, out := &options.Settings, cmd.OutOrStdout()
-	if !s.SeedGiven {
-		s.Seed = uint64(rand.Uint32())
-	}
-	options.Builtin, options.Program, options.Progress = []string{executable, workerArgument}, runner.Program(executable), out
 	if options.Fuzz.Replay == nil {
-		fmt.Fprintf(out, "fuzzing %s for %v, seed %d\n", options.Filter.Units[0], options.Fuzz.For, s.Seed)
+		fmt.Fprintf(options.Progress, "fuzzing %s for %v, seed %d\n", options.Filter.Units[0], options.Fuzz.For, options.Settings.Seed)
 	}
-	run := runner.Run(cmd.Context(), options)
-	if err = run.Write(s.Out); err == nil {
-		err = page.Write(cmd.Context(), s.Out, page.Page{Command: "fuzz", Run: run})
-	}
-	run.Summarize(out)
-	if err != nil {
-		return fmt.Errorf("writing the reports: %w", err)
-	}
-	fmt.Fprintf(out, "reports: %s, %s, %s\n", filepath.Join(s.Out, results.JSONFile), filepath.Join(s.Out, results.JUnitFile), filepath.Join(s.Out, page.File))
-	if run.Verdict == results.RunFailed {
-		return checkFailed
-	} else if run.Verdict != results.RunPassed {
-		return broken
-	}
-	return nil
+	return concludeRun(cmd, options.Settings.Out, html.Page{Command: "fuzz", Run: runner.Run(cmd.Context(), options)}, "")
 }

@@ -2,9 +2,6 @@ package main
 
 import (
 	"fmt"
-	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"regexp"
 	"runtime"
 	"slices"
@@ -13,7 +10,6 @@ import (
 
 	"github.com/toroid-hdl/toroid/coverage"
 	html "github.com/toroid-hdl/toroid/internal/report"
-	"github.com/toroid-hdl/toroid/internal/results"
 	"github.com/toroid-hdl/toroid/internal/runner"
 	"github.com/toroid-hdl/toroid/internal/settings"
 )
@@ -84,36 +80,11 @@ results.json, junit.xml and index.html. A run in which no spec ran is an error.`
 }
 
 func regress(cmd *cobra.Command, options runner.Options) error {
-	executable, err := os.Executable()
-	if err != nil {
+	if err := prepareRun(cmd, &options); err != nil {
 		return err
 	}
-	s, out := &options.Settings, cmd.OutOrStdout()
-	if !s.SeedGiven {
-		s.Seed = uint64(rand.Uint32()) // short enough to read out
-	}
-	options.Builtin, options.Program, options.Progress = []string{executable, workerArgument}, runner.Program(executable), out
-
-	fmt.Fprintf(out, "tier %v, seed %d\n", s.Tier, s.Seed)
+	fmt.Fprintf(options.Progress, "tier %v, seed %d\n", options.Settings.Tier, options.Settings.Seed)
 	run := runner.Run(cmd.Context(), options)
 	judged, covered := judgePlans(run, options)
-	err = run.Write(s.Out)
-	run.Summarize(out)
-	fmt.Fprint(out, covered)
-	if err == nil {
-		err = html.Write(cmd.Context(), s.Out, html.Page{Command: "regress", Run: run, Rerun: &options, Plans: judged})
-	}
-	if err != nil {
-		return fmt.Errorf("writing the reports: %w", err)
-	}
-	fmt.Fprintf(out, "reports: %s, %s, %s\n", filepath.Join(s.Out, html.File),
-		filepath.Join(s.Out, results.JSONFile), filepath.Join(s.Out, results.JUnitFile))
-	switch run.Verdict {
-	case results.RunPassed:
-		return nil
-	case results.RunFailed:
-		return checkFailed
-	default:
-		return broken
-	}
+	return concludeRun(cmd, options.Settings.Out, html.Page{Command: "regress", Run: run, Rerun: &options, Plans: judged}, covered)
 }

@@ -25,11 +25,11 @@ const (
 
 var errBaseline = errors.New("the unmutated design fails")
 
-// simulatorDied matches the failures that come from a simulator's death, and not from the design.
-var simulatorDied = regexp.MustCompile(`\A[^\n]*\): (vvp died|vvp ended unasked|the simulator stopped)`)
+// simulatorGaveUp matches a fatal error of the simulator's own, which no check can claim.
+var simulatorGaveUp = regexp.MustCompile(`\A[^\n]*\): the simulator stopped`)
 
 func failedCheck(s results.Spec) bool {
-	return s.Cause == results.Check && !simulatorDied.MatchString(s.Message)
+	return s.Cause == results.Check && !simulatorGaveUp.MatchString(s.Message)
 }
 
 // work runs steps in one worker. It is an error if one of them neither gives a result nor follows a failure.

@@ -3,6 +3,7 @@ package conformance
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -44,13 +45,17 @@ func processState(path string) (pid int, state string, parent int) {
 
 func TestAKilledVvpFailsOneTest(t *testing.T) {
 	config := tb.Config{Simulator: vpi.Icarus}
-	_ = failure(t, faults, config, func(b *bench) {
-		commit(0)(b)
+	_, err := tb.Run(t.Context(), faults, config, func(s *tb.Sim) {
+		commit(0)(&bench{Sim: s})
 		for _, pid := range children(t) {
 			_ = syscall.Kill(pid, syscall.SIGKILL)
 		}
-		b.Wait(tb.After(tb.MS))
-	}, "vvp died: signal: killed")
+		s.Wait(tb.After(tb.MS))
+	})
+	// It is no verdict on the design, so it is not a Failure.
+	if _, verdict := errors.AsType[*tb.Failure](err); verdict || !strings.Contains(fmt.Sprint(err), "faults (icarus): vvp died: signal: killed") {
+		t.Errorf("got %v", err)
+	}
 	stillWorks(t, config)
 }
 

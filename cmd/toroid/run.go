@@ -1,0 +1,53 @@
+package main
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	html "github.com/toroid-hdl/toroid/internal/report"
+	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/runner"
+)
+
+// prepareRun makes this program the runner's worker, and draws a seed unless one was given.
+func prepareRun(cmd *cobra.Command, options *runner.Options) error {
+	executable, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	if !options.Settings.SeedGiven {
+		options.Settings.Seed = uint64(rand.Uint32()) // short enough to read out
+	}
+	options.Builtin, options.Program = []string{executable, workerArgument}, runner.Program(executable)
+	options.Progress = cmd.OutOrStdout()
+	return nil
+}
+
+// concludeRun writes the reports of the page's run to dir, prints its summary
+// and then more, and returns its exit status.
+func concludeRun(cmd *cobra.Command, dir string, page html.Page, more string) error {
+	out := cmd.OutOrStdout()
+	err := page.Run.Write(dir)
+	page.Run.Summarize(out)
+	fmt.Fprint(out, more)
+	if err == nil {
+		err = html.Write(cmd.Context(), dir, page)
+	}
+	if err != nil {
+		return fmt.Errorf("writing the reports: %w", err)
+	}
+	fmt.Fprintf(out, "reports: %s, %s, %s\n", filepath.Join(dir, html.File),
+		filepath.Join(dir, results.JSONFile), filepath.Join(dir, results.JUnitFile))
+	switch page.Run.Verdict {
+	case results.RunPassed:
+		return nil
+	case results.RunFailed:
+		return checkFailed
+	default:
+		return broken
+	}
+}
