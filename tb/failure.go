@@ -101,13 +101,14 @@ func (s *Sim) stopFor(err error) {
 	if err == nil || s.err != nil {
 		return
 	}
-	if fault, ok := errors.AsType[*vpi.Fault](err); !ok {
+	switch fault, ok := errors.AsType[*vpi.Fault](err); {
+	case !ok:
 		s.err = err
-	} else if fault.Crashed {
+	case fault.Crashed:
 		s.err = fmt.Errorf("%v: %w, at %v", s, fault, s.Now())
-	} else if fault.Stalled {
+	case fault.Stalled:
 		s.failStuck(fault.Message)
-	} else {
+	default:
 		s.fail(fault.Message)
 	}
 }
