@@ -177,7 +177,7 @@ func TestRules(t *testing.T) {
 		},
 		"the packet with TID 2 and TDEST 0 has no TLAST after 1 beats": script(pins{"valid": 1, "ready": 1, "id": 2}),
 		"a transfer waits for m_axis_tready":                           script(offer),
-		"the source has 2 beats left to send":                          func(b *bench) { newSource(b, "axis").Send(axis.Packet{Data: b.Bytes(5)}) },
+		"2 items that were never accepted at s_axis_tvalid":            func(b *bench) { newSource(b, "axis").Send(axis.Packet{Data: b.Bytes(5)}) },
 	}
 	for _, member := range []string{"data", "keep", "strb", "last", "id", "dest", "user"} {
 		cases[breaks(member, "the payload must not change")] = script(offer, pins{member: 1})

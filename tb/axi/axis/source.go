@@ -32,11 +32,6 @@ func NewSource(s *tb.Sim, port Port) *Source {
 	channel.RequireInput(s, w.Valid, "Source", "Sink")
 	c := &Source{sim: s, port: port, random: s.Rand("null bytes of " + port.name)}
 	c.driver = stream.NewDriver(s, stream.Port{Domain: port.domain, Valid: w.Valid, Ready: w.Ready, Data: w.Payload}, c.put)
-	s.AtEnd(func() {
-		if n := c.driver.Pending(); n > 0 {
-			channel.NewChecker(s, *w).Unfinished("the source has %d beats left to send", n)
-		}
-	})
 	return c
 }
 
