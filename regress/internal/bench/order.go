@@ -1,6 +1,11 @@
 package bench
 
-import "github.com/toroid-hdl/toroid/refmodel"
+import (
+	"slices"
+
+	"github.com/toroid-hdl/toroid/internal/keylayout"
+	"github.com/toroid-hdl/toroid/refmodel"
+)
 
 // An Order says in which order a port carries the coefficients of polynomials.
 // The zero Order is the natural one.
@@ -35,6 +40,5 @@ func (o Order) transpose(words []uint64, rows int) []uint64 {
 // stores as [level][row][column][slot], in the hardware's order:
 // [column][slot][level][row].
 func KeyLayout(p refmodel.Params, words []uint64) []uint64 {
-	terms := p.Gadget().Levels() * (p.GLWEDim() + 1)
-	return Order{degree: terms * (p.GLWEDim() + 1) * p.Degree(), lanes: terms}.ToPort(words)
+	return keylayout.BootstrapToMemory(p, slices.Clone(words))
 }
