@@ -14,6 +14,7 @@ package latency_pkg;
   localparam int ModMul = Karatsuba + ModRed;
   localparam int Butterfly = ModMul + ModAdd;
   localparam int NttStage = Ram + Butterfly;
+  localparam int KeyswitchAccumulator = 1 + ModRed;
   // verilator lint_off UNUSEDPARAM
   localparam int ModSwitch = 3;
   // verilator lint_on UNUSEDPARAM
@@ -61,6 +62,16 @@ package latency_pkg;
 
   function automatic int sample_extract(input int n, input int t, input int k);
     sample_extract = ((k + 1) * beats(n, t) - 1) + Fifo + Ram + 2;
+  endfunction
+
+  function automatic int keyswitch_digits(input int levels);
+    keyswitch_digits = Ram + decompose(levels);
+  endfunction
+
+  // From the last key beat of a batch of one to its first write. The operands and the write each
+  // take a register.
+  function automatic int keyswitch(input int t, input int levels);
+    keyswitch = keyswitch_digits(levels) + dot_product(t * levels) + KeyswitchAccumulator + 2;
   endfunction
 
 endpackage

@@ -1,0 +1,73 @@
+// Adds up each output word of each member of a batch, and reduces it once.
+//
+// Terms come as [word][beat][member]. A key switch's word has Beats of them, and its last word starts
+// from the member's body. A MulAdd's word has one.
+//
+// Throughput: a term a cycle. Latency, from a word's last term: latency_pkg::KeyswitchAccumulator.
+module keyswitch_accumulator #(
+  parameter  int Beats      = 512,
+  parameter  int Batch      = 3,
+  parameter  int WordBits   = 11,
+  localparam int MemberBits = index_pkg::bits(Batch)
+) (
+  input  logic                  clk_i,
+  input  logic                  rst_ni,
+  input  logic                  muladd_i,
+  input  logic [MemberBits-1:0] last_member_i,
+  input  logic [WordBits-1:0]   last_word_i,
+  input  logic                  body_valid_i,
+  input  logic [63:0]           body_data_i,
+  input  logic                  in_valid_i,
+  input  logic [63:0]           in_data_i,
+  output logic                  out_valid_o,
+  output logic [63:0]           out_data_o,
+  output logic                  out_last_o     // of the batch; only with out_valid_o
+);
+
+  localparam int BeatBits = index_pkg::bits(Beats);
+  localparam int SumBits = 64 + $clog2(Beats + 1);
+
+  logic [MemberBits-1:0] member;
+  logic [BeatBits-1:0] beat, last_beat;
+  logic [WordBits-1:0] word;
+  logic beat_done, word_done, batch_done;
+
+  assign last_beat = muladd_i ? '0 : BeatBits'(Beats - 1);
+
+  span_counter #(.Width(MemberBits)) i_member (
+    .clk_i, .rst_ni, .last_i(last_member_i), .step_i(in_valid_i), .value_o(member), .wrap_o(beat_done)
+  );
+  span_counter #(.Width(BeatBits)) i_beat (
+    .clk_i, .rst_ni, .last_i(last_beat), .step_i(beat_done), .value_o(beat), .wrap_o(word_done)
+  );
+  span_counter #(.Width(WordBits)) i_word (
+    .clk_i, .rst_ni, .last_i(last_word_i), .step_i(word_done), .value_o(word), .wrap_o(batch_done)
+  );
+
+  logic [SumBits-1:0] sums_q[Batch];
+  logic [SumBits-1:0] sum, total_q;
+  logic [63:0] body;
+  logic body_queued, with_body, complete, total_valid_q, unused_ready;
+
+  fifo #(.Depth(Batch)) i_bodies (
+    .clk_i, .rst_ni, .in_valid_i(body_valid_i), .in_ready_o(unused_ready), .in_data_i(body_data_i),
+    .out_valid_o(body_queued), .out_ready_i(in_valid_i && with_body), .out_data_o(body)
+  );
+
+  // A MulAdd queues no body, and a key switch's first beat of its last word takes them all.
+  assign with_body = body_queued && word == last_word_i;
+  assign sum = SumBits'(in_data_i) + (with_body ? SumBits'(body) : beat == '0 ? '0 : sums_q[member]);
+  assign complete = in_valid_i && beat == last_beat;
+
+  always_ff @(posedge clk_i) begin
+    if (in_valid_i) sums_q[member] <= sum;
+    if (complete) total_q <= sum;
+    total_valid_q <= rst_ni && complete;
+  end
+
+  modred i_reduce (.clk_i, .rst_ni, .in_valid_i(total_valid_q), .in_data_i(128'(total_q)), .out_valid_o, .out_data_o);
+  valid_delay #(.Cycles(latency_pkg::KeyswitchAccumulator)) i_last (
+    .clk_i, .rst_ni, .valid_i(batch_done), .valid_o(out_last_o)
+  );
+
+endmodule
