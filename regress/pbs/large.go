@@ -1,0 +1,33 @@
+package pbs
+
+import (
+	"runtime/debug"
+
+	. "github.com/onsi/ginkgo/v2"
+	. "github.com/onsi/gomega"
+
+	"github.com/toroid-hdl/toroid/refmodel"
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/spec"
+)
+
+var _ = Describe("pbs", func() {
+	c := bench.Named("large", 8, spec.Nightly)
+	c.Describe(func() {
+		spec.It("bootstraps once with real keys, and it decrypts", design(c), func(s *tb.Sim) {
+			// Each form of the key takes 2.1 GB, so the discarded ones must not pile up.
+			defer debug.SetGCPercent(debug.SetGCPercent(10))
+
+			r := start(s, c)
+			r.memory.Latency = 100
+			random := refmodel.Seeded(r.rng.Uint64())
+			secret := bench.Must(refmodel.GenerateSecretKey(c.Params, random))
+			k := r.store(bench.Must(secret.GenerateBootstrapKey(random)).NTT())
+			f, message := []int{5, 0, 3, 6, 1, 7, 2, 4}, r.rng.IntN(c.Messages())
+			r.submit(k, job{bench.Must(secret.Encrypt(message, random)), bench.Must(c.Table(f...)), 0})
+			r.board.Drain()
+			Expect(secret.Decrypt(bench.Must(c.LWEFromWords(r.outputs[0])))).To(Equal(f[message]))
+		}, SpecPriority(2))
+	})
+})
