@@ -8,7 +8,8 @@
 //
 // Polynomials, ciphertexts and keys convert to flat words with their Words
 // method and back with the matching FromWords function, which checks length
-// and range. No operation changes its arguments.
+// and range. No operation changes its arguments. A [FileReader] and the Write
+// functions keep keys and ciphertexts in files.
 //
 // The model is a verification tool. It does not run in constant time and does
 // not erase secrets from memory.

@@ -58,7 +58,7 @@ func NamedParams(name string) (Params, error) {
 		}
 		names = append(names, set.name)
 	}
-	return Params{}, fmt.Errorf("unknown parameter set %q: want one of %s", name, strings.Join(names, ", "))
+	return Params{}, fmt.Errorf("unknown parameter set %.40q: want one of %s", name, strings.Join(names, ", "))
 }
 
 func mustBeNamed(name string) Params {
