@@ -20,40 +20,40 @@ var _ = Describe("pbs", func() {
 				j.Index = index
 				r.submit(k, j)
 			}
-			r.board.Drain()
+			r.Board.Drain()
 		}, verilatorOnly)
 
 		spec.It("takes operands and keys on both sides of a carry through the whole address", design(c), func(s *tb.Sim) {
 			r := start(s, c)
 			// The memory begins just below the carry, so the first operands go in before their key.
-			first := key{bench.RandomKey(c.Params, r.rng), r.memory.Append(nil) + 2000}
+			first := key{bench.RandomKey(c.Params, r.Rand), r.Memory.Append(nil) + 2000}
 			r.submit(first, r.randomJobs(7)...)
-			r.memory.Append(make([]uint64, first.address-r.memory.Append(nil)))
+			r.Memory.Append(make([]uint64, first.address-r.Memory.Append(nil)))
 			r.store(first.NTTBootstrapKey)
 
 			const span = 1 << 14 // The second key's address is the first one's complement, in these bits.
-			r.memory.Append(make([]uint64, (^first.address-r.memory.Append(nil))%span))
+			r.Memory.Append(make([]uint64, (^first.address-r.Memory.Append(nil))%span))
 			r.submit(r.randomKey(), r.randomJobs(1)...)
 			r.submit(first, r.randomJobs(1)...)
-			r.board.Drain()
+			r.Board.Drain()
 		}, verilatorOnly)
 
 		spec.It("recovers from a reset while finished commands wait to be reported", design(c), func(s *tb.Sim) {
 			r := start(s, c)
 			k := r.randomKey()
 			finishUnreported := func() {
-				r.done.SetPace(func() bool { return false })
+				r.Done.SetPace(func() bool { return false })
 				r.submit(k, r.randomJobs(2)...)
 				for !s.Signal("done_valid_o").Bool() {
-					r.domain.Cycles(1)
+					r.Domain.Cycles(1)
 				}
-				r.domain.Cycles(2 * r.outputWords()) // The second output's writes back up.
+				r.Domain.Cycles(2 * r.outputWords()) // The second output's writes back up.
 			}
 			finishUnreported()
-			r.reset()
+			r.Reset()
 			finishUnreported()
-			r.done.SetPace(nil)
-			r.board.Drain()
+			r.Done.SetPace(nil)
+			r.Board.Drain()
 		}, verilatorOnly)
 	})
 })

@@ -6,6 +6,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/station"
 )
 
 //go:embed plan.toml
@@ -14,16 +15,11 @@ var plan string
 func init() { bench.Cover("pbs", plan, cover) }
 
 func cover(w *bench.Watcher) {
-	for _, prefix := range []string{"cmd", "read_req", "key_req", "key_rsp", "write_req", "write_rsp"} {
-		w.Stream(prefix)
-	}
-	w.Stream("read_rsp", "stalls", "leaves a stall") // Nothing is asked for until it has room.
-	w.Stream("done", "back to back")                 // An output has more than one word.
+	station.Cover(w)
 	w.Shape()
 	w.Parameter("RotateFirst", coverage.Enum("0", "1")...)
 	coverCommands(w)
 	coverBatches(w)
-	coverResets(w)
 }
 
 func coverCommands(w *bench.Watcher) {
@@ -53,19 +49,4 @@ func coverBatches(w *bench.Watcher) {
 		}
 	})
 	w.OnBeat("cmd", func() { size, openKey = size+1, key.Uint() })
-}
-
-func coverResets(w *bench.Watcher) {
-	reset := w.Cases("reset", "with a read open", "with a key read open", "with a write open", "with a done waiting")
-	var open [3]int
-	for i, port := range []string{"read", "key", "write"} {
-		w.OnBeat(port+"_req", func() { open[i]++ })
-		w.OnBeat(port+"_rsp", func() { open[i]-- })
-	}
-	valid, ready, waiting := w.Signal("done_valid_o"), w.Signal("done_ready_i"), false
-	w.OnCycle(func() { waiting = valid.Bool() && !ready.Bool() })
-	w.OnReset(func() {
-		reset(open[0] > 0, open[1] > 0, open[2] > 0, waiting)
-		open, waiting = [3]int{}, false
-	})
 }

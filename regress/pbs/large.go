@@ -20,14 +20,14 @@ var _ = Describe("pbs", func() {
 			defer debug.SetGCPercent(debug.SetGCPercent(10))
 
 			r := start(s, c)
-			r.memory.Latency = 100
-			random := refmodel.Seeded(r.rng.Uint64())
+			r.Memory.Latency = 100
+			random := refmodel.Seeded(r.Rand.Uint64())
 			secret := bench.Must(refmodel.GenerateSecretKey(c.Params, random))
 			k := r.store(bench.Must(secret.GenerateBootstrapKey(random)).NTT())
-			f, message := []int{5, 0, 3, 6, 1, 7, 2, 4}, r.rng.IntN(c.Messages())
+			f, message := []int{5, 0, 3, 6, 1, 7, 2, 4}, r.Rand.IntN(c.Messages())
 			r.submit(k, job{bench.Must(secret.Encrypt(message, random)), bench.Must(c.Table(f...)), 0})
-			r.board.Drain()
-			Expect(secret.Decrypt(bench.Must(c.LWEFromWords(r.outputs[0])))).To(Equal(f[message]))
+			r.Board.Drain()
+			Expect(secret.Decrypt(bench.Must(c.LWEFromWords(r.Outputs[0])))).To(Equal(f[message]))
 		}, SpecPriority(2))
 	})
 })

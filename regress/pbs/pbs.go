@@ -46,8 +46,8 @@ func knownAnswerSpec(c bench.Config) {
 		r := start(s, c)
 		operation, index := knownanswers.PBSCase(c.Order())
 		r.submit(r.store(knownanswers.BootstrapKey(c.Params).NTT()), job{knownanswers.LWE(c.Params), knownanswers.GLWE(c.Params), index})
-		r.board.Drain()
-		Expect(knownanswers.Check(c.Set, operation, r.outputs[0])).To(Succeed())
+		r.Board.Drain()
+		Expect(knownanswers.Check(c.Set, operation, r.Outputs[0])).To(Succeed())
 	})
 }
 
@@ -55,33 +55,33 @@ func knownAnswerSpec(c bench.Config) {
 func realKeySpec(c bench.Config, maxBatch int) {
 	spec.It("bootstraps two full batches with real keys at full speed, and they decrypt", design(c), func(s *tb.Sim) {
 		r := start(s, c)
-		r.memory.Latency = 100
-		random := refmodel.Seeded(r.rng.Uint64())
+		r.Memory.Latency = 100
+		random := refmodel.Seeded(r.Rand.Uint64())
 		secret := bench.Must(refmodel.GenerateSecretKey(c.Params, random))
 		k := r.store(bench.Must(secret.GenerateBootstrapKey(random)).NTT())
 		f := make([]int, c.Messages())
 		for m := range f {
 			f[m] = (3*m + 1) % len(f)
 		}
-		for i := range 2 * r.batch {
+		for i := range 2 * r.Batch {
 			r.submit(k, job{bench.Must(secret.Encrypt(i%len(f), random)), bench.Must(c.Table(f...)), 0})
 		}
-		r.board.Drain()
+		r.Board.Drain()
 
-		for i, output := range r.outputs {
+		for i, output := range r.Outputs {
 			Expect(secret.Decrypt(bench.Must(c.LWEFromWords(output)))).To(Equal(f[i%len(f)]), "output %d decrypts wrongly", i)
 			s.Checked(1)
 		}
 		checkSpeed(r)
-		Expect(r.batch).To(BeNumerically("<=", maxBatch), "ciphertexts in a batch")
+		Expect(r.Batch).To(BeNumerically("<=", maxBatch), "ciphertexts in a batch")
 	}, SpecPriority(1))
 }
 
 // checkSpeed measures a run of full batches, from the end of the first to the end of the last.
 func checkSpeed(r *rig) {
-	Expect(r.batchesRun()).To(BeNumerically("==", len(r.times)/r.batch), "readings of the key, one for each full batch")
-	cycles := float64(r.times[len(r.times)-1]-r.times[r.batch-1]) / float64(len(r.times)-r.batch)
-	r.sim.Metric("batch", float64(r.batch))
-	r.sim.Metric("cycles_per_pbs", cycles)
+	Expect(r.batchesRun()).To(BeNumerically("==", len(r.Times)/r.Batch), "readings of the key, one for each full batch")
+	cycles := float64(r.Times[len(r.Times)-1]-r.Times[r.Batch-1]) / float64(len(r.Times)-r.Batch)
+	r.Sim.Metric("batch", float64(r.Batch))
+	r.Sim.Metric("cycles_per_pbs", cycles)
 	Expect(cycles).To(BeNumerically("<=", 1.01*float64(r.config.LWEDim()*r.config.Beats())), "cycles per PBS")
 }

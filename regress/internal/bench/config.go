@@ -61,6 +61,7 @@ func (c Config) Design(top string, names ...string) tb.Design {
 	all := Parameters{
 		"N": c.Degree(), "T": c.Lanes, "K": c.GLWEDim(), "LweDim": c.LWEDim(),
 		"BaseLog": c.Gadget().BaseLog(), "Levels": c.Gadget().Levels(), "RotateFirst": 0,
+		"SwitchBaseLog": c.SwitchGadget().BaseLog(), "SwitchLevels": c.SwitchGadget().Levels(),
 	}
 	if c.Order() == refmodel.RotateFirst {
 		all["RotateFirst"] = 1
