@@ -9,6 +9,7 @@ import (
 	_ "github.com/toroid-hdl/toroid/regress/external_product"
 	_ "github.com/toroid-hdl/toroid/regress/intt"
 	_ "github.com/toroid-hdl/toroid/regress/karatsuba"
+	_ "github.com/toroid-hdl/toroid/regress/keyswitch"
 	_ "github.com/toroid-hdl/toroid/regress/modadd"
 	_ "github.com/toroid-hdl/toroid/regress/modmul"
 	_ "github.com/toroid-hdl/toroid/regress/modred"

@@ -39,7 +39,7 @@ var tools = []string{"verilator", "iverilog"}
 func TestLegalDesignsHaveNoWarnings(t *testing.T) {
 	for _, design := range []string{
 		"modadd", "modsub", "modred", "karatsuba", "modmul", "butterfly", "ntt", "intt", "modswitch",
-		"decompose", "poly_rotate", "external_product", "blind_rotate", "sample_extract", "pbs",
+		"decompose", "poly_rotate", "external_product", "blind_rotate", "sample_extract", "pbs", "keyswitch",
 		"butterfly Inverse=1",
 		"ntt N=4", "intt N=32 T=16",
 		"modswitch N=4", "modswitch N=16384",
@@ -48,6 +48,8 @@ func TestLegalDesignsHaveNoWarnings(t *testing.T) {
 		"sample_extract N=4 K=3 Depth=1", "sample_extract N=16384 T=32 K=2 Depth=3",
 		"pbs N=4 BaseLog=23 Levels=1 LweDim=1 RotateFirst=1 AddrWidth=64",
 		"pbs N=8 T=4 K=2 BaseLog=6 Levels=3 LweDim=16 Batch=64 AddrWidth=12",
+		"keyswitch N=4 LweDim=1 SwitchBaseLog=63 SwitchLevels=1 Batch=1 AddrWidth=3",
+		"keyswitch N=8 T=4 K=3 LweDim=32 SwitchLevels=3 Batch=64 AddrWidth=64",
 	} {
 		for _, tool := range tools {
 			t.Run(design+" on "+tool, func(t *testing.T) {
@@ -66,18 +68,22 @@ func TestIllegalParametersStopElaboration(t *testing.T) {
 		},
 		"T_must_be_a_power_of_two_from_2_to_32": {
 			"ntt N=8 T=1", "intt N=8 T=3", "ntt N=8 T=0", "poly_rotate T=64", "poly_rotate T=0", "sample_extract T=0",
-			"external_product N=8 T=0", "pbs N=8 T=1", "pbs N=8 T=3", "pbs N=8 T=0",
+			"external_product N=8 T=0", "pbs N=8 T=1", "pbs N=8 T=3", "pbs N=8 T=0", "keyswitch T=0",
 		},
-		"T_must_be_at_most_half_of_N":                 {"ntt N=4 T=4", "poly_rotate N=4 T=8", "pbs N=4 T=4", "pbs N=4 T=16"},
-		"K_must_be_at_least_1":                        {"external_product N=4 K=0", "sample_extract K=0", "pbs N=4 K=0", "pbs N=4 K=-1"},
+		"T_must_be_at_most_half_of_N":                 {"ntt N=4 T=4", "poly_rotate N=4 T=8", "pbs N=4 T=4", "pbs N=4 T=16", "keyswitch N=4 T=4"},
+		"K_must_be_at_least_1":                        {"external_product N=4 K=0", "sample_extract K=0", "pbs N=4 K=0", "pbs N=4 K=-1", "keyswitch K=0"},
 		"BaseLog_and_Levels_must_be_at_least_1":       {"decompose BaseLog=0", "decompose Levels=0", "pbs N=4 Levels=0"},
 		"BaseLog_times_Levels_must_be_at_most_63":     {"decompose BaseLog=32", "pbs N=4 BaseLog=16 Levels=4"},
 		"Inverse_must_be_0_or_1":                      {"butterfly Inverse=2"},
 		"Depth_must_be_at_least_1":                    {"sample_extract Depth=0"},
-		"LweDim_must_be_at_least_1":                   {"blind_rotate N=4 LweDim=0", "pbs N=4 LweDim=0"},
+		"LweDim_must_be_at_least_1":                   {"blind_rotate N=4 LweDim=0", "pbs N=4 LweDim=0", "keyswitch LweDim=0"},
 		"RotateFirst_must_be_0_or_1":                  {"pbs N=4 RotateFirst=2"},
 		"Batch_is_too_small_to_fill_the_pipeline":     {"blind_rotate N=4 Batch=2", "pbs N=4 Batch=1", "pbs N=4 Batch=-1"},
-		"AddrWidth_must_span_a_key_and_be_at_most_64": {"pbs N=4 AddrWidth=13", "pbs N=4 AddrWidth=65", "pbs N=4 AddrWidth=0"},
+		"AddrWidth_must_span_a_key_and_be_at_most_64": {"pbs N=4 AddrWidth=13", "pbs N=4 AddrWidth=65", "pbs N=4 AddrWidth=0", "keyswitch AddrWidth=0"},
+
+		"Batch_must_be_at_least_1":                            {"keyswitch Batch=0"},
+		"SwitchBaseLog_and_SwitchLevels_must_be_at_least_1":   {"keyswitch SwitchBaseLog=0", "keyswitch SwitchLevels=0"},
+		"SwitchBaseLog_times_SwitchLevels_must_be_at_most_63": {"keyswitch SwitchBaseLog=8"},
 	} {
 		for _, design := range designs {
 			for _, tool := range tools {

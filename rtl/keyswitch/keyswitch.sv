@@ -79,6 +79,7 @@ module keyswitch #(
   localparam int KeyBeats = (LweDim + 1) * Beats;
   localparam int MaxDim = LweDim > K * N ? LweDim : K * N;
   localparam int WordBits = index_pkg::bits(MaxDim + 1);
+  localparam int Levels = SwitchLevels < 1 ? 1 : SwitchLevels;  // so that elaboration reaches the guard
 
   shape_guard #(.N(N), .T(T), .K(K)) i_guard ();
 
@@ -133,7 +134,7 @@ module keyswitch #(
   logic digits_valid;
   logic [64*KeyWords-1:0] digits, key;
 
-  keyswitch_digits #(.T(T), .Beats(Beats), .BaseLog(SwitchBaseLog), .Levels(SwitchLevels), .Batch(Batch)) i_digits (
+  keyswitch_digits #(.T(T), .Beats(Beats), .BaseLog(SwitchBaseLog), .Levels(Levels), .Batch(Batch)) i_digits (
     .clk_i, .rst_ni, .last_member_i(last_member), .finished_i(finished),
     .mask_valid_i(mask_valid), .mask_data_i(word), .body_valid_i(body_valid),
     .key_valid_i(key_rsp_valid_i), .key_ready_o(key_rsp_ready_o), .key_data_i(key_rsp_data_i),
