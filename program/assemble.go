@@ -10,6 +10,9 @@ import (
 	"github.com/toroid-hdl/toroid/refmodel"
 )
 
+// MaxSourceBytes is the size of the largest source that [Assemble] takes.
+const MaxSourceBytes = syntax.MaxBytes
+
 // Options are the choices in assembling. The zero value takes fresh inputs and
 // enforces the noise limit.
 type Options struct {

@@ -11,8 +11,8 @@ import (
 	"github.com/toroid-hdl/toroid/refmodel"
 )
 
-// maxKeys is the number of keys of each kind that key=I can choose from.
-const maxKeys = 256
+// MaxKeys is the number of keys of each kind that key=I can choose from.
+const MaxKeys = 256
 
 // A dataflow is a source whose names are resolved: each assignment makes a new value.
 type dataflow struct {
@@ -175,7 +175,7 @@ func (r *resolver) instruction(in syntax.Instruction) error {
 		err = r.findAddend(&s, in)
 	}
 	r.steps, r.symbols[in.Out.Text] = append(r.steps, s), symbol{value: s.out}
-	return cmp.Or(err, inRange(in.Extract, "the extraction index", r.params.Degree()), inRange(in.Key, "the key's number", maxKeys))
+	return cmp.Or(err, inRange(in.Extract, "the extraction index", r.params.Degree()), inRange(in.Key, "the key's number", MaxKeys))
 }
 
 // convert fixes the dimensions of a step that goes from one to the other.
