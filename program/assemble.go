@@ -97,6 +97,9 @@ func (d *dataflow) takeInputs(h refmodel.FileHeader) error {
 	if h.Shape[0] != len(d.inputs) {
 		return fmt.Errorf("the program has %d inputs, but the input file has %d ciphertexts", len(d.inputs), h.Shape[0])
 	}
+	if !(h.Variance >= 0) {
+		return fmt.Errorf("the input file's variance is %g", h.Variance)
+	}
 	if len(d.inputs) == 0 {
 		return nil
 	}
