@@ -60,6 +60,17 @@ package latency_pkg;
     min_batch = rotation_step(n, t, k, levels) / ((k > 0 ? k + 1 : 1) * beats(n, t)) + 1;
   endfunction
 
+  // The fewest that fill the loop, and also leave a key bus of `width` bits time to spare for either key.
+  function automatic int processor_batch(input int n, input int t, input int k, input int levels,
+                                         input int switch_levels, input int width);
+    int bootstrap, switch_key, by_bus, by_loop;  // the first two in words a cycle, for a batch of one
+    bootstrap = t * levels * (k + 1);
+    switch_key = t * switch_levels * k / (k > 0 ? k + 1 : 1);
+    by_bus = (bootstrap > switch_key ? bootstrap : switch_key) / (width > 64 ? width / 64 : 1) + 1;
+    by_loop = min_batch(n, t, k, levels);
+    processor_batch = by_bus > by_loop ? by_bus : by_loop;
+  endfunction
+
   function automatic int sample_extract(input int n, input int t, input int k);
     sample_extract = ((k + 1) * beats(n, t) - 1) + Fifo + Ram + 2;
   endfunction

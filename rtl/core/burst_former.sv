@@ -1,0 +1,54 @@
+// Gathers requests at consecutive addresses into bursts, and remembers each until it is answered.
+//
+// A burst ends at a gap in the requests or the addresses, and at each multiple of 16. So it crosses no
+// 4 KB boundary, on a bus of up to 256 bytes. Throughput: a request a cycle.
+module burst_former (
+  input  logic        clk_i,
+  input  logic        rst_ni,
+  input  logic        req_valid_i,
+  output logic        req_ready_o,
+  input  logic [31:0] req_addr_i,     // in beats
+  input  logic        pause_i,        // stalls the requests, and does not end the burst
+  output logic        burst_valid_o,
+  input  logic        burst_ready_i,
+  output logic [31:0] burst_addr_o,
+  output logic [3:0]  burst_len_o,    // beats, less one
+  output logic [31:0] oldest_addr_o,  // of the bursts not yet answered
+  output logic [3:0]  oldest_len_o,
+  input  logic        answered_i,
+  output logic        idle_o
+);
+
+  localparam int Outstanding = 16;  // bursts: enough for a latency of some 230 cycles
+
+  logic [31:0] addr_q;
+  logic [3:0] len_q;
+  logic open_q, extends_burst, close, queue_ready, no_room, none, unused_ready, unused_valid;
+
+  assign req_ready_o = queue_ready && !no_room && !pause_i;
+  assign extends_burst = open_q && req_valid_i && req_addr_i == addr_q + 32'(len_q) + 32'd1 && req_addr_i[3:0] != '0;
+  assign close = open_q && req_ready_o && !extends_burst;
+  assign idle_o = !open_q && none;
+
+  fifo #(.Width(36), .Depth(2)) i_unsent (
+    .clk_i, .rst_ni, .in_valid_i(close), .in_ready_o(queue_ready), .in_data_i({addr_q, len_q}),
+    .out_valid_o(burst_valid_o), .out_ready_i(burst_ready_i), .out_data_o({burst_addr_o, burst_len_o})
+  );
+  fifo #(.Width(36), .Depth(Outstanding)) i_unanswered (
+    .clk_i, .rst_ni, .in_valid_i(close), .in_ready_o(unused_ready), .in_data_i({addr_q, len_q}),
+    .out_valid_o(unused_valid), .out_ready_i(answered_i), .out_data_o({oldest_addr_o, oldest_len_o})
+  );
+  occupancy #(.Capacity(Outstanding)) i_outstanding (
+    .clk_i, .rst_ni, .add_i(close), .remove_i(answered_i), .empty_o(none), .full_o(no_room)
+  );
+
+  always_ff @(posedge clk_i) begin
+    if (req_valid_i && req_ready_o) begin
+      len_q <= extends_burst ? len_q + 4'd1 : '0;
+      if (!extends_burst) addr_q <= req_addr_i;
+    end
+    if (!rst_ni) open_q <= 1'b0;
+    else if (req_ready_o) open_q <= req_valid_i;
+  end
+
+endmodule
