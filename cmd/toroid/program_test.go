@@ -164,3 +164,14 @@ func TestAListingRunsLikeItsSource(t *testing.T) {
 	d.sh("toroid asm square.s --params toy --list | tee listing.s", 0, `pbs w\d+, n\d+, t\d+ +; 1: line 5, sigma 3.16e-06, failure 2\^-114.7`)
 	d.sh(runSquare+" && toroid run listing.s --engine model --keys keys --in in.ct --out again.ct && cmp out.ct again.ct", 0)
 }
+
+func TestEveryEngineWritesTheSameFile(t *testing.T) {
+	d := newDesk(t, map[string]string{"sum.s": ".input a, b\n.output a\nmuladd a, -1, a, b\n"})
+	d.sh(runSquare+" && toroid run square.s --keys keys --in in.ct --out rtl.ct && cmp out.ct rtl.ct", 0, "running on verilator",
+		`\[3/3\] instructions, \d+ cycles`, `cycles: [1-9]\d{3}\n`,
+		`pbs utilisation: [1-9]\d\.\d% .*batches: 1, key bytes read: 32768`, `keyswitch utilisation: [1-9]\d\.\d% .*key bytes read: 23040`)
+	const sum = "toroid run sum.s --keys keys --in in.ct "
+	d.sh(sum+"--engine model --out out.ct && "+sum+"--engine icarus --lanes 4 --latency 1 --out rtl.ct && cmp out.ct rtl.ct", 0,
+		"running on icarus, at toy with 4 lanes", `pbs utilisation: 0\.0%`)
+	d.sh("PATH=/absent "+sum+"--engine icarus --out rtl.ct", 2, "apt-get install iverilog")
+}

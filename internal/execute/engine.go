@@ -2,11 +2,11 @@ package execute
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 
 	"github.com/toroid-hdl/toroid/program"
+	"github.com/toroid-hdl/toroid/program/host"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/vpi"
 )
@@ -37,10 +37,28 @@ func (e Engine) check(p refmodel.Params) error {
 // run changes the image's memory, and returns the lines of its report.
 func (e Engine) run(ctx context.Context, image program.Image, show io.Writer) (string, error) {
 	if e.Simulator != "" {
-		return "", errors.New("this build has no simulated processor: use --engine model")
+		return e.simulate(ctx, image, show)
 	}
 	progress := startProgress(show, fmt.Sprintf("running on the model, at %v", image.Params), int(image.Count))
 	defer progress.close()
 	err := program.Interpret(ctx, image, func(finished int) { progress.update(finished, "") })
 	return "cycles and utilisation: not counted by the model\n", err
+}
+
+func (e Engine) simulate(ctx context.Context, image program.Image, show io.Writer) (string, error) {
+	title := fmt.Sprintf("running on %s, at %v with %d lanes (the first run builds the processor)", e.Simulator, image.Params, e.Lanes)
+	progress := startProgress(show, title, int(image.Count))
+	defer progress.close()
+	update := func(r host.Report) { progress.update(r.Finished, fmt.Sprintf(", %d cycles", r.Cycles)) }
+	r, err := host.Run(ctx, image, host.Options{Simulator: e.Simulator, Lanes: e.Lanes, Latency: e.Latency, Progress: update})
+	if err != nil {
+		return "", err
+	}
+	update(r)
+	unit := func(name string, busy uint64, batches int, keyBytes uint64) string {
+		return fmt.Sprintf("%s utilisation: %.1f%% (busy cycles: %d, batches: %d, key bytes read: %d)\n",
+			name, 100*float64(busy)/float64(max(r.Cycles, 1)), busy, batches, keyBytes)
+	}
+	return fmt.Sprintf("cycles: %d\n", r.Cycles) +
+		unit("pbs", r.PBSBusy, r.PBSBatches, r.BootstrapKeyBytes) + unit("keyswitch", r.KSBusy, r.KSBatches, r.SwitchKeyBytes), nil
 }
