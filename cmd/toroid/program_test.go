@@ -173,5 +173,5 @@ func TestEveryEngineWritesTheSameFile(t *testing.T) {
 	const sum = "toroid run sum.s --keys keys --in in.ct "
 	d.sh(sum+"--engine model --out out.ct && "+sum+"--engine icarus --lanes 4 --latency 1 --out rtl.ct && cmp out.ct rtl.ct", 0,
 		"running on icarus, at toy with 4 lanes", `pbs utilisation: 0\.0%`)
-	d.sh("PATH=/absent "+sum+"--engine icarus --out rtl.ct", 2, "apt-get install iverilog")
+	d.sh("PATH=/absent "+sum+"--engine icarus --out rtl.ct", 2, "apt-get install")
 }

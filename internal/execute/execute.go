@@ -9,11 +9,15 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"runtime/debug"
 
 	"github.com/toroid-hdl/toroid/internal/keyfiles"
+	"github.com/toroid-hdl/toroid/internal/keylayout"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/refmodel"
 )
+
+const hugeKeyWords = 1 << 26
 
 // A Request is one run.
 type Request struct {
@@ -79,6 +83,9 @@ func (r Request) load() (prog *program.Program, image program.Image, keyID strin
 	}
 	if err := r.check(files.Params()); err != nil {
 		return nil, image, "", err
+	}
+	if keylayout.BootstrapSize(files.Params()) > hugeKeyWords {
+		debug.SetGCPercent(10) // by default, dead copies of the keys would double the heap
 	}
 	image, err = r.link(prog, &files, inputs)
 	return prog, image, files.KeyID(), err
