@@ -18,5 +18,6 @@ import (
 	_ "github.com/toroid-hdl/toroid/regress/ntt"
 	_ "github.com/toroid-hdl/toroid/regress/pbs"
 	_ "github.com/toroid-hdl/toroid/regress/poly_rotate"
+	_ "github.com/toroid-hdl/toroid/regress/processor"
 	_ "github.com/toroid-hdl/toroid/regress/sample_extract"
 )

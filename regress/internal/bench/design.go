@@ -44,9 +44,13 @@ type unreadable struct{ cause error }
 func (u unreadable) Open(string) (fs.File, error) { return nil, u.cause }
 
 // PowerUp starts a unit's clock and resets it. One cycle of reset must be enough.
-func PowerUp(s *tb.Sim) tb.Domain {
+func PowerUp(s *tb.Sim) tb.Domain { return PowerUpWith(s, func(tb.Domain) {}) }
+
+// PowerUpWith is PowerUp, and calls attach before the reset.
+func PowerUpWith(s *tb.Sim, attach func(tb.Domain)) tb.Domain {
 	domain := tb.Domain{Clock: s.Signal("clk_i"), Reset: tb.ActiveLow(s.Signal("rst_ni"))}
 	s.StartClock(domain.Clock, Period)
+	attach(domain)
 	domain.ApplyReset(1)
 	watch(s, domain)
 	return domain

@@ -1,0 +1,74 @@
+// Package processor is the suite of the whole processor, which runs programs over its AXI ports.
+package processor
+
+import (
+	. "github.com/onsi/ginkgo/v2"
+
+	"github.com/toroid-hdl/toroid/refmodel"
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/spec"
+	"github.com/toroid-hdl/toroid/vpi"
+)
+
+var verilatorOnly = spec.On(vpi.Verilator)
+
+// An it declares a spec of one build.
+type it func(text string, body func(*tb.Sim))
+
+func specsOf(c bench.Config, decorators ...any) it {
+	return func(text string, body func(*tb.Sim)) { spec.It(text, design(c), body, decorators...) }
+}
+
+func directedSpecs(c bench.Config, decorators ...any) {
+	for _, declare := range []func(bench.Config, it){registerSpecs, hazardSpecs, batchSpecs, refusalSpecs, busSpecs} {
+		declare(c, specsOf(c, decorators...))
+	}
+}
+
+var _ = Describe("processor", func() {
+	toy := bench.Toy()
+	toy.Describe(func() {
+		realKeySpec(toy)
+		propertySpecs(toy)
+		directedSpecs(toy, verilatorOnly)
+		speedSpec(toy, 100, verilatorOnly)
+	})
+
+	// Icarus watches the directed specs for X values, at a size that it runs quickly.
+	small := bench.Custom(4, 2, 1, 23, 1, 2, refmodel.RotateLast, spec.Merge)
+	small.Params = bench.Must(small.With(func(p *refmodel.ParamsLiteral) { p.SwitchBaseLog, p.SwitchLevels = 21, 3 }))
+	small.Extra = bench.Parameters{"Window": 64}
+	small.Describe(func() { directedSpecs(small, spec.On(vpi.Icarus)) })
+
+	// Narrow key ports, the least window, k = 2, and n above kN.
+	narrow := bench.Custom(8, 4, 2, 7, 3, 3, refmodel.RotateLast, spec.Merge)
+	narrow.Extra = bench.Parameters{"KeyBusWidth": 128, "Window": 2}
+	long := bench.Custom(8, 2, 1, 23, 1, 9, refmodel.RotateFirst, spec.Merge)
+	long.Extra = bench.Parameters{"KeyBusWidth": 64, "Window": 4}
+	for _, c := range []bench.Config{narrow, long} {
+		c.Describe(func() {
+			spec.Property("matches the model on short programs", design(c), trials(c, 8, 4, 20), play(c), spec.On(vpi.Icarus), spec.Trials(2))
+		})
+	}
+
+	for _, run := range []struct{ lanes, batches int }{{2, 12}, {32, 3}} {
+		c := bench.Named("paper", run.lanes, spec.Nightly)
+		c.Describe(func() { speedSpec(c, run.batches, SpecPriority(1)) })
+	}
+
+	limitSpecs(design(small))
+})
+
+func limitSpecs(d tb.Design) {
+	wide := func(width int) bench.Parameters { return bench.Parameters{"N": 32, "KeyBusWidth": width} }
+	bench.Limit(d, "KeyBusWidth_must_be_a_power_of_two_from_64_to_1024",
+		[]bench.Parameters{wide(64), wide(1024)}, []bench.Parameters{wide(32), wide(192), wide(2048)})
+	bench.Limit(d, "KeyBusWidth_must_be_at_most_N_words", bench.Each("KeyBusWidth", 256), bench.Each("KeyBusWidth", 512))
+	bench.Limit(d, "Window_must_be_a_power_of_two_from_2_to_1024", bench.Each("Window", 2, 1024), bench.Each("Window", 1, 48, 2048))
+	key := func(n, levels, switchLevels int) bench.Parameters {
+		return bench.Parameters{"LweDim": n, "BaseLog": 1, "Levels": levels, "SwitchBaseLog": 1, "SwitchLevels": switchLevels}
+	}
+	bench.Limit(d, "A_key_must_have_at_most_2_to_the_30_words",
+		[]bench.Parameters{key(1<<22, 16, 1), key(1<<23-1, 1, 32)}, []bench.Parameters{key(1<<22+1, 16, 1), key(1<<23, 1, 32)})
+}

@@ -1,0 +1,165 @@
+package processor
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/toroid-hdl/toroid/internal/registers"
+	"github.com/toroid-hdl/toroid/program"
+	"github.com/toroid-hdl/toroid/program/host"
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/axi"
+	"github.com/toroid-hdl/toroid/tb/stream"
+)
+
+// A rig is the processor with its host and memory. Any access outside the loaded image gets an error.
+type rig struct {
+	*host.Driver
+	sim           *tb.Sim
+	config        bench.Config
+	domain        tb.Domain
+	rng           *rand.Rand
+	latency       int
+	batch, window int
+	base          uint64 // the byte address of the image
+
+	before, want, got program.Image
+	wantFault         error
+}
+
+func design(c bench.Config) tb.Design {
+	parameters := host.Parameters(c.Params, c.Lanes)
+	maps.Copy(parameters, c.Extra)
+	return bench.Design("processor", parameters)
+}
+
+func start(s *tb.Sim, c bench.Config, memory axi.MemoryOptions) *rig {
+	r := &rig{sim: s, config: c, rng: s.Rand("data"), latency: memory.Latency + memory.Jitter, base: 0xffff_f000} // so addresses carry
+	r.domain = bench.PowerUpWith(s, func(d tb.Domain) { r.Driver = host.Attach(s, d, memory) })
+	r.batch, r.window = r.read(registers.Batch), r.read(registers.Window)
+	return r
+}
+
+func (r *rig) read(register uint64) int { return int(r.Registers.Read32(register)) }
+
+func (r *rig) draft() *draft { return newDraft(r.config.Params, r.rng) }
+
+func (r *rig) memories() []*axi.Memory { return []*axi.Memory{r.Data, r.BootstrapKeys, r.SwitchKeys} }
+
+// respond gives some words of the image a response, on every port.
+func (r *rig) respond(address, words uint32, response axi.Response) {
+	for _, m := range r.memories() {
+		m.SetResponse(r.base+8*uint64(address), 8*uint64(words), response)
+	}
+}
+
+// stall makes every channel pause in bursts.
+func (r *rig) stall() {
+	rng := r.sim.Rand("stalls")
+	for _, channel := range []axi.Channel{axi.AW, axi.W, axi.B, axi.AR, axi.R} {
+		r.Registers.SetPace(stream.Bursts(rng, 3, 3), channel)
+		for _, m := range r.memories() {
+			m.SetPace(stream.Bursts(rng, 12, 12), channel)
+		}
+	}
+}
+
+// load puts an image in memory, and runs the model on it.
+func (r *rig) load(image program.Image) {
+	r.before, r.want, r.got = image, image, image
+	r.want.Memory, r.got.Memory = slices.Clone(image.Memory), slices.Clone(image.Memory)
+	r.wantFault = program.Interpret(context.Background(), r.want, nil)
+	if _, halts := errors.AsType[*program.Fault](r.wantFault); r.wantFault != nil && !halts {
+		r.sim.Failf("the model cannot run the program: %v", r.wantFault)
+	}
+	for _, m := range r.memories() {
+		m.SetResponse(0, math.MaxUint64, axi.DECERR)
+	}
+	r.respond(0, uint32(len(image.Memory)), axi.OKAY)
+	r.sim.SetTimeLimit(r.sim.Now() + tb.Time(1_000_000+4*r.patience())*bench.Period)
+	r.Load(r.got, r.base)
+}
+
+// pairCycles is the time that the paper takes for a bootstrap.
+func (r *rig) pairCycles() int { return r.config.LWEDim() * r.config.Beats() }
+
+// patience is more cycles than the loaded program takes, if each instruction is a batch of its own.
+func (r *rig) patience() int {
+	return 1000 + min(int(r.before.Count), 10_000)*(2*r.batch*r.pairCycles()+8*r.latency+2*r.window+200)
+}
+
+// halt waits for the end of the run, and returns what the registers say of it.
+func (r *rig) halt() (host.Report, error) {
+	if !r.Wait(r.patience()) {
+		r.sim.Failf("the processor hangs, with %d of %d instructions finished", r.read(registers.Finished), r.before.Count)
+	}
+	r.Unload()
+	return r.Result()
+}
+
+// check waits for the end of the run, which must be the model's, as must every word of memory.
+func (r *rig) check() host.Report {
+	report, fault := r.halt()
+	r.sameFault(r.wantFault, fault)
+	if halted, ok := errors.AsType[*program.Fault](fault); ok && report.Finished != halted.Index {
+		r.sim.Failf("it %v, with %d instructions finished", fault, report.Finished)
+	}
+	for i, want := range r.want.Memory {
+		if got := r.got.Memory[i]; got != want {
+			r.sim.Failf("word %d of memory differs from the model's%s\nwant %#016x\ngot  %#016x", i, r.writers(uint32(i)), want, got)
+		}
+	}
+	r.sim.Checked(1 + report.Finished)
+	return report
+}
+
+func (r *rig) sameFault(want, got error) {
+	text := func(err error) string {
+		if err == nil {
+			return "no fault"
+		}
+		return err.Error()
+	}
+	if text(got) != text(want) {
+		r.sim.Failf("the run ended wrongly\nwant %s\ngot  %s", text(want), text(got))
+	}
+}
+
+// writers names the instructions that write a word, for a message.
+func (r *rig) writers(address uint32) (text string) {
+	sizes := sizesOf(r.config.Params)
+	for i, words := range slices.Collect(slices.Chunk(r.before.Memory[min(int(r.before.Start), len(r.before.Memory)):], program.InstructionWords)) {
+		if i >= int(r.before.Count) || len(words) < program.InstructionWords {
+			break
+		}
+		in, err := program.Decode(r.config.Params, [program.InstructionWords]uint64(words))
+		if err == nil && address-in.Out < sizes.operands(&in)[0].words {
+			text += fmt.Sprintf("; it is word %d of the output of instruction %d (%v)", address-in.Out, i, in.Op)
+		}
+	}
+	return text
+}
+
+// run runs an image and checks it.
+func (r *rig) run(image program.Image) host.Report {
+	r.load(image)
+	r.Start()
+	return r.check()
+}
+
+// recovers checks that the processor now runs an instruction of each kind.
+func (r *rig) recovers() {
+	d := r.draft()
+	for kind := range kinds {
+		d.add(d.fresh(kind))
+	}
+	r.run(d.image())
+}
+
+func (r *rig) reset() { bench.Reset(r.domain, func() {}) }
