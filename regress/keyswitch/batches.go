@@ -47,6 +47,23 @@ func batchSpecs(c bench.Config) {
 		}
 	})
 
+	it("forgets a flush that a reset catches, though a command follows at once", func(r *rig, k key) {
+		valid := r.Sim.Signal("cmd_valid_i") // The driver would leave a gap after the reset.
+		r.Domain.Cycles(1)
+		r.put(command{x: r.operand(r.random(1, true)[0]), key: k.address})
+		valid.SetBool(true)
+		r.Flush.SetBool(true)
+		r.Domain.ApplyReset(1)
+		r.Flush.SetBool(false)
+		r.Domain.Cycles(1)
+		valid.SetBool(false)
+		r.Domain.Cycles(2 * r.words(true))
+		Expect(r.Reads.Words).To(Equal(r.words(true)), "words loaded")
+		r.Reset()
+		r.switchKeys(k, r.random(r.Batch, true)...)
+		r.drain(1)
+	})
+
 	it("closes a batch when the key changes", func(r *rig, k key) {
 		keys := []key{k, r.randomKey()}
 		for i, size := range []int{1, 2, r.Batch + 1, r.Batch} {

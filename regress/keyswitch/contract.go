@@ -78,6 +78,9 @@ func (c *contract) checkOrder() {
 	if !c.reads.response.Ready.Bool() {
 		c.sim.Failf("read_rsp_ready_o is low")
 	}
+	if c.keys.response.Ready.Bool() && c.reads.wanted > c.reads.answered && c.batcher.closed {
+		c.sim.Failf("key_rsp_ready_o is high before the batch is loaded")
+	}
 	if unread := c.reads.wanted - c.reads.answered + c.keys.wanted - c.keys.answered; c.write.request.Valid.Bool() && unread > 0 {
 		c.sim.Failf("a write came while its batch waits for %d responses", unread)
 	}

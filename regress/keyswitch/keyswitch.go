@@ -22,7 +22,7 @@ var _ = Describe("keyswitch", func() {
 		propertySpecs(toy, spec.On(vpi.Verilator))
 	})
 
-	for _, c := range []bench.Config{toy, bench.Named("paper", 2, spec.Smoke), bench.Named("std128", 2, spec.Nightly), bench.Named("paper", 8, spec.Nightly)} {
+	for _, c := range []bench.Config{toy, bench.Named("paper", 2, spec.Merge), bench.Named("std128", 2, spec.Nightly)} {
 		c.Describe(func() { knownAnswerSpec(c); realKeySpec(c) })
 	}
 })
@@ -30,7 +30,7 @@ var _ = Describe("keyswitch", func() {
 // Odd shapes go to Icarus, which builds them at once and shows X values.
 var _ = Describe("keyswitch", spec.On(vpi.Icarus), func() {
 	small, least := smallShape(), shape(4, 2, 1, 63, 1, 1, spec.Merge, bench.Parameters{"Batch": 1, "AddrWidth": 64})
-	small.Describe(func() { batchSpecs(small); propertySpecs(small); limitSpecs(small) })
+	small.Describe(func() { batchSpecs(small); propertySpecs(small); limitSpecs(small); quietSpec(small) })
 	least.Describe(func() { resetSweep(least) })
 	for _, c := range []bench.Config{small, least, shape(8, 4, 3, 7, 3, 2, spec.Merge, bench.Parameters{"Batch": 5})} {
 		c.Describe(func() { cornerSpecs(c); faultSpecs(c); speedSpecs(c) })

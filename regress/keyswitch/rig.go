@@ -48,17 +48,20 @@ func design(c bench.Config) tb.Design {
 // start powers the unit up, with flush_i high.
 func start(s *tb.Sim, c bench.Config) *rig {
 	r := &rig{config: c}
-	r.Station = station.Start(s, 5_000+4*bench.Stated(s, "Batch")*r.commandCycles(), func(c command) {
-		s.Signal("cmd_muladd_i").SetBool(c.mulAdd)
-		s.Signal("cmd_wide_i").SetBool(c.wide)
-		s.Signal("cmd_x_addr_i").Set(c.x)
-		s.Signal("cmd_y_addr_i").Set(c.y)
-		s.Signal("cmd_key_addr_i").Set(c.key)
-		s.Signal("cmd_output_addr_i").Set(c.output)
-		s.Signal("cmd_factor_i").Set(c.factor)
-	})
+	r.Station = station.Start(s, 5_000+4*bench.Stated(s, "Batch")*r.commandCycles(), r.put)
 	r.contract = enforce(s, r.Domain, r)
 	return r
+}
+
+func (r *rig) put(c command) {
+	s := r.Sim
+	s.Signal("cmd_muladd_i").SetBool(c.mulAdd)
+	s.Signal("cmd_wide_i").SetBool(c.wide)
+	s.Signal("cmd_x_addr_i").Set(c.x)
+	s.Signal("cmd_y_addr_i").Set(c.y)
+	s.Signal("cmd_key_addr_i").Set(c.key)
+	s.Signal("cmd_output_addr_i").Set(c.output)
+	s.Signal("cmd_factor_i").Set(c.factor)
 }
 
 // words returns the length of a ciphertext: wide before a key switch, and not after it.
