@@ -1,6 +1,7 @@
 #!/bin/sh
 # Installs the simulators and build tools that are missing. Each option adds to them:
-# --lint the linters, --test git and a browser, --nightly what a current Verilator needs.
+# --lint the linters, --test git, a browser and Yosys, --demo Yosys,
+# --nightly what a current Verilator needs.
 # Without apt it prints the command to run, and fails.
 set -eu
 
@@ -23,6 +24,10 @@ for option; do
     --test)
       have git || need git
       have chromium || have chromium-browser || have google-chrome || need chromium
+      have yosys || need yosys
+      ;;
+    --demo)
+      have yosys || need yosys
       ;;
     --nightly)
       python3 -m pip --version >/dev/null 2>&1 || need python3-pip

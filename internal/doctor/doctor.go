@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/internal/yosys"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/vpi"
 )
@@ -32,6 +33,7 @@ func Examine(ctx context.Context, w io.Writer) bool {
 		{name: "compiler", run: compiler},
 		{name: "zlib", run: zlib},
 		{name: "go", run: goTool, optional: true},
+		{name: "yosys", run: synthesizer, optional: true},
 		{name: "settings", run: environment},
 		{name: "cache", run: cache},
 	}
@@ -82,6 +84,14 @@ func goTool(ctx context.Context) (string, error) {
 		return "", errors.New("not found; suites of your own need it, from https://go.dev/dl, and the built-in ones do not")
 	}
 	return version, nil
+}
+
+func synthesizer(ctx context.Context) (string, error) {
+	path, err := yosys.Find()
+	if err != nil {
+		return "", fmt.Errorf("toroid compile needs it, and simulation does not; %w", err)
+	}
+	return firstLine(ctx, path, "-V")
 }
 
 func environment(context.Context) (string, error) {
