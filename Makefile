@@ -6,7 +6,7 @@ export BASE
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT ?= bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 
-.PHONY: regress merge nightly gate test bench lint build tools test-tools clean
+.PHONY: regress merge nightly gate demo test bench lint build tools test-tools clean
 
 regress: build ## the smoke tier of the built-in suites
 	bin/toroid regress --tier smoke $(ARGS)
@@ -23,10 +23,15 @@ nightly: build test-tools ## the nightly tier, the longer Go tests, and conforma
 gate: build ## the merge gate
 	bin/toroid gate --base "$$BASE" $(ARGS)
 
+demo: build ## add two encrypted numbers on the simulated processor: make demo A=9 B=7
+	@scripts/install-tools.sh --demo
+	@scripts/demo.sh
+
 test: test-tools ## every Go test, with the smoke tier among them
 	go test -timeout 30m ./...
 
 bench: tools ## every Go benchmark, one package at a time
+	@scripts/install-tools.sh --demo
 	go test -p 1 -run '^$$' -bench . -benchmem -timeout 30m ./...
 
 lint: $(GOLANGCI_LINT) ## Go, SystemVerilog, C++ and shell
@@ -44,7 +49,7 @@ build: tools ## bin/toroid
 tools: ## the simulators and what their builds need
 	@scripts/install-tools.sh
 
-test-tools: ## and git and a browser
+test-tools: ## and git, a browser and Yosys
 	@scripts/install-tools.sh --test
 
 clean:
