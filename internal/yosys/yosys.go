@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/toroid-hdl/toroid/internal/process"
@@ -101,6 +102,8 @@ func (w *Workspace) Run(ctx context.Context, script string) ([]string, error) {
 		return nil, fmt.Errorf("stopped Yosys at the limit of %.0f minutes: the design is too large, or a loop in it has no end", timeLimit.Minutes())
 	case strings.Contains(text, "bad_alloc"):
 		return nil, fmt.Errorf("stopped Yosys at the limit of %d GiB of memory: the design is too large", memoryGiB)
+	case strings.Contains(err.Error(), syscall.SIGSEGV.String()):
+		return nil, fmt.Errorf("yosys crashed (%w), as it does when modules or functions nest without end", err)
 	}
 	if causes := marked(text, "ERROR: "); len(causes) > 0 {
 		return nil, &Refusal{strings.Join(causes, "\n")}

@@ -158,7 +158,7 @@ func (n *netlist) undefinedError(report string, compared []*yosys.Cell) error {
 		}
 	}
 	return n.errorAt(append(places, output.wire.Attributes),
-		"output %v is X or Z%s: look for an x or a z, an index out of range or a division by zero", output, example)
+		"output %v is X or Z%s: look for an x or a z, an index out of range, a division by zero, or a case that is wrongly marked full or parallel", output, example)
 }
 
 // example spells out the inputs that are among some nets, given all of them in binary.

@@ -58,17 +58,17 @@ var operators = strings.Fields(`$not $pos $neg $and $or $xor $xnor $reduce_and $
 	$reduce_bool $logic_not $logic_and $logic_or $shl $shr $sshl $sshr $shift $shiftx $lt $le $eq $ne $eqx $nex $ge $gt
 	$add $sub $mul $div $mod $mux $pmux`)
 
-// checkCells refuses whatever an output depends on that is not an operator.
+// checkCells refuses whatever an output depends on that is not an operator, and what is plainly too large.
 func (n *netlist) checkCells() error {
 	_, cells := n.cone(n.PortBits("output"))
+	gates := 0
 	for _, cell := range cells {
 		place := at(cell.Attributes)
 		switch kind := cell.Type; {
-		case kind == "$mul" || kind == "$div" || kind == "$mod":
-			if a, b := distinctNets(cell.Connections["A"]), distinctNets(cell.Connections["B"]); a*b > maxGates {
-				return n.errorAt(place, "an operation on %d by %d bits takes more than the limit of %d gates", a, b, maxGates)
-			}
 		case slices.Contains(operators, kind):
+			if gates += leastGates(cell); gates > maxGates {
+				return n.errorAt(place, "with this operation the design passes the limit of %d gates", maxGates)
+			}
 		case kind[0] != '$' || strings.HasPrefix(kind, "$paramod"):
 			return n.errorAt(place, "module %s is a black box: it has no body to compile", quoted(kind))
 		case strings.Contains(kind, "latch"):
@@ -86,6 +86,15 @@ func (n *netlist) checkCells() error {
 		}
 	}
 	return nil
+}
+
+// leastGates is a low estimate of an operator's size, which is known long before its gates are.
+func leastGates(cell *yosys.Cell) int {
+	a, b := distinctNets(cell.Connections["A"]), distinctNets(cell.Connections["B"])
+	if cell.Type == "$mul" || cell.Type == "$div" || cell.Type == "$mod" {
+		return a * b
+	}
+	return (a + b) / 2
 }
 
 func distinctNets(bits []yosys.Bit) int {

@@ -41,11 +41,14 @@ func TestRefusals(t *testing.T) {
 		"black box":       {"box u(a, y); endmodule\n(* blackbox *) module box(input [1:0] d, output [1:0] q);", `^top.sv:2: module box is a black box`},
 		"empty top":       {"", `^top.sv:1: (module top is a black box|nothing drives output y\[0\])`},
 		"missing module":  {"absent u(a, y);", `absent.* is not part of the design`},
+		"recursion":       {"top u(c, a, b, y);", `nest without end|(?i)recursi`},
+		"not parallel":    {"always @* (* parallel_case *) case (1'b1) a[0]: y = 1; a[1]: y = 2; default: y = 0; endcase", `is X or Z when a = 3`},
 		"syntax":          {"assign y = a;\nassign = ;", `^top.sv:3: syntax error`},
 		"missing include": {"`include \"absent.svh\"", `include file .absent.svh`},
 		"missing top":     {"module other(output y); assign y = 0; endmodule", `^there is no module top in top.sv$`},
 		"no output":       {"module top(input a); wire w = a; endmodule", `^top.sv:1: module top has no output`},
 		"wide port":       {"module top(input [4096:0] a, output y); assign y = a[0]; endmodule", `4097 input bits, more than the limit of 4096`},
+		"many gates":      {"module top(input [4095:0] a, output [4095:0] y);\nassign y = a" + strings.Repeat(" + a ^ a", 7) + "; endmodule", `^top.sv:2: .* limit of 50000 gates`},
 		"wide product":    {"module top(input [255:0] a, b, output [511:0] y);\nassign y = a * b; endmodule", `^top.sv:2: .* limit of 50000 gates`},
 	} {
 		t.Run(name, func(t *testing.T) {

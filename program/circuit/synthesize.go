@@ -60,7 +60,7 @@ func synthesize(ctx context.Context, space *yosys.Workspace, inputs, size int) (
 	// No X reaches an output, so any value may take its place.
 	var script strings.Builder
 	script.WriteString(`read_json logic.json
-opt -fast -mux_undef
+opt -fast -keepdc -mux_undef
 setundef -zero
 wreduce
 techmap -map comparisons.v
