@@ -50,6 +50,8 @@ var plantedBugs = []struct {
 		file: "ntt/commutator.sv", old: "(second_half_q && in_valid_i)", replacement: "second_half_q"},
 	{unit: "pbs", name: "done does not wait", needs: "Stream",
 		file: "pbs/pbs_writer.sv", old: "(written || (done_valid_o && !done_ready_i))", replacement: "written"},
+	{unit: "keyswitch", name: "a body of 0 stays queued", rarity: "needs a body of 0: one in 2^64",
+		file: "keyswitch/keyswitch_accumulator.sv", old: "with_body = body_queued &&", replacement: "with_body = body_queued && body != '0 &&"},
 }
 
 func TestFuzzingFindsPlantedBugs(t *testing.T) {

@@ -53,6 +53,7 @@ func batchSpecs(c bench.Config) {
 		r.put(command{x: r.operand(r.random(1, true)[0]), key: k.address})
 		valid.SetBool(true)
 		r.Flush.SetBool(true)
+		r.Domain.Cycles(1)
 		r.Domain.ApplyReset(1)
 		r.Flush.SetBool(false)
 		r.Domain.Cycles(1)

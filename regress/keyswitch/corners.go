@@ -43,6 +43,13 @@ func cornerSpecs(c bench.Config) {
 		r.drain(0)
 	})
 
+	spec.It("switches after a MulAdd whose words do not fill whole beats", design(c), func(s *tb.Sim) {
+		r := start(s, c)
+		r.randomMulAdd(false)
+		r.switchKeys(r.randomKey(), r.random(1, true)...)
+		r.drain(1)
+	})
+
 	spec.It("writes an output over all or part of an operand", design(c), func(s *tb.Sim) {
 		r := start(s, c)
 		k := r.randomKey()

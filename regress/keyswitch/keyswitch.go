@@ -17,8 +17,7 @@ var _ = Describe("keyswitch", func() {
 	toy := bench.Toy()
 	toy.Describe(func() {
 		// Icarus has these at the small shapes, where it is quicker.
-		Describe("in detail", spec.On(vpi.Verilator), func() { cornerSpecs(toy); batchSpecs(toy); faultSpecs(toy) })
-		speedSpecs(toy)
+		Describe("in detail", spec.On(vpi.Verilator), func() { cornerSpecs(toy); batchSpecs(toy); faultSpecs(toy); speedSpecs(toy) })
 		propertySpecs(toy, spec.On(vpi.Verilator))
 	})
 
@@ -30,10 +29,16 @@ var _ = Describe("keyswitch", func() {
 // Odd shapes go to Icarus, which builds them at once and shows X values.
 var _ = Describe("keyswitch", spec.On(vpi.Icarus), func() {
 	small, least := smallShape(), shape(4, 2, 1, 63, 1, 1, spec.Merge, bench.Parameters{"Batch": 1, "AddrWidth": 64})
-	small.Describe(func() { batchSpecs(small); propertySpecs(small); limitSpecs(small); quietSpec(small) })
-	least.Describe(func() { resetSweep(least) })
-	for _, c := range []bench.Config{small, least, shape(8, 4, 3, 7, 3, 2, spec.Merge, bench.Parameters{"Batch": 5})} {
-		c.Describe(func() { cornerSpecs(c); faultSpecs(c); speedSpecs(c) })
+	small.Describe(func() {
+		batchSpecs(small)
+		faultSpecs(small)
+		propertySpecs(small)
+		limitSpecs(small)
+		quietSpec(small)
+	})
+	least.Describe(func() { faultSpecs(least); resetSweep(least) })
+	for _, c := range []bench.Config{small, least, shape(8, 4, 3, 7, 3, 3, spec.Merge, bench.Parameters{"Batch": 5})} {
+		c.Describe(func() { cornerSpecs(c); speedSpecs(c) })
 	}
 })
 
