@@ -93,12 +93,14 @@ func (c *Clock) rises() uint64 {
 }
 
 func (c *Clock) nextRiseAfter(now uint64) uint64 {
-	if c.nextRise <= now {
-		if c.nextRise += c.period; c.nextRise <= now {
-			c.nextRise += ((now-c.nextRise)/c.period + 1) * c.period
+	at := c.nextRise
+	if at <= now {
+		if at += c.period; at <= now {
+			at += ((now-at)/c.period + 1) * c.period
 		}
+		c.nextRise = at
 	}
-	return c.nextRise
+	return at
 }
 
 // edgeTime returns when the nth edge of a kind after this step comes.

@@ -15,7 +15,7 @@ func (g *Signal) Uint() uint64 {
 	s := g.sim
 	if g.word {
 		if s.spins++; s.atStart && !g.variable.hadEdge && s.spins < maxSpins {
-			if value, ok := g.variable.cell.LiveWord(); ok {
+			if value, ok := g.cell.LiveWord(); ok {
 				return value
 			}
 		}

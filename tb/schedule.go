@@ -99,7 +99,8 @@ func (s *Sim) waitAlone(t *Task, g *Signal) bool {
 	if g == nil || g.sim != s || !g.word || g.variable.clock == nil {
 		return false
 	}
-	at := g.variable.clock.nextRiseAfter(s.now)
+	v := g.variable
+	at := v.clock.nextRiseAfter(s.now)
 	if t.nested || at > s.limit || len(s.ready)+len(s.watched)+len(s.unconfirmed) > 0 || len(s.timers) > 0 && s.timers[0].at <= at ||
 		s.settled.first != nil || s.readOnly.first != nil {
 		return false
@@ -110,10 +111,10 @@ func (s *Sim) waitAlone(t *Task, g *Signal) bool {
 		return false // The long way reports where the task waits.
 	}
 	s.now, s.atStart, s.spins = at, true, 0
-	g.variable.hadEdge = true
 	t.view.step, t.view.sampled, t.view.settled = at, true, false
-	if e := t.view.edges; len(e) != 1 || e[0].variable != g.variable || e[0].level != 1 {
-		t.view.edges = append(t.view.edges[:0], edge{g.variable, 0, 1})
+	if e := t.view.edges; len(e) != 1 || e[0].variable != v || e[0].level != 1 {
+		v.hadEdge = true
+		t.view.edges = append(t.view.edges[:0], edge{v, 0, 1})
 	}
 	return true
 }

@@ -11,6 +11,7 @@ import (
 type Signal struct {
 	sim        *Sim
 	variable   *variable // Nil for a whole array.
+	cell       *vpi.Cell // The variable's, if word is set. Each pointer followed is felt in a small design.
 	node       *vpi.Node
 	name       string
 	lsb, width int
@@ -57,7 +58,7 @@ func (s *Sim) attach(n *vpi.Node, element int, name, unwritable string) *Signal 
 	cell, err := s.native.Attach(n, element)
 	s.must(err)
 	return &Signal{
-		sim: s, node: n, name: name, width: n.Width, word: n.Width <= 64 && !n.Real,
+		sim: s, cell: cell, node: n, name: name, width: n.Width, word: n.Width <= 64 && !n.Real,
 		plainInput: n.Width <= 64 && !n.Real && n.Direction == vpi.Input, max: ones(n.Width),
 		variable: &variable{cell: cell, node: n, unwritable: unwritable},
 	}

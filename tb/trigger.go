@@ -62,7 +62,10 @@ func AllOf(triggers ...Trigger) Trigger { return Trigger{kind: onAll, parts: &tr
 
 // Wait suspends the calling task until the trigger fires.
 func (s *Sim) Wait(trigger Trigger) {
-	t := s.waiting()
+	t := s.current
+	if !s.mayWait(t) {
+		s.failWait()
+	}
 	if trigger.kind != onRising || trigger.count != 1 || !s.waitAlone(t, trigger.signal) {
 		s.arm(&t.waiter, trigger)
 		s.suspend(t)
@@ -73,7 +76,10 @@ func (s *Sim) Wait(trigger Trigger) {
 // timers and the edges of a [Clock] come before what the design does; of triggers
 // that fire together, the one listed first wins.
 func (s *Sim) First(triggers ...Trigger) int {
-	t := s.waiting()
+	t := s.current
+	if !s.mayWait(t) {
+		s.failWait()
+	}
 	s.armGroup(&t.waiter, onFirst, triggers)
 	s.suspend(t)
 	return t.waiter.winner
@@ -87,14 +93,7 @@ func (s *Sim) Within(d Time, trigger Trigger) {
 	}
 }
 
-// waiting returns the calling task, which is about to wait.
-func (s *Sim) waiting() *Task {
-	t := s.current
-	if t == nil || t.cancelled || s.err != nil {
-		s.failWait()
-	}
-	return t
-}
+func (s *Sim) mayWait(t *Task) bool { return t != nil && !t.cancelled && s.err == nil }
 
 func (s *Sim) failWait() {
 	s.Failf("task %q waits while it is being cancelled: a deferred call may write, but not wait", s.running().name)

@@ -20,11 +20,11 @@ type write struct {
 // value does not fit, and takes effect after the design has reacted to this
 // step's clock edges.
 func (g *Signal) Set(value uint64) {
-	s, v := g.sim, g.variable
+	s, v, cell := g.sim, g.variable, g.cell
 	step := s.now + 1
 	if g.plainInput && value <= g.max && v.writtenAt != step && v.unwritable == "" && s.readOnlyAt < step {
 		v.writtenAt, v.soleWriter = step, s.current
-		v.cell.WriteWord(value)
+		cell.WriteWord(value)
 		return
 	}
 	g.SetWords([]uint64{value})

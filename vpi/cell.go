@@ -35,14 +35,22 @@ const (
 // its methods return are shared memory: they hold until the next Run.
 type Cell struct {
 	sim           *Sim
+	link          *link
 	header        *C.toroid_cell
-	word          *struct{ live, written [2]uint64 } // The first planes, if each is one word.
 	live, written Value
 	mirrored      bool   // Every wake-up brings live up to date.
 	read          uint64 // The wake-up at which live was last read.
 	index, order  uint32
 	planes        []uint64
 }
+
+// wordCell is how a cell of at most 64 bits begins.
+type wordCell struct {
+	header        C.toroid_cell
+	live, written [2]uint64
+}
+
+func (c *Cell) word() *wordCell { return (*wordCell)(unsafe.Pointer(c.header)) }
 
 // Attach makes a cell for a node. For an array, element counts from 0.
 func (s *Sim) Attach(n *Node, element int) (*Cell, error) {
@@ -57,10 +65,9 @@ func (s *Sim) Attach(n *Node, element int) (*Cell, error) {
 	if s.err != nil {
 		return nil, s.err
 	}
-	c := &Cell{sim: s, header: (*C.toroid_cell)(unsafe.Pointer(&s.link.arena[s.used])), index: s.used, order: s.cells}
+	c := &Cell{sim: s, link: s.link, header: (*C.toroid_cell)(unsafe.Pointer(&s.link.arena[s.used])), index: s.used, order: s.cells}
 	c.planes = unsafe.Slice((*uint64)(unsafe.Pointer(&s.link.arena[s.used+headerWords])), C.TOROID_PLANES*words)
 	c.header.words = C.uint32_t(words)
-	c.word = (*struct{ live, written [2]uint64 })(unsafe.Pointer(&c.planes[0]))
 	c.live, c.written = c.value(C.TOROID_LIVE), c.value(C.TOROID_WRITTEN)
 	s.used += uint32(size)
 	s.cells++
@@ -124,7 +131,8 @@ func (c *Cell) Write() { c.queue(C.TOROID_WRITE_ALL) }
 
 // WriteWord is the short way to write a number to a cell of at most 64 bits.
 func (c *Cell) WriteWord(value uint64) {
-	c.word.written = [2]uint64{value, 0}
+	w := c.word()
+	w.written[0], w.written[1] = value, 0
 	c.Write()
 }
 
@@ -135,7 +143,8 @@ func (c *Cell) LiveWord() (uint64, bool) {
 		return 0, false
 	}
 	c.read = c.sim.wakes
-	return c.word.live[0], c.word.live[1] == 0
+	w := c.word()
+	return w.live[0], w.live[1] == 0
 }
 
 // WriteMasked queues a write of some of the Written bits. It returns the mask,
@@ -162,11 +171,12 @@ func (c *Cell) Force(v Value) {
 func (c *Cell) Release() { c.queue(C.TOROID_RELEASE) }
 
 func (c *Cell) queue(action C.uint16_t) {
-	if c.header.queued == 0 {
-		l := c.sim.link
-		c.header.next_queued, l.first_queued = l.first_queued, C.uint32_t(c.index)
+	h, l := c.header, c.link
+	queued := h.queued
+	if queued == 0 {
+		h.next_queued, l.first_queued = l.first_queued, C.uint32_t(c.index)
 	}
-	c.header.queued |= action
+	h.queued = queued | action
 }
 
 // Watch sets the events for which Run returns. Values are compared whenever the
