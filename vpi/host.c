@@ -123,11 +123,11 @@ void toroid_lend(toroid_library* library, toroid_link* link, int64_t patience) {
 }
 
 void toroid_call(toroid_library* library) {
-  if (!thread_id) thread_id = (int)syscall(SYS_gettid);
   library->link->request.rings++;
-  if (_setjmp(library->escape)) {
+  if (__builtin_expect(_setjmp(library->escape), 0)) {
     library->ruined = 1;
   } else {
+    if (__builtin_expect(!thread_id, 0)) thread_id = (int)syscall(SYS_gettid);
     running = library;
     __atomic_store_n(&library->thread, thread_id, __ATOMIC_RELEASE);
     library->serve(library->link);

@@ -1,6 +1,6 @@
 package vpi
 
-// #include "native/link.h"
+// #include "host.h"
 import "C"
 
 import (
@@ -45,6 +45,11 @@ type Sim struct {
 	err      error
 	finished bool
 
+	// library is the model, if it is in this process. A run of no more than the
+	// shortest period of any clock calls it directly.
+	library        *C.toroid_library
+	shortestPeriod uint64
+
 	partialLine  string
 	lastOutput   string
 	partialWaves string
@@ -76,6 +81,9 @@ func (m *Model) Open(ctx context.Context, options OpenOptions) (*Sim, error) {
 		return nil, err
 	}
 	s.link = s.conn.shared()
+	if conn, ok := s.conn.(*inProcess); ok {
+		s.library = conn.library
+	}
 	s.watchdog = watch(ctx, s.conn, options.StallLimit)
 	request := strings.Join(append([]string{m.design.Top, options.Waves}, m.plusargs()...), "\x00") + "\x00"
 	s.link.text_length = C.uint32_t(copy(textOf(s.link), request))
@@ -138,27 +146,43 @@ func (s *Sim) Run(until uint64, settle bool) error {
 	if s.wakes++; s.wakes%mirrorPeriod == 0 {
 		s.pruneMirrored()
 	}
-	l := s.link
-	l.op, l.until, l.settle = C.TOROID_RUN, C.uint64_t(until), 0
-	if settle {
-		l.settle = 1
+	l, library := s.link, s.library
+	l.op, l.until, l.settle = C.TOROID_RUN, C.uint64_t(until), flag(settle)
+	if library == nil || until-uint64(l.now) > s.shortestPeriod {
+		return s.completeRun(s.conn.exchange())
 	}
+	library.brief = 1
+	callBriefly(library)
+	library.brief = 0
+	if library.ruined == 0 && l.fault|l.output_length == 0 {
+		return nil
+	}
+	return s.completeRun(library.ruined == 0)
+}
+
+func flag(set bool) C.uint8_t {
+	if set {
+		return 1
+	}
+	return 0
+}
+
+// completeRun follows a run's first exchange. It repeats the request for as long
+// as the simulator returns only to hand over output.
+func (s *Sim) completeRun(alive bool) error {
 	for {
-		if alive := s.conn.exchange(); !alive || l.fault|l.output_length != 0 {
-			if err := s.check(alive); err != nil {
-				return err
-			}
+		if err := s.check(alive); err != nil || s.link.only_output == 0 {
+			return err
 		}
-		if l.only_output == 0 {
-			return nil
-		}
-		l.only_output = 0
+		s.link.only_output = 0
+		alive = s.conn.exchange()
 	}
 }
 
 // StartClock makes the simulator toggle a cell of one bit, which it takes to be
 // low until firstRise.
 func (s *Sim) StartClock(c *Cell, firstRise, high, low uint64) error {
+	s.shortestPeriod = min(high+low, cmp.Or(s.shortestPeriod, high+low))
 	return s.request(C.TOROID_START_CLOCK, uint64(c.index), firstRise, high, low)
 }
 

@@ -5,7 +5,6 @@ package vpi
 import "C"
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -27,8 +26,6 @@ type inProcess struct {
 	link    *link
 	library *C.toroid_library
 	product string
-	// A run of no more than the shortest period of any clock counts as brief.
-	shortestPeriod C.uint64_t
 }
 
 func (verilator) start(m *Model, o *OpenOptions) (connection, error) {
@@ -49,16 +46,7 @@ func (c *inProcess) shared() *link { return c.link }
 
 func (c *inProcess) exchange() bool {
 	l := c.library
-	switch {
-	case l.ruined != 0 && c.link.op != C.TOROID_FINISH:
-	case c.link.op == C.TOROID_RUN && c.link.until-c.link.now <= c.shortestPeriod:
-		l.brief = 1
-		callBriefly(l)
-		l.brief = 0
-	default:
-		if period := c.link.arg[2] + c.link.arg[3]; c.link.op == C.TOROID_START_CLOCK {
-			c.shortestPeriod = min(period, cmp.Or(c.shortestPeriod, period))
-		}
+	if l.ruined == 0 || c.link.op == C.TOROID_FINISH {
 		C.toroid_call(l)
 	}
 	return l.ruined == 0
