@@ -62,6 +62,9 @@ func (v verilator) build(ctx context.Context, r *recipe) (string, error) {
 		if err := removeFirstEdges(filepath.Join(dir, generatedDir)); err != nil {
 			return err
 		}
+		if err := addRests(filepath.Join(dir, generatedDir)); err != nil {
+			return err
+		}
 		if cover.on() {
 			if err := rewriteCounters(dir); err != nil {
 				return err

@@ -81,6 +81,14 @@ class IcarusBackend {
     vpi_put_value(o.handle, &v, nullptr, mode);
   }
 
+  void put_bit(uint64_t handle, uint64_t level) {
+    const uint64_t value[2] = {level, 0};
+    put(handle, value, 1);
+  }
+
+  static bool rests() { return false; }
+  static bool put_quietly(uint64_t, uint64_t) { return false; }
+
   void force(uint64_t handle, const uint64_t* value, uint32_t words) { put(handle, value, words, vpiForceFlag); }
 
   static void release(uint64_t handle) {

@@ -6,7 +6,9 @@
 // changed a watched signal or that it asked to see. The kernel never calls the
 // simulator's scheduler: each entry point returns what should happen next.
 //
-// A Backend has attach, get, put, force, release, list and collect_output.
+// A Backend has attach, get, put, put_bit, force, release, list and collect_output.
+// Its rests says that the design does nothing until it is written to. Its
+// put_quietly drives a clock if the design uses only the rises of that one.
 #ifndef TOROID_KERNEL_H
 #define TOROID_KERNEL_H
 
@@ -14,13 +16,16 @@
 #include <cstdio>
 #include <cstring>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "link.h"
 
 namespace toroid {
 
-enum class Next { Settle, Advance, Wake };
+// Quiet and Rise are the lesser forms of Settle, for a backend that rests: nothing
+// needs to react, or only what waits for clocks that put_quietly has raised.
+enum class Next { Quiet, Rise, Settle, Advance, Wake };
 
 // Records the first fault.
 inline void report_fault(toroid_link& link, uint32_t fault, const char* file, int line, const char* detail) {
@@ -62,68 +67,82 @@ class Kernel {
         read(cell(link_.arg[0]), TOROID_LIVE);
         break;
       case TOROID_START_CLOCK:
-        clocks_.push_back({cell(link_.arg[0]), link_.arg[1], {link_.arg[3], link_.arg[2]}, 0, false});
+        clocks_.push_back({cell(link_.arg[0])->handle, link_.arg[1], {link_.arg[3], link_.arg[2]}, 0, false});
+        review_clocks();
         break;
       case TOROID_STOP_CLOCK:
         // An edge due in this step has been announced to Go, so it still happens.
-        for (Clock& k : clocks_) k.stopping |= k.cell == cell(link_.arg[0]);
-        drop_stopped_clocks();
+        for (Clock& k : clocks_) k.stopping |= k.handle == cell(link_.arg[0])->handle;
+        review_clocks();
         break;
     }
   }
 
   // Continues from a point where the design is at rest.
   Next proceed() {
-    if (link_.at_start) {
-      link_.at_start = 0;
-      // With neither, Go cannot wake again in this step.
-      if (link_.first_watched || link_.settle) sample();
-      toggle_clocks();
-      return Next::Settle;
-    }
-    if (link_.first_queued) {
-      apply_queued();
-      return Next::Settle;
-    }
-    return link_.settle ? wake() : Next::Advance;
+    if (!link_.at_start) return continue_step();
+    link_.at_start = 0;
+    return begin_step(link_.now);
   }
 
-  // The answer to Next::Settle.
+  // The answer to Next::Settle, in any form.
   Next settled() {
-    const bool printed = backend_.collect_output();
-    if (__atomic_load_n(&link_.interrupt, __ATOMIC_RELAXED) && !link_.fault) link_.fault = TOROID_INTERRUPTED;
+    const uint32_t printed = backend_.collect_output();
+    const uint32_t interrupt = __atomic_load_n(&link_.interrupt, __ATOMIC_RELAXED);
+    if (!(printed | interrupt | link_.fault | link_.first_watched)) [[likely]] return continue_step();
+    if (interrupt && !link_.fault) link_.fault = TOROID_INTERRUPTED;
     if (link_.fault) return Next::Wake;
     if (link_.first_watched && detect()) return wake();
-    if (!printed) return proceed();
+    if (!printed) return continue_step();
     link_.only_output = 1;
     return Next::Wake;
   }
 
-  // The latest time that Next::Advance may go to.
-  uint64_t horizon() const {
-    uint64_t t = link_.until;
-    for (const Clock& k : clocks_) t = std::min(t, k.next);
-    return t;
+  // May come before horizon. Passes over a step that holds nothing but the quiet
+  // fall of the only clock, if Go could not wake in it.
+  void skip_quiet_fall() {
+    Clock* const k = only_clock_;
+    if (!k || !k->level || k->next >= link_.until || link_.first_watched || !backend_.put_quietly(k->handle, 0)) return;
+    k->level = 0;
+    next_edge_ = k->next += k->span[0];
   }
+
+  // The latest time that Next::Advance may go to.
+  uint64_t horizon() const { return std::min(link_.until, next_edge_); }
 
   // The answer to Next::Advance: the step at `time` is about to begin.
   Next arrived(uint64_t time) {
     __atomic_store_n(&link_.now, time, __ATOMIC_RELAXED);
+    if (time < link_.until) return begin_step(time);
     link_.at_start = 1;
-    return time >= link_.until ? wake() : proceed();
+    return wake();
   }
 
   toroid_cell* cell(uint64_t index) const { return reinterpret_cast<toroid_cell*>(link_.arena + index); }
-  static uint64_t* plane(toroid_cell* c, int which) { return reinterpret_cast<uint64_t*>(c + 1) + which * c->words; }
+  static uint64_t* plane(toroid_cell* c, int which) {
+    return reinterpret_cast<uint64_t*>(c + 1) + which * size_t{c->words};
+  }
 
  private:
   struct Clock {
-    toroid_cell* cell;
+    uint64_t handle;
     uint64_t next;
     uint64_t span[2];  // By level.
     uint64_t level;
     bool stopping;
   };
+
+  Next begin_step(uint64_t now) {
+    // With neither, Go cannot wake again in this step.
+    if (link_.first_watched | link_.settle) sample();
+    return toggle_clocks(now);
+  }
+
+  Next continue_step() {
+    if (!link_.first_queued) return link_.settle ? wake() : Next::Advance;
+    apply_queued();
+    return Next::Settle;
+  }
 
   Next wake() {
     for (uint32_t i = link_.first_mirrored; i; i = cell(i)->next_mirrored) read(cell(i), TOROID_LIVE);
@@ -132,43 +151,65 @@ class Kernel {
 
   void read(toroid_cell* c, int into) { backend_.get(c->handle, plane(c, into), c->words); }
 
+  void write(toroid_cell* c) { backend_.put(c->handle, plane(c, TOROID_WRITTEN), c->words); }
+
   [[gnu::noinline]] void sample() {
     for (toroid_cell* c : cells_) read(c, TOROID_SAMPLED);
     link_.sampled_cells = cells_.size();
   }
 
-  void toggle_clocks() {
-    bool stopping = false;
-    for (Clock& k : clocks_) {
-      if (k.next != link_.now) continue;
-      k.level ^= 1;
-      k.next += k.span[k.level];
-      const uint64_t value[2] = {k.level, 0};
-      backend_.put(k.cell->handle, value, 1);
-      stopping |= k.stopping;
-    }
-    if (stopping) drop_stopped_clocks();
+  Next toggle_clocks(uint64_t now) {
+    if (next_edge_ != now) return backend_.rests() ? Next::Quiet : Next::Settle;
+    if (!only_clock_) return toggle_several(now);
+    Clock& k = *only_clock_;
+    const Next next = toggle(k);
+    next_edge_ = k.next;
+    return next;
   }
 
-  [[gnu::noinline]] void drop_stopped_clocks() {
+  [[gnu::noinline]] Next toggle_several(uint64_t now) {
+    Next next = Next::Quiet;
+    for (Clock& k : clocks_) {
+      if (k.next == now) next = std::max(next, toggle(k));
+    }
+    review_clocks();
+    return next;
+  }
+
+  Next toggle(Clock& k) {
+    const uint64_t level = k.level ^= 1;
+    k.next += k.span[level];
+    if (backend_.put_quietly(k.handle, level)) return level ? Next::Rise : Next::Quiet;
+    backend_.put_bit(k.handle, level);
+    return Next::Settle;
+  }
+
+  // Drops the clocks that have stopped, and sums up the rest.
+  void review_clocks() {
     std::erase_if(clocks_, [this](const Clock& k) { return k.stopping && k.next != link_.now; });
+    only_clock_ = clocks_.size() == 1 && !clocks_[0].stopping ? &clocks_[0] : nullptr;
+    next_edge_ = UINT64_MAX;
+    for (const Clock& k : clocks_) next_edge_ = std::min(next_edge_, k.next);
   }
 
   void apply_queued() {
-    for (uint32_t i = link_.first_queued; i;) {
+    for (uint32_t i = std::exchange(link_.first_queued, 0); i;) {
       toroid_cell* c = cell(i);
-      if (c->queued != TOROID_WRITE_ALL) [[unlikely]] apply_special(c);
-      if (c->queued & TOROID_WRITE_ALL) backend_.put(c->handle, plane(c, TOROID_WRITTEN), c->words);
-      c->queued = 0;
       i = c->next_queued;
+      if (c->queued == TOROID_WRITE_ALL) [[likely]] {
+        write(c);
+      } else {
+        apply_special(c);
+      }
+      c->queued = 0;
     }
-    link_.first_queued = 0;
   }
 
   [[gnu::noinline]] void apply_special(toroid_cell* c) {
     if (c->queued & TOROID_FORCE) backend_.force(c->handle, plane(c, TOROID_FORCED), c->words);
     if (c->queued & TOROID_RELEASE) backend_.release(c->handle);
-    if ((c->queued & (TOROID_WRITE_ALL | TOROID_WRITE_MASKED)) != TOROID_WRITE_MASKED) return;
+    if (c->queued & TOROID_WRITE_ALL) return write(c);
+    if (!(c->queued & TOROID_WRITE_MASKED)) return;
     const uint64_t *written = plane(c, TOROID_WRITTEN), *mask = plane(c, TOROID_MASK);
     backend_.get(c->handle, scratch_.data(), c->words);
     for (uint32_t w = 0; w < 2 * c->words; w++) scratch_[w] ^= (scratch_[w] ^ written[w]) & mask[w % c->words];
@@ -195,6 +236,8 @@ class Kernel {
   Backend& backend_;
   std::vector<toroid_cell*> cells_;
   std::vector<Clock> clocks_;
+  uint64_t next_edge_ = UINT64_MAX;  // Of any clock.
+  Clock* only_clock_ = nullptr;      // Set if there is just one, and it goes on.
   std::vector<uint64_t> scratch_;
 };
 

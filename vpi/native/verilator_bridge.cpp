@@ -19,6 +19,7 @@ struct Storage {
   uint32_t width;
   bool constant;
   bool net;  // As far as this release of Verilator says.
+  model::QuietDriver drive_quietly = nullptr;
 };
 
 struct Variable {
@@ -34,22 +35,30 @@ constexpr int kContinuously = 1 << 11;  // VLVF_CONTINUOUSLY, which release 5.00
 toroid_link* link;
 std::vector<Variable> variables;
 
-inline void load(const char* from, uint32_t bytes, uint64_t* to, uint32_t words) {
-  if (bytes == 1) {
-    *to = static_cast<uint8_t>(*from);
-  } else if (bytes == 8) {
-    memcpy(to, from, 8);
-  } else {
-    to[words - 1] = 0;
-    memcpy(to, from, bytes);
-  }
+template <class Integer>
+uint64_t load(const char* from) {
+  Integer value;
+  memcpy(&value, from, sizeof value);
+  return value;
 }
 
+// Verilator keeps up to 64 bits in an integer of 1, 2, 4 or 8 bytes.
+inline uint64_t load_word(const char* from, uint32_t bytes) {
+  if (bytes == 8) return load<uint64_t>(from);
+  if (bytes == 1) return load<uint8_t>(from);
+  return bytes == 4 ? load<uint32_t>(from) : load<uint16_t>(from);
+}
+
+// A copy of a constant size takes no call.
 inline void store(char* to, uint32_t bytes, const uint64_t* from) {
-  if (bytes == 1) {
-    *to = static_cast<char>(*from);
-  } else if (bytes == 8) {
+  if (bytes == 8) {
     memcpy(to, from, 8);
+  } else if (bytes == 1) {
+    memcpy(to, from, 1);
+  } else if (bytes == 4) {
+    memcpy(to, from, 4);
+  } else if (bytes == 2) {
+    memcpy(to, from, 2);
   } else {
     memcpy(to, from, bytes);
   }
@@ -64,19 +73,34 @@ class Backend {
   uint64_t attach(size_t node, size_t element) {
     Storage s = variables[node].first;
     s.data += element * s.bytes;
+    s.drive_quietly = model::quiet_driver(s.data);
     return reinterpret_cast<uint64_t>(&attached_.emplace_back(s));
   }
 
   static void get(uint64_t handle, uint64_t* value, uint32_t words) {
     const Storage& s = storage(handle);
-    load(s.data, s.bytes, value, words);
-    if (s.force_enable && *s.force_enable) load(s.force_value, s.bytes, value, words);
-    value[words] = 0;
-    if (words > 1) std::fill_n(value + words, words, 0);
+    const char* from = s.force_enable && *s.force_enable ? s.force_value : s.data;
+    if (words == 1) [[likely]] {
+      value[0] = load_word(from, s.bytes);
+      value[1] = 0;
+    } else {
+      std::fill_n(value + words - 1, words + 1, 0);
+      memcpy(value, from, s.bytes);
+    }
   }
 
   static void put(uint64_t handle, const uint64_t* value, uint32_t) {
     store(storage(handle).data, storage(handle).bytes, value);
+  }
+
+  static void put_bit(uint64_t handle, uint64_t level) { *storage(handle).data = static_cast<char>(level); }
+
+  bool rests() const { return rests_; }
+
+  static bool put_quietly(uint64_t handle, uint64_t level) {
+    const model::QuietDriver drive = storage(handle).drive_quietly;
+    if (drive) drive(static_cast<uint8_t>(level));
+    return drive;
   }
 
   static void force(uint64_t handle, const uint64_t* value, uint32_t) {
@@ -114,11 +138,12 @@ class Backend {
     }
   }
 
-  static bool collect_output() { return link->output_length; }
+  static uint32_t collect_output() { return link->output_length; }
 
  private:
   std::deque<Storage> attached_;
   std::vector<std::string> scopes_;
+  const bool rests_ = model::rests();
 };
 
 class Simulation {
@@ -142,11 +167,27 @@ class Simulation {
     variables.clear();
   }
 
+  // Answers TOROID_RUN.
+  [[gnu::flatten, gnu::noinline]] void run() {
+    if (!started_) [[unlikely]] start();
+    for (Next next = kernel_.proceed(); next != Next::Wake;) {
+      if (next != Next::Advance) {
+        if (next == Next::Rise) model::settle_rises();
+        if (next == Next::Settle) model::settle();
+        next = kernel_.settled();
+      } else {
+        kernel_.skip_quiet_fall();
+        const uint64_t time = backend_.rests() ? kernel_.horizon() : model::end_step(kernel_.horizon());
+        context_.time(time);
+        next = kernel_.arrived(time);
+      }
+    }
+  }
+
+  // Answers the other requests.
   void serve() {
-    if (!started_ && needs_start()) [[unlikely]] start();
-    if (link->op == TOROID_RUN) [[likely]] {
-      run();
-    } else if (link->op == TOROID_FINISH) {
+    if (!started_ && needs_start()) start();
+    if (link->op == TOROID_FINISH) {
       if (!link->fault) model::finish();
       model::close_waves();
     } else {
@@ -157,33 +198,19 @@ class Simulation {
  private:
   bool needs_start() const {
     if (link->op == TOROID_FETCH) return !Backend::storage(kernel_.cell(link->arg[0])->handle).constant;
-    return link->op == TOROID_RUN || link->op == TOROID_FINISH;
+    return link->op == TOROID_FINISH;
   }
 
   // Runs the initial blocks. An undriven input is Z in a four-state simulator,
   // so its first value is an edge; the opposite start value makes it one here.
-  void start() {
+  [[gnu::noinline]] void start() {
     started_ = true;
     for (uint32_t i = link->first_queued; i; i = kernel_.cell(i)->next_queued) {
       toroid_cell* c = kernel_.cell(i);
       if (Backend::storage(c->handle).width != 1 || !(c->queued & TOROID_WRITE_ALL)) continue;
-      const uint64_t opposite = *kernel_.plane(c, TOROID_WRITTEN) ^ 1;
-      Backend::put(c->handle, &opposite, 1);
+      Backend::put_bit(c->handle, *kernel_.plane(c, TOROID_WRITTEN) ^ 1);
     }
     model::settle();
-  }
-
-  [[gnu::flatten, gnu::noinline]] void run() {
-    for (Next next = kernel_.proceed(); next != Next::Wake;) {
-      if (next == Next::Settle) {
-        model::settle();
-        next = kernel_.settled();
-      } else {
-        const uint64_t time = model::end_step(kernel_.horizon());
-        context_.time(time);
-        next = kernel_.arrived(time);
-      }
-    }
   }
 
   VerilatedContext context_;
@@ -195,6 +222,22 @@ class Simulation {
 Simulation* simulation;
 bool declared_last;
 uint32_t last_print;  // Where in the output it starts.
+
+// Answers all requests but TOROID_RUN, which is spared this function's frame.
+[[gnu::noinline]] void serve(toroid_link* request) {
+  if (request->op == TOROID_OPEN) {
+    link = request;
+    const std::string text{link->text, link->text_length};
+    std::vector<const char*> words;
+    for (size_t i = 0; i < text.size(); i += strlen(&text[i]) + 1) words.push_back(&text[i]);
+    simulation = new Simulation{words};
+  } else if (request->op == TOROID_CLOSE) {
+    delete simulation;
+    simulation = nullptr;
+  } else if (simulation) {
+    simulation->serve();
+  }
+}
 
 // Verilator stops at a violation of unique, priority, full_case or parallel_case.
 // The standard makes that a warning, and the random state before a reset is
@@ -244,19 +287,8 @@ void declare_force(void* enable, void* value) {
 }  // namespace toroid
 
 extern "C" __attribute__((visibility("default"))) void toroid_serve(toroid_link* link) {
-  using toroid::simulation;
-  if (link->op == TOROID_OPEN) {
-    toroid::link = link;
-    const std::string text{link->text, link->text_length};
-    std::vector<const char*> words;
-    for (size_t i = 0; i < text.size(); i += strlen(&text[i]) + 1) words.push_back(&text[i]);
-    simulation = new toroid::Simulation{words};
-  } else if (link->op == TOROID_CLOSE) {
-    delete simulation;
-    simulation = nullptr;
-  } else if (simulation) {
-    simulation->serve();
-  }
+  if (link->op == TOROID_RUN && toroid::simulation) [[likely]] return toroid::simulation->run();
+  toroid::serve(link);
 }
 
 int toroid_vprintf(const char* format, va_list args) {

@@ -1,5 +1,6 @@
 // The part of the bridge that is compiled with each design.
 #include "Vtop.h"
+#include "Vtop___024root.h"
 #if VM_TRACE_FST
 #include "verilated_fst_c.h"
 using ToroidWaves = VerilatedFstC;
@@ -10,11 +11,15 @@ using ToroidWaves = VerilatedVcdC;
 
 namespace toroid::model {
 
+bool only_clocks_rose;
 static Vtop* top;
 #if VM_TRACE
 static ToroidWaves* waves;
 static bool evaluated;
 #endif
+
+// Defines rests and quiet_driver; see verilator_rest.go.
+#include "toroid_rest.h"
 
 void open(VerilatedContext* context, [[maybe_unused]] const char* path) {
   context->traceEverOn(VM_TRACE);
@@ -36,6 +41,12 @@ void settle() {
 #if VM_TRACE
   evaluated = true;
 #endif
+}
+
+void settle_rises() {
+  only_clocks_rose = true;
+  top->eval();
+  only_clocks_rose = false;
 }
 
 static void dump() {

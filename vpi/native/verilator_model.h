@@ -7,6 +7,16 @@ namespace toroid {
 namespace model {
 void open(VerilatedContext* context, const char* waves);
 void settle();
+// Whether the model, once settled, has nothing to do or record until it is written to.
+bool rests();
+// For an input that the design uses only for its rises, a function that drives it
+// and its copies; for anything else, null. A fall leaves the model settled.
+using QuietDriver = void (*)(uint8_t level);
+QuietDriver quiet_driver(const void* port);
+// Settles a model that only QuietDrivers have changed. The logic behind its
+// inputs is up to date, and is passed over while only_clocks_rose is set.
+void settle_rises();
+extern bool only_clocks_rose;
 // Ends the step, and returns the time of the design's next one or `horizon`.
 uint64_t end_step(uint64_t horizon);
 void finish();
