@@ -15,9 +15,8 @@ type Signal struct {
 	node       *vpi.Node
 	name       string
 	lsb, width int
-	word       bool // It is a whole variable of bits, and fits in a word.
-	plainInput bool // The same, and an input.
-	max        uint64
+	word       bool   // It is a whole variable of bits, and fits in a word.
+	shortBelow uint64 // Set has a short way for lesser values: none, unless it is also an input.
 	unwritable string
 	elements   map[int]*Signal
 }
@@ -57,11 +56,14 @@ func (s *Sim) newSignal(n *vpi.Node, name, unwritable string) *Signal {
 func (s *Sim) attach(n *vpi.Node, element int, name, unwritable string) *Signal {
 	cell, err := s.native.Attach(n, element)
 	s.must(err)
-	return &Signal{
+	g := &Signal{
 		sim: s, cell: cell, node: n, name: name, width: n.Width, word: n.Width <= 64 && !n.Real,
-		plainInput: n.Width <= 64 && !n.Real && n.Direction == vpi.Input, max: ones(n.Width),
 		variable: &variable{cell: cell, node: n, unwritable: unwritable},
 	}
+	if g.word && n.Direction == vpi.Input {
+		g.shortBelow = max(ones(n.Width), ones(n.Width)+1) // For 64 bits the sum is 0.
+	}
+	return g
 }
 
 // Name returns the path from the top module, as in "u_fifo.mem[3]".

@@ -22,7 +22,7 @@ type write struct {
 func (g *Signal) Set(value uint64) {
 	s, v, cell := g.sim, g.variable, g.cell
 	step := s.now + 1
-	if g.plainInput && value <= g.max && v.writtenAt != step && v.unwritable == "" && s.readOnlyAt < step {
+	if value < g.shortBelow && v.writtenAt != step && v.unwritable == "" && s.readOnlyAt < step {
 		v.writtenAt, v.soleWriter = step, s.current
 		cell.WriteWord(value)
 		return

@@ -18,7 +18,17 @@ static toroid_library* libraries;  // Added to under a lock in Go.
 static __thread toroid_library* running;
 static __thread int thread_id;
 
-static void escape(void) { _longjmp(running->escape, 1); }
+// The compiler's own jump is cheaper to prepare than the C library's, but Clang
+// lacks it on arm64.
+#if defined(__x86_64__)
+#define SET_JUMP(buffer) __builtin_setjmp((void**)(buffer))
+#define JUMP(buffer) __builtin_longjmp((void**)(buffer), 1)
+#else
+#define SET_JUMP(buffer) _setjmp(buffer)
+#define JUMP(buffer) _longjmp(buffer, 1)
+#endif
+
+static void escape(void) { JUMP(running->escape); }
 
 // Leaves a design that spins. Jumping is safe only from the model's own code,
 // where the C library holds no lock; elsewhere the next kick tries again.
@@ -124,7 +134,7 @@ void toroid_lend(toroid_library* library, toroid_link* link, int64_t patience) {
 
 void toroid_call(toroid_library* library) {
   library->link->request.rings++;
-  if (__builtin_expect(_setjmp(library->escape), 0)) {
+  if (__builtin_expect(SET_JUMP(library->escape), 0)) {
     library->ruined = 1;
   } else {
     if (__builtin_expect(!thread_id, 0)) thread_id = (int)syscall(SYS_gettid);

@@ -9,9 +9,13 @@ import (
 // restHeader is included by native/verilator_model.cpp.
 const restHeader = "toroid_rest.h"
 
-var (
-	bitInput         = regexp.MustCompile(`\bVL_IN8\((\w+),0,0\);`)
-	inputLogicCaller = regexp.MustCompile(`(?m)^void Vtop___024root___eval_ico\(.*\{$`)
+var bitInput = regexp.MustCompile(`\bVL_IN8\((\w+),0,0\);`)
+
+// spareInputLogic rewrites the test by which an evaluation takes every input to have
+// changed, in the forms of release 5.006 and of later ones.
+var spareInputLogic = strings.NewReplacer(
+	"(0U == vlSelf->__VicoIterCount);", "(0U == vlSelf->__VicoIterCount) && !toroid::model::only_clocks_rose;",
+	"__VicoFirstIteration = 1U;", "__VicoFirstIteration = !toroid::model::only_clocks_rose;",
 )
 
 // addRests tells the bridge which evaluations of the model in dir would change
@@ -29,8 +33,8 @@ func addRests(dir string) error {
 		return err
 	}
 	for name, text := range files {
-		if at := inputLogicCaller.FindStringIndex(text); at != nil {
-			if err := writeFile(dir, name, text[:at[1]]+" if (toroid::model::only_clocks_rose) return;"+text[at[1]:]); err != nil {
+		if spared := spareInputLogic.Replace(text); spared != text {
+			if err := writeFile(dir, name, spared); err != nil {
 				return err
 			}
 		}

@@ -170,12 +170,18 @@ class Simulation {
   // Answers TOROID_RUN.
   [[gnu::flatten, gnu::noinline]] void run() {
     if (!started_) [[unlikely]] start();
+    // The cases stand in the order of a usual cycle, which so takes one turn.
     for (Next next = kernel_.proceed(); next != Next::Wake;) {
-      if (next != Next::Advance) {
-        if (next == Next::Rise) model::settle_rises();
-        if (next == Next::Settle) model::settle();
+      if (next == Next::Rise) {
+        model::settle_rises();
         next = kernel_.settled();
-      } else {
+      }
+      if (next == Next::Settle) {
+        model::settle();
+        next = kernel_.settled();
+      }
+      if (next == Next::Quiet) [[unlikely]] next = kernel_.settled();
+      if (next == Next::Advance) {
         kernel_.skip_quiet_fall();
         const uint64_t time = backend_.rests() ? kernel_.horizon() : model::end_step(kernel_.horizon());
         context_.time(time);
