@@ -49,7 +49,11 @@ static void on_kick(int signal, siginfo_t* info, void* context) {
     __atomic_store_n(&l->moved, 1, __ATOMIC_RELEASE);
     l->doomed = 0;
   } else if (pc >= l->base && pc < l->end) {
-    escape();
+    // Kicks are blocked in here, or queued ones would nest and overflow the signal
+    // stack. The jump skips the return that would unblock them.
+    running = NULL;
+    pthread_sigmask(SIG_SETMASK, &((const ucontext_t*)context)->uc_sigmask, NULL);
+    JUMP(l->escape);
   }
 }
 
@@ -84,7 +88,7 @@ static void* rescue(void* unused) {
 
 static void set_up(void) {
   struct sigaction action = {.sa_sigaction = on_kick};
-  action.sa_flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER | SA_RESTART;
+  action.sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESTART;
   sigaction(KICK_SIGNAL, &action, NULL);
   sigset_t all, before;
   sigfillset(&all);
