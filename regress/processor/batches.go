@@ -75,12 +75,14 @@ func batchSpecs(c bench.Config, it it) {
 	it("gathers the key switches of a batch of bootstraps into one batch", func(s *tb.Sim) {
 		r := start(s, c, near)
 		d := r.draft()
-		for range r.batch + 2 {
+		pairs := min(r.batch+2, r.window/2)
+		batches := 1 + (pairs-1)/r.batch
+		for range pairs {
 			d.chain(pbs, ks)
 		}
 		report := r.run(d.image())
-		Expect([]int{report.PBSBatches, report.KSBatches}).To(Equal([]int{2, 2}), "batches")
-		Expect(report.PBSBusy).To(And(BeNumerically(">", r.batch*r.pairCycles()), BeNumerically("<", report.Cycles)), "pbs's cycles")
+		Expect([]int{report.PBSBatches, report.KSBatches}).To(Equal([]int{batches, batches}), "batches")
+		Expect(report.PBSBusy).To(And(BeNumerically(">", pairs*r.pairCycles()), BeNumerically("<", report.Cycles)), "pbs's cycles")
 	})
 }
 

@@ -41,13 +41,15 @@ func busSpecs(c bench.Config, it it) {
 				later.X = in.Out
 				d.add(d.fresh(wideMulAdd), earlier, in, later)
 				r.load(d.image())
+				r.move(uint64(i%2) << 32)
 				bad := *o.address + []uint32{0, o.words - 1}[(kind+i)%2]
 				r.respond(bad, 1, []axi.Response{axi.SLVERR, axi.DECERR}[i%2])
 				r.Start()
 				r.abandons(program.BusError, 2)
+				bad += r.shift
 				Expect(r.got.Memory[later.Out]).To(Equal(r.before.Memory[later.Out]), "what depends on the instruction")
-				if slack := uint32(15); o.name == "output" || o.name == "key" { // the first word of the burst, or of the beat
-					Expect(r.read(registers.FaultAddress)).To(BeNumerically("~", bad-slack/2, slack/2+1), "the address")
+				if o.name == "output" || o.name == "key" { // the first word of the burst, or of the beat
+					Expect(int(bad)-r.read(registers.FaultAddress)).To(And(BeNumerically(">=", 0), BeNumerically("<=", bad%16)), "words after the address")
 				} else {
 					Expect(r.read(registers.FaultAddress)).To(BeEquivalentTo(bad), "the address")
 				}

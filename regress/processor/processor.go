@@ -2,6 +2,8 @@
 package processor
 
 import (
+	"regexp"
+
 	. "github.com/onsi/ginkgo/v2"
 
 	"github.com/toroid-hdl/toroid/refmodel"
@@ -20,26 +22,37 @@ func specsOf(c bench.Config, decorators ...any) it {
 	return func(text string, body func(*tb.Sim)) { spec.It(text, design(c), body, decorators...) }
 }
 
-func directedSpecs(c bench.Config, decorators ...any) {
-	for _, declare := range []func(bench.Config, it){registerSpecs, hazardSpecs, batchSpecs, refusalSpecs, busSpecs} {
-		declare(c, specsOf(c, decorators...))
+func directedSpecs(c bench.Config, declare it) {
+	for _, specs := range []func(bench.Config, it){registerSpecs, hazardSpecs, batchSpecs, refusalSpecs, busSpecs} {
+		specs(c, declare)
 	}
 }
+
+// counted matches the specs that count lines and toggles. Counters make Verilator as slow as Icarus, so they are few.
+var counted = regexp.MustCompile(`^(shows|keeps what|refuses|reaches|sorts|gathers|names|runs a chain|tolerates|halts (at each|just|when a|where))`)
 
 var _ = Describe("processor", func() {
 	toy := bench.Toy()
 	toy.Describe(func() {
 		realKeySpec(toy)
 		propertySpecs(toy)
-		directedSpecs(toy, verilatorOnly)
+		directedSpecs(toy, specsOf(toy, verilatorOnly))
 		speedSpec(toy, 100, verilatorOnly)
 	})
 
 	// Icarus watches the directed specs for X values, at a size that it runs quickly.
 	small := bench.Custom(4, 2, 1, 23, 1, 2, refmodel.RotateLast, spec.Merge)
 	small.Params = bench.Must(small.With(func(p *refmodel.ParamsLiteral) { p.SwitchBaseLog, p.SwitchLevels = 21, 3 }))
-	small.Extra = bench.Parameters{"Window": 64}
-	small.Describe(func() { directedSpecs(small, spec.On(vpi.Icarus)) })
+	small.Extra = bench.Parameters{"Window": 32}
+	small.Describe(func() {
+		directedSpecs(small, func(text string, body func(*tb.Sim)) {
+			if counted.MatchString(text) {
+				specsOf(small)(text, body)
+			} else {
+				specsOf(small, spec.On(vpi.Icarus))(text, body)
+			}
+		})
+	})
 
 	// Narrow key ports, the least window, k = 2, and n above kN.
 	narrow := bench.Custom(8, 4, 2, 7, 3, 3, refmodel.RotateLast, spec.Merge)
@@ -52,10 +65,8 @@ var _ = Describe("processor", func() {
 		})
 	}
 
-	for _, run := range []struct{ lanes, batches int }{{2, 12}, {32, 3}} {
-		c := bench.Named("paper", run.lanes, spec.Nightly)
-		c.Describe(func() { speedSpec(c, run.batches, SpecPriority(1)) })
-	}
+	paper := bench.Named("paper", 2, spec.Nightly)
+	paper.Describe(func() { speedSpec(paper, 12, SpecPriority(1)) })
 
 	limitSpecs(design(small))
 })

@@ -6,7 +6,6 @@ import (
 	. "github.com/onsi/gomega"
 
 	"github.com/toroid-hdl/toroid/internal/registers"
-	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi"
@@ -90,35 +89,20 @@ func registerSpecs(c bench.Config, it it) {
 		Expect(r.run(r.draft().image()).Cycles).To(BeNumerically("<", 5), "cycles")
 	})
 
-	// Moving the base down and every address up changes nothing.
 	it("reaches operands on both sides of a carry through any bit of an address", func(s *tb.Sim) {
 		r := start(s, c, axi.MemoryOptions{})
-		for _, place := range []struct{ word, byte uint64 }{{1 << 31, 1 << 63}, {3 << 30, 3 << 62}, {1 << 32, 1 << 40}} {
+		for _, carry := range []struct{ word, byte uint64 }{{1 << 32, 1 << 63}, {0, 1 << 40}, {1 << 31, 3 << 61}} {
 			d := r.draft()
-			var instructions []program.Instruction
-			for range 2 {
+			for _, kind := range []int{narrowMulAdd, wideMulAdd} {
 				d.bootstrapKey, d.switchKey = d.placeKey(d.bootstrapSize), d.placeKey(d.switchSize)
-				instructions = append(instructions, d.chain(narrowMulAdd, pbs, ks)...)
+				d.chain(kind)
+				d.chain(ks)
+				d.chain(pbs)
 			}
-			image := d.image()
-			size, middle := uint64(len(image.Memory)), uint64(d.bootstrapKey)
-			shift := uint32(min(place.word-middle, (math.MaxUint32-size)&^(program.KeyAlignment-1)))
-			r.base = place.byte - 8*middle
-			r.load(image)
-			for i, in := range instructions {
-				for _, o := range d.operands(&in) {
-					*o.address += shift
-				}
-				words := in.Encode()
-				copy(r.got.Memory[int(image.Start)+len(words)*i:], words[:])
-			}
-			copy(r.want.Memory[image.Start:], r.got.Memory[image.Start:])
-			r.Load(r.got, r.base)
-			base := r.base - 8*uint64(shift)
-			r.Registers.Write32(registers.BaseLow, uint32(base))
-			r.Registers.Write32(registers.BaseHigh, uint32(base>>32))
-			r.Registers.Write32(registers.Size, uint32(size)+shift)
-			r.Registers.Write32(registers.Start, image.Start+shift)
+			middle := uint64(d.bootstrapKey)
+			r.base = carry.byte - 8*middle
+			r.load(d.image())
+			r.move(max(carry.word, middle) - middle)
 			r.Start()
 			r.check()
 		}

@@ -28,6 +28,7 @@ type rig struct {
 	latency       int
 	batch, window int
 	base          uint64 // the byte address of the image
+	shift         uint32 // the processor's address of its first word
 
 	before, want, got program.Image
 	wantFault         error
@@ -83,7 +84,42 @@ func (r *rig) load(image program.Image) {
 	}
 	r.respond(0, uint32(len(image.Memory)), axi.OKAY)
 	r.sim.SetTimeLimit(r.sim.Now() + tb.Time(1_000_000+4*r.patience())*bench.Period)
+	r.shift = 0
 	r.Load(r.got, r.base)
+}
+
+// move adds to every address in the loaded program, and takes as much from the base. It stops short of the last address.
+func (r *rig) move(words uint64) {
+	size, sizes := uint32(len(r.got.Memory)), sizesOf(r.config.Params)
+	r.shift = uint32(min(words, uint64(math.MaxUint32-size))) &^ (program.KeyAlignment - 1)
+	for i, in := range r.instructions() {
+		for _, o := range sizes.operands(&in) {
+			*o.address += r.shift
+		}
+		for _, image := range []program.Image{r.before, r.want, r.got} {
+			words := in.Encode()
+			copy(image.Memory[int(image.Start)+len(words)*i:], words[:])
+		}
+	}
+	r.Load(r.got, r.base)
+	base := r.base - 8*uint64(r.shift)
+	r.Registers.Write32(registers.BaseLow, uint32(base))
+	r.Registers.Write32(registers.BaseHigh, uint32(base>>32))
+	r.Registers.Write32(registers.Size, size+r.shift)
+	r.Registers.Write32(registers.Start, r.got.Start+r.shift)
+}
+
+// instructions returns the loaded program, as far as it decodes.
+func (r *rig) instructions() (all []program.Instruction) {
+	rest := r.before.Memory[min(int(r.before.Start), len(r.before.Memory)):]
+	for ; len(all) < int(r.before.Count) && len(rest) >= program.InstructionWords; rest = rest[program.InstructionWords:] {
+		in, err := program.Decode(r.config.Params, [program.InstructionWords]uint64(rest))
+		if err != nil {
+			break
+		}
+		all = append(all, in)
+	}
+	return all
 }
 
 // pairCycles is the time that the paper takes for a bootstrap.
@@ -134,13 +170,9 @@ func (r *rig) sameFault(want, got error) {
 // writers names the instructions that write a word, for a message.
 func (r *rig) writers(address uint32) (text string) {
 	sizes := sizesOf(r.config.Params)
-	for i, words := range slices.Collect(slices.Chunk(r.before.Memory[min(int(r.before.Start), len(r.before.Memory)):], program.InstructionWords)) {
-		if i >= int(r.before.Count) || len(words) < program.InstructionWords {
-			break
-		}
-		in, err := program.Decode(r.config.Params, [program.InstructionWords]uint64(words))
-		if err == nil && address-in.Out < sizes.operands(&in)[0].words {
-			text += fmt.Sprintf("; it is word %d of the output of instruction %d (%v)", address-in.Out, i, in.Op)
+	for i, in := range r.instructions() {
+		if word := address + r.shift - in.Out; word < sizes.operands(&in)[0].words {
+			text += fmt.Sprintf("; it is word %d of the output of instruction %d (%v)", word, i, in.Op)
 		}
 	}
 	return text

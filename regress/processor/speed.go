@@ -57,8 +57,8 @@ func realKeySpec(c bench.Config) {
 	})
 }
 
-// speedSpec runs some batches of independent pairs. From a dozen batches on, the bound includes the
-// time in which the pipeline fills and drains.
+// speedSpec runs some batches of independent pairs. The bound includes the time in which the
+// pipeline fills and drains.
 func speedSpec(c bench.Config, batches int, decorators ...any) {
 	specsOf(c, decorators...)("keeps within 5% of the paper's pace on PBS and KS pairs, and they decrypt", func(s *tb.Sim) {
 		r := start(s, c, axi.MemoryOptions{Latency: 100})
@@ -89,8 +89,6 @@ func speedSpec(c bench.Config, batches int, decorators ...any) {
 		s.Metric("switch_key_bytes_per_cycle", float64(report.SwitchKeyBytes)/pairs/steady)
 		Expect([]int{report.PBSBatches, report.KSBatches}).To(Equal([]int{batches, batches}), "batches")
 		Expect(steady).To(BeNumerically("<=", bound), "cycles per pair, from the end of the first batch")
-		if batches >= 12 {
-			Expect(whole).To(BeNumerically("<=", bound), "cycles per pair, over the whole run")
-		}
+		Expect(whole).To(BeNumerically("<=", bound), "cycles per pair, over the whole run")
 	})
 }
