@@ -10,6 +10,7 @@ import (
 	"github.com/google/renameio/v2"
 	"github.com/spf13/cobra"
 
+	"github.com/toroid-hdl/toroid/internal/keyfiles"
 	"github.com/toroid-hdl/toroid/program/circuit"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/vpi"
@@ -70,8 +71,11 @@ significant bit first.`,
 	return cmd
 }
 
-// checkProgramPath refuses a missing folder, and to replace a source or anything but a plain file.
+// checkProgramPath refuses a missing folder, and to replace a source, a secret key or anything but a plain file.
 func checkProgramPath(out string, design vpi.Design) error {
+	if err := keyfiles.RefuseSecret(out); err != nil {
+		return err
+	}
 	old, err := os.Stat(out)
 	if err != nil {
 		if _, err := os.Stat(filepath.Dir(out)); err != nil {

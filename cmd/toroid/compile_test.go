@@ -47,6 +47,7 @@ func TestCompileLosesNothingWhenItRefuses(t *testing.T) {
 		"gate.v --out ./gate.v":         "is a source of the design",
 		"gate.v --out gate.vh":          "is a source of the design",
 		"gate.v --out .":                "not a regular file",
+		"gate.v --out secret.key":       "secret.key",
 		"gate.v --out absent/program.s": "absent.*no such file",
 	} {
 		sh(t, dir, toroid+compileTo+arguments, 2, says)
