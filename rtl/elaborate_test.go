@@ -39,7 +39,7 @@ var tools = []string{"verilator", "iverilog"}
 func TestLegalDesignsHaveNoWarnings(t *testing.T) {
 	for _, design := range []string{
 		"modadd", "modsub", "modred", "karatsuba", "modmul", "butterfly", "ntt", "intt", "modswitch",
-		"decompose", "poly_rotate", "external_product", "blind_rotate", "sample_extract", "pbs", "keyswitch",
+		"decompose", "poly_rotate", "external_product", "blind_rotate", "sample_extract", "pbs", "keyswitch", "processor",
 		"butterfly Inverse=1",
 		"ntt N=4", "intt N=32 T=16",
 		"modswitch N=4", "modswitch N=16384",

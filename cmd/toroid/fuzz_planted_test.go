@@ -52,6 +52,8 @@ var plantedBugs = []struct {
 		file: "pbs/pbs_writer.sv", old: "(written || (done_valid_o && !done_ready_i))", replacement: "written"},
 	{unit: "keyswitch", name: "a body of 0 stays queued", rarity: "needs a body of 0: one in 2^64",
 		file: "keyswitch/keyswitch_accumulator.sv", old: "with_body = body_queued &&", replacement: "with_body = body_queued && body != '0 &&"},
+	{unit: "processor", name: "a write overtakes a read",
+		file: "core/instruction_window.sv", old: "on_written || on_reads ||", replacement: "on_written ||"},
 }
 
 func TestFuzzingFindsPlantedBugs(t *testing.T) {

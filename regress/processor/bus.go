@@ -1,6 +1,8 @@
 package processor
 
 import (
+	"cmp"
+
 	. "github.com/onsi/gomega"
 
 	"github.com/toroid-hdl/toroid/internal/registers"
@@ -148,6 +150,40 @@ func busSpecs(c bench.Config, it it) {
 		}
 		r.Data.SetPace(func() bool { return s.Cycle()/uint64(r.batch*r.pairCycles())%3 == 2 }, axi.W)
 		r.run(d.image())
+	})
+
+	it("opens no more bursts than it can remember, while the memory holds its responses", func(s *tb.Sim) {
+		r := start(s, c, axi.MemoryOptions{})
+		d := r.draft()
+		for range 18 {
+			d.chain(pbs)
+		}
+		r.load(d.image())
+		open, most := [2]int{}, [2]int{}
+		for i, channel := range []struct {
+			request  string
+			response axi.Channel
+		}{{"ar", axi.R}, {"aw", axi.B}} {
+			pin := func(name string) *tb.Signal { return s.Signal("m_axi_data_" + channel.request + name) }
+			valid, ready, id, since := pin("valid_o"), pin("ready_i"), pin("id_o"), uint64(0)
+			r.Data.SetPace(func() bool { return since == 0 || s.Cycle() > since+400 }, channel.response)
+			s.Start("count", func() {
+				for ; ; r.domain.Cycles(1) {
+					if valid.Bool() && ready.Bool() && id.Uint() == 0 {
+						open[i]++
+						most[i], since = max(most[i], open[i]), cmp.Or(since, s.Cycle())
+					}
+				}
+			})
+		}
+		axi.NewMonitor(s, axi.Bind(s, r.domain, "m_axi_data"), func(t axi.Transaction) {
+			if t.ID == 0 {
+				open[map[bool]int{false: 0, true: 1}[t.Write]]--
+			}
+		})
+		r.Start()
+		r.check()
+		Expect(max(most[0], most[1])).To(Equal(16), "the most bursts that pbs had open")
 	})
 
 	it("recovers from a reset at any stage of a run", func(s *tb.Sim) {

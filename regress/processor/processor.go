@@ -45,6 +45,9 @@ var _ = Describe("processor", func() {
 	small.Params = bench.Must(small.With(func(p *refmodel.ParamsLiteral) { p.SwitchBaseLog, p.SwitchLevels = 21, 3 }))
 	small.Extra = bench.Parameters{"Window": 32}
 	small.Describe(func() {
+		cramped := small
+		cramped.Extra = bench.Parameters{"Window": 8}
+		scheduleSpecs(cramped, specsOf(cramped, spec.On(vpi.Icarus)))
 		directedSpecs(small, func(text string, body func(*tb.Sim)) {
 			if counted.MatchString(text) {
 				specsOf(small)(text, body)
