@@ -11,10 +11,11 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/BurntSushi/toml"
 	"github.com/bmatcuk/doublestar/v4"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"github.com/toroid-hdl/toroid/internal/tomlfile"
 )
 
 // PolicyFile is where a project keeps its policy.
@@ -85,10 +86,8 @@ func parsePolicy(text string) (*policy, error) {
 		return nil, errors.New("save it as UTF-8, or as UTF-16 with a byte-order mark")
 	}
 	p := &policy{Seed: 1}
-	keys, err := toml.Decode(text, p)
+	keys, err := tomlfile.Decode(text, policyFormat, p)
 	switch {
-	case p.Format > policyFormat:
-		return nil, fmt.Errorf("it has format %d, and this toroid reads format %d", p.Format, policyFormat)
 	case err != nil:
 		return nil, err
 	case len(keys.Undecoded()) > 0:

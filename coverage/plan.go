@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/BurntSushi/toml"
+	"github.com/toroid-hdl/toroid/internal/tomlfile"
 )
 
 const (
@@ -45,10 +45,8 @@ func parsePlan(text string) (*plan, error) {
 		return nil, errors.New("it is larger than the limit of 1 MiB")
 	}
 	var p plan
-	meta, err := toml.Decode(text, &p)
+	meta, err := tomlfile.Decode(text, planFormat, &p)
 	switch {
-	case p.Format > planFormat:
-		return nil, fmt.Errorf("it has format %d, and this toroid reads format %d", p.Format, planFormat)
 	case err != nil:
 		return nil, err
 	case p.Format < 1:

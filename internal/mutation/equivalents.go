@@ -11,10 +11,10 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/BurntSushi/toml"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/toroid-hdl/toroid/internal/tomlfile"
 	"github.com/toroid-hdl/toroid/rtl"
 )
 
@@ -85,7 +85,7 @@ func parseList(name string, data []byte) (*list, error) {
 		return nil, fmt.Errorf("%s: save it as UTF-8, or as UTF-16 with a byte-order mark", name)
 	}
 	l := &list{name: name}
-	meta, err := toml.Decode(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ", "\x1a", "").Replace(string(data)), l)
+	meta, err := tomlfile.Decode(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ", "\x1a", "").Replace(string(data)), listFormat, l)
 	switch {
 	case err != nil:
 		return nil, fmt.Errorf("%s: %w", name, err)

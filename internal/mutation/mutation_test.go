@@ -72,7 +72,7 @@ func TestListsAreReadHoweverTheyAreSaved(t *testing.T) {
 
 func TestBadListsNameTheCause(t *testing.T) {
 	for _, c := range [][3]string{
-		{"format = 1", "format = 2", "format = 1"}, {"b is 0, naïvely", " ", "entry 1 has no reason"},
+		{"format = 1", "format = 2", "has format 2"}, {"b is 0, naïvely", " ", "entry 1 has no reason"},
 		{"reason", "why", `unknown key "equivalent.why"`}, {"ï", "\xef", "UTF-8"}, {`a.sv"`, "a.sv", "line 3"},
 	} {
 		if _, err := parseList("list", []byte(strings.Replace(oneEntry, c[0], c[1], 1))); err == nil || !strings.Contains(err.Error(), c[2]) {
