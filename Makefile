@@ -27,8 +27,8 @@ demo: build ## add two encrypted numbers on the simulated processor: make demo A
 	@scripts/install-tools.sh --demo
 	@scripts/demo.sh
 
-test: test-tools ## every Go test, with the smoke tier among them
-	go test -timeout 30m ./...
+test: test-tools ## every Go test, with the smoke tier among them unless SUITES=no
+	go test -timeout 30m $(if $(filter no,$(SUITES)),$$(go list ./... | grep -v '/toroid/regress/[a-z_]*$$'),./...)
 
 bench: tools ## every Go benchmark, one package at a time
 	@scripts/install-tools.sh --demo
