@@ -195,10 +195,7 @@ func busSpecs(c bench.Config, it it) {
 			}
 			r.load(d.image())
 			r.Start()
-			for !s.Signal(signal).Bool() {
-				r.domain.Cycles(1)
-			}
-			r.domain.Cycles(r.rng.IntN(3))
+			s.Wait(s.Signal(signal).Rising()) // so that the reset meets the transfer
 			r.reset()
 			Expect(r.read(registers.Status)).To(Equal(registers.Ready), "the status")
 			r.recovers()

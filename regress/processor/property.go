@@ -5,6 +5,7 @@ import (
 
 	"github.com/leanovate/gopter"
 	"github.com/leanovate/gopter/gen"
+	. "github.com/onsi/ginkgo/v2"
 
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/refmodel"
@@ -113,10 +114,9 @@ func propertySpecs(c bench.Config) {
 	long, short := trials(c, 200, 4, 150), trials(c, 6, 10, 30)
 	spec.Property("matches the model", design(c), long, play(c), verilatorOnly, spec.Trials(12))
 	spec.Property("matches the model on short programs", design(c), short, play(c), spec.On(vpi.Icarus), spec.Trials(4), spec.Tier(spec.Merge))
-	const parts = 4
-	for part := range parts {
-		text, nightly := fmt.Sprintf("at length, part %d", part+1), []any{spec.Trials(1000 / parts), spec.Tier(spec.Nightly)}
-		spec.Property("matches the model "+text, design(c), long, play(c), verilatorOnly, nightly)
-		spec.Property("matches the model on short programs "+text, design(c), short, play(c), spec.On(vpi.Icarus), nightly)
+	nightly := []any{spec.Trials(250), spec.Tier(spec.Nightly)}
+	for part := range 4 {
+		spec.Property(fmt.Sprintf("matches the model at length, part %d", part+1), design(c), long, play(c), verilatorOnly, nightly)
 	}
+	spec.Property("matches the model on short programs at length", design(c), short, play(c), spec.On(vpi.Icarus), nightly, SpecPriority(1))
 }

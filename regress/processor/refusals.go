@@ -126,6 +126,9 @@ func refusalSpecs(c bench.Config, it it) {
 		r := start(s, c, axi.MemoryOptions{})
 		d := r.draft()
 		d.chain(narrowMulAdd, narrowMulAdd)
+		axi.NewMonitor(s, axi.Bind(s, r.domain, "m_axi_data"), func(t axi.Transaction) {
+			Expect(t.Response).To(Equal(axi.OKAY), "%v left the memory", t)
+		})
 		for cut := range program.InstructionWords {
 			image := d.image()
 			image.Memory = slices.Clip(image.Memory[:len(image.Memory)-1-cut])
