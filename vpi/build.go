@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/vpi/internal/cache"
+	"github.com/toroid-hdl/toroid/internal/cache"
 	"github.com/toroid-hdl/toroid/vpi/internal/source"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/vpi/internal/cache"
+	"github.com/toroid-hdl/toroid/internal/cache"
 )
 
 type icarus struct{}

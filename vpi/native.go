@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"sync"
 
-	"github.com/toroid-hdl/toroid/vpi/internal/cache"
+	"github.com/toroid-hdl/toroid/internal/cache"
 )
 
 // native holds the C++ that is compiled on the user's machine, against the

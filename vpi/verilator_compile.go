@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/toroid-hdl/toroid/internal/cache"
 	"github.com/toroid-hdl/toroid/internal/toolflags"
-	"github.com/toroid-hdl/toroid/vpi/internal/cache"
 )
 
 const prefixHeader = "verilator_prefix.h"
