@@ -24,9 +24,17 @@ type Engine struct {
 	Lanes, Latency int
 }
 
+// CheckLanes fails unless the hardware can be built for p with the value of --lanes.
+func CheckLanes(p refmodel.Params, lanes int) error {
+	if most := min(maxLanes, p.Degree()/2); lanes < 2 || lanes > most || lanes&(lanes-1) != 0 {
+		return fmt.Errorf("--lanes is %d, want a power of two from 2 to %d", lanes, most)
+	}
+	return nil
+}
+
 func (e Engine) check(p refmodel.Params) error {
-	if most := min(maxLanes, p.Degree()/2); e.Lanes < 2 || e.Lanes > most || e.Lanes&(e.Lanes-1) != 0 {
-		return fmt.Errorf("--lanes is %d, want a power of two from 2 to %d", e.Lanes, most)
+	if err := CheckLanes(p, e.Lanes); err != nil {
+		return err
 	}
 	if e.Latency < 1 || e.Latency > maxLatency {
 		return fmt.Errorf("--latency is %d, want 1 to %d", e.Latency, maxLatency)

@@ -76,7 +76,7 @@ func (s *Settings) set(name, value string) (err error) {
 			return fmt.Errorf("%q is not a whole number from 0 to 2^64-1", value)
 		}
 	case "rtl":
-		s.RTL, err = sourceTree(value)
+		s.RTL, err = SourceTree(value)
 	case "waves":
 		if value != "fst" && value != "vcd" {
 			return fmt.Errorf("unknown wave format %q: use fst or vcd", value)
@@ -90,8 +90,8 @@ func (s *Settings) set(name, value string) (err error) {
 	return err
 }
 
-// sourceTree makes dir absolute, and checks that there is RTL in it.
-func sourceTree(dir string) (string, error) {
+// SourceTree makes dir absolute, and checks that there is RTL in it.
+func SourceTree(dir string) (string, error) {
 	abs, err := filepath.Abs(dir)
 	if err != nil {
 		return "", err

@@ -172,12 +172,8 @@ type netlistFile struct {
 // highByte matches an escaped backslash, and Yosys 0.23's spelling of a byte above 127.
 var highByte = regexp.MustCompile(`\\\\|\\uFFFFFF[89A-F][0-9A-F]`)
 
-// ReadTop returns the top module from a file of write_json.
-func (w *Workspace) ReadTop(name string) (*Module, error) {
-	data, err := w.Read(name)
-	if err != nil {
-		return nil, err
-	}
+// ParseModules returns the modules in a file of write_json, by name.
+func ParseModules(data []byte) (map[string]*Module, error) {
 	data = highByte.ReplaceAllFunc(data, func(match []byte) []byte {
 		if b, err := strconv.ParseUint(string(match[len(match)-2:]), 16, 8); err == nil {
 			return []byte{byte(b)}
@@ -188,7 +184,20 @@ func (w *Workspace) ReadTop(name string) (*Module, error) {
 	if err := json.Unmarshal(data, &file); err != nil {
 		return nil, fmt.Errorf("reading Yosys's netlist: %w", err)
 	}
-	for _, m := range file.Modules {
+	return file.Modules, nil
+}
+
+// ReadTop returns the top module from a file of write_json.
+func (w *Workspace) ReadTop(name string) (*Module, error) {
+	data, err := w.Read(name)
+	if err != nil {
+		return nil, err
+	}
+	modules, err := ParseModules(data)
+	if err != nil {
+		return nil, err
+	}
+	for _, m := range modules {
 		if m.Attributes.Top != "" {
 			return m, nil
 		}

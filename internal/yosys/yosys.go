@@ -19,14 +19,8 @@ import (
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
-// Limits on one run, which a loop without end in elaboration would pass.
-const (
-	timeLimit = 2 * time.Minute
-	memoryGiB = 4
-)
-
 // limited runs its arguments under a limit of memory, unless the user has set a lower one.
-var limited = fmt.Sprintf(`ulimit -v %d 2>/dev/null; ulimit -c 0; exec "$@"`, memoryGiB<<20)
+const limited = `ulimit -v %d 2>/dev/null; ulimit -c 0; exec "$@"`
 
 // Find returns the path of Yosys, or an error that says how to install it.
 func Find() (string, error) {
@@ -37,8 +31,25 @@ func Find() (string, error) {
 	return path, nil
 }
 
+// Version returns the line with which Yosys names itself.
+func Version(ctx context.Context) (string, error) {
+	program, err := Find()
+	if err != nil {
+		return "", err
+	}
+	out, err := exec.CommandContext(ctx, program, "-V").Output()
+	if err != nil {
+		return "", &vpi.ToolError{Tool: "yosys", Package: "yosys", Err: err}
+	}
+	return strings.TrimSpace(string(out)), nil
+}
+
 // Workspace is a temporary folder in which scripts run.
 type Workspace struct {
+	// The limits on one run, which a loop without end in elaboration would pass.
+	TimeLimit time.Duration
+	MemoryGiB int
+
 	program, dir string
 	origins      map[string]string // The user's name, by staged name.
 }
@@ -53,7 +64,7 @@ func Open() (*Workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Workspace{program: program, dir: dir, origins: map[string]string{}}, nil
+	return &Workspace{TimeLimit: 2 * time.Minute, MemoryGiB: 4, program: program, dir: dir, origins: map[string]string{}}, nil
 }
 
 // Close removes the folder.
@@ -84,10 +95,10 @@ func (w *Workspace) Run(ctx context.Context, script string) ([]string, error) {
 	if err := w.Write("script.ys", script); err != nil {
 		return nil, err
 	}
-	timed, cancel := context.WithTimeout(ctx, timeLimit)
+	timed, cancel := context.WithTimeout(ctx, w.TimeLimit)
 	defer cancel()
 	var output process.Output
-	cmd := exec.Command("/bin/sh", "-c", limited, "sh", w.program, "-q", "-s", "script.ys")
+	cmd := exec.Command("/bin/sh", "-c", fmt.Sprintf(limited, w.MemoryGiB<<20), "sh", w.program, "-q", "-s", "script.ys")
 	cmd.Dir, cmd.Stdout, cmd.Stderr = w.dir, &output, &output
 	// ABC takes no path with a space, and Yosys keeps a history in the home folder.
 	cmd.Env = append(os.Environ(), "TMPDIR=.", "HOME="+w.dir)
@@ -99,9 +110,9 @@ func (w *Workspace) Run(ctx context.Context, script string) ([]string, error) {
 	case ctx.Err() != nil:
 		return nil, fmt.Errorf("stopped Yosys: %w", context.Cause(ctx))
 	case timed.Err() != nil:
-		return nil, fmt.Errorf("stopped Yosys at the limit of %.0f minutes: the design is too large, or a loop in it has no end", timeLimit.Minutes())
+		return nil, fmt.Errorf("stopped Yosys at the limit of %.0f minutes: the design is too large, or a loop in it has no end", w.TimeLimit.Minutes())
 	case strings.Contains(text, "bad_alloc"):
-		return nil, fmt.Errorf("stopped Yosys at the limit of %d GiB of memory: the design is too large", memoryGiB)
+		return nil, fmt.Errorf("stopped Yosys at the limit of %d GiB of memory: the design is too large", w.MemoryGiB)
 	case strings.Contains(err.Error(), syscall.SIGSEGV.String()):
 		return nil, fmt.Errorf("yosys crashed (%w), as it does when modules or functions nest without end", err)
 	}

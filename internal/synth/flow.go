@@ -1,0 +1,144 @@
+package synth
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/toroid-hdl/toroid/internal/cache"
+	"github.com/toroid-hdl/toroid/internal/yosys"
+	"github.com/toroid-hdl/toroid/vpi"
+)
+
+// The limits on one run of Yosys.
+const (
+	timeLimit = time.Hour
+	memoryGiB = 16
+)
+
+// What a run leaves.
+const (
+	arraysFile   = "arrays.json"   // the registers, and the wires that were arrays, before any optimisation
+	memoriesFile = "memories.json" // the memories for which Yosys chose no RAM
+	netlistFile  = "netlist.json"
+	verilogFile  = "netlist.v"
+	warningsFile = "warnings"
+)
+
+// products are those files, by name. The cache holds them and no figure, so no figure outlives its method.
+type products map[string][]byte
+
+// command is the synthesis command. A unit is part of a chip, so it gets no pads and no clock buffer.
+func (o Options) command() string {
+	const command = "synth_xilinx -family xcup -noiopad -noclkbuf"
+	if o.Flatten {
+		return command + " -flatten"
+	}
+	return command
+}
+
+// script runs the command in two halves, to see which memories are left for flip-flops.
+// Yosys's own mapping of block RAM warns of the width of every port.
+func (o Options) script(top string) string {
+	return fmt.Sprintf(`logger -nowarn "Resizing cell port .*[.][0-9]+[.][0-9]+[.][A-Z]+ from"
+rename -top %[1]s
+proc
+json -o %[3]s w:*mem2reg_* w:*] t:$*dff*
+%[2]s -top %[1]s -run :map_ffram
+json -o %[4]s t:$mem t:$mem_v2
+%[2]s -top %[1]s -run map_ffram:
+hierarchy -purge_lib -top %[1]s
+write_json %[5]s
+splitnets
+opt_clean -purge
+write_verilog -noattr %[6]s
+`, top, o.command(), arraysFile, memoriesFile, netlistFile, verilogFile)
+}
+
+// obtain returns the products for a design, from the cache or by way of it.
+func obtain(ctx context.Context, d vpi.Design, tool string, options Options) (products, error) {
+	sources, err := d.Files()
+	if err != nil {
+		return nil, err
+	}
+	inputs := []string{tool, options.script(d.Top), fmt.Sprintf("%q %q %q %v", d.Sources, d.IncludeDirs, d.Defines, d.Parameters)}
+	for _, f := range sources {
+		if strings.Contains(f.Text, "$readmem") { // it reads a file that the key would not cover
+			return synthesize(ctx, d, options)
+		}
+		inputs = append(inputs, f.Path, f.Text)
+	}
+	const product = "products.gz"
+	path, err := cache.Get(ctx, "synthesis/"+d.Top+"-"+cache.Key(inputs...), product, func(dir string) error {
+		files, err := synthesize(ctx, d, options)
+		if err != nil {
+			return err
+		}
+		return files.save(filepath.Join(dir, product))
+	})
+	if err != nil {
+		return nil, err
+	}
+	return load(path)
+}
+
+func synthesize(ctx context.Context, d vpi.Design, options Options) (products, error) {
+	w, err := yosys.Open()
+	if err != nil {
+		return nil, err
+	}
+	defer w.Close()
+	w.TimeLimit, w.MemoryGiB = timeLimit, memoryGiB
+	if options.Starting != nil {
+		options.Starting()
+	}
+	warnings, err := w.Elaborate(ctx, d, options.script(d.Top))
+	if err != nil {
+		return nil, err
+	}
+	files := products{warningsFile: []byte(strings.Join(warnings, "\n"))}
+	for _, name := range []string{arraysFile, memoriesFile, netlistFile, verilogFile} {
+		if files[name], err = w.Read(name); err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
+}
+
+func (p products) save(path string) error {
+	var packed bytes.Buffer
+	z, err := gzip.NewWriterLevel(&packed, gzip.BestSpeed)
+	if err != nil {
+		return err
+	}
+	if err := errors.Join(gob.NewEncoder(z).Encode(p), z.Close()); err != nil {
+		return err
+	}
+	return os.WriteFile(path, packed.Bytes(), 0o644)
+}
+
+func load(path string) (p products, err error) {
+	packed, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	z, err := gzip.NewReader(bytes.NewReader(packed))
+	var plain bytes.Buffer
+	if err == nil {
+		_, err = plain.ReadFrom(z) // to the end, where the checksum is
+	}
+	if err == nil {
+		err = gob.NewDecoder(&plain).Decode(&p)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s is damaged (%w): delete it", path, err)
+	}
+	return p, nil
+}

@@ -1,0 +1,88 @@
+package synth
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+)
+
+var english = message.NewPrinter(language.English)
+
+// Title names the design and its parameters.
+func Title(top string, parameters map[string]any) string {
+	for _, name := range slices.Sorted(maps.Keys(parameters)) {
+		top += fmt.Sprintf(" %s=%v", name, parameters[name])
+	}
+	return top
+}
+
+// Print writes the figures, beside the paper's unless those are nil.
+func (r *Report) Print(w io.Writer, paper *Published) {
+	fmt.Fprintf(w, "%s\n%s, %s\n\n", Title(r.Top, r.Parameters), r.Tool, r.Command)
+	line := func(what, ours, theirs string) {
+		fmt.Fprintln(w, strings.TrimRight(fmt.Sprintf("%-26s%14s%16s", what, ours, theirs), " "))
+	}
+	row := func(what string, ours, theirs int) {
+		if theirs == 0 {
+			line(what, english.Sprint(ours), "")
+		} else {
+			line(what, english.Sprint(ours), english.Sprint(theirs))
+		}
+	}
+	var theirs Published
+	heading := ""
+	if paper != nil {
+		theirs, heading = *paper, "paper (Vivado)"
+	}
+	line("", "Yosys estimate", heading)
+	row("DSPs", r.DSPs, theirs.DSPs)
+	row("LUTs", r.LUTs, theirs.LUTs)
+	row("  as logic", r.LogicLUTs, 0)
+	row("  as inverters", r.Inverters, 0)
+	row("  as distributed RAM", r.RAMLUTs, 0)
+	row("  as shift registers", r.ShiftLUTs, 0)
+	row("flip-flops", r.FlipFlops, theirs.FlipFlops)
+	row("block RAMs of 36 Kib", r.BlockRAM36s, 0)
+	row("block RAMs of 18 Kib", r.BlockRAM18s, 0)
+	if r.Depth.To != "" {
+		fmt.Fprintf(w, "\nlogic depth, in cells between registers, with each CARRY4 as one: %v", r.Depth)
+		fmt.Fprintf(w, "logic depth, with each whole carry chain as one: %v", r.ChainDepth)
+	}
+	fmt.Fprintln(w, "\nThese are Yosys's estimates, with no placement or routing.")
+	if paper != nil {
+		fmt.Fprintln(w, "The paper's figures come from Vivado, for its authors' own design.")
+	}
+	for _, warning := range r.Warnings {
+		fmt.Fprintln(w, "Yosys warns:", warning)
+	}
+}
+
+func (p Path) String() string {
+	text := fmt.Sprintf("%d\n  from    %s\n", p.Length, p.From)
+	var runs []string
+	for rest := p.Cells; len(rest) > 0; {
+		n := 1
+		for n < len(rest) && rest[n] == rest[0] {
+			n++
+		}
+		runs, rest = append(runs, strings.TrimPrefix(fmt.Sprintf("%d x %s", n, rest[0]), "1 x ")), rest[n:]
+	}
+	if len(runs) > 0 {
+		text += "  through " + strings.Join(runs, ", ") + "\n"
+	}
+	return text + "  to      " + p.To + "\n"
+}
+
+// PrintModules writes each module's share.
+func (r *Report) PrintModules(w io.Writer) {
+	const layout = "%-26v%10v%7v%11v%12v%8v%8v\n"
+	fmt.Fprintf(w, "\n"+layout, "module, without submodules", "instances", "DSPs", "LUTs", "flip-flops", "RAMB36", "RAMB18")
+	for _, s := range r.Modules {
+		fmt.Fprint(w, english.Sprintf(layout, s.Module, s.Instances, s.DSPs, s.LUTs, s.FlipFlops, s.BlockRAM36s, s.BlockRAM18s))
+	}
+}
