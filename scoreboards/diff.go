@@ -1,7 +1,6 @@
 package scoreboards
 
 import (
-	"bytes"
 	"fmt"
 	"reflect"
 	"slices"
@@ -22,9 +21,6 @@ func equal[T any](want, got T) bool {
 	case []uint64:
 		g, ok := any(got).([]uint64)
 		return ok && slices.Equal(w, g)
-	case []byte:
-		g, ok := any(got).([]byte)
-		return ok && bytes.Equal(w, g)
 	}
 	return deepEqual(want, got)
 }

@@ -58,6 +58,8 @@ type Result struct {
 	Checks int
 	// Metrics holds the values given to [Sim.Metric].
 	Metrics map[string]float64
+	// Noise holds the values given to [Sim.RecordNoise].
+	Noise []Noise
 	// Coverage is nil unless it was measured and the test passed.
 	Coverage *coverage.Record
 }

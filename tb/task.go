@@ -28,9 +28,6 @@ type Task struct {
 
 	waiter waiter
 	view   view
-
-	repeated func() bool // Set while the task is in Repeat.
-	repeatOn Trigger
 }
 
 // Start runs f as a child of the calling task, at once and until it first waits.
@@ -73,17 +70,10 @@ func (s *Sim) enter(t *Task, call func()) {
 }
 
 func (t *Task) catch() {
-	if !t.returned {
-		t.blame(recover())
-	}
-}
-
-// blame reports why a function of the task did not return, from what recover gave.
-func (t *Task) blame(value any) {
-	if value == nil {
-		t.sim.fail("task \"" + t.name + "\" called runtime.Goexit")
-	} else if value != (unwind{}) {
+	if value := recover(); value != nil && value != (unwind{}) {
 		t.sim.failPanic(t, value)
+	} else if value == nil && !t.returned {
+		t.sim.fail("task \"" + t.name + "\" called runtime.Goexit")
 	}
 }
 

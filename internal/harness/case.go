@@ -210,5 +210,8 @@ func (e *Execution) simulate(stream string, log io.Writer, body func(*tb.Sim)) e
 		e.Result.Metrics = map[string]float64{}
 	}
 	maps.Copy(e.Result.Metrics, result.Metrics)
+	if result.Noise != nil {
+		e.Result.Noise = result.Noise
+	}
 	return err
 }

@@ -92,6 +92,7 @@ func TestThePageInChromium(t *testing.T) {
 	for _, want := range []string{
 		"|error|", "1 passed, 1 failed, 1 skipped", "|517,120|512,000|+1.00%|", "|1|1,234|if (a)|", "|2|0|rtlplain|never ran: blockplain|",
 		"|line|50%|1 of 2|", "|1 killed|", "|survived|mutatedplain:7|", "|data_o|", "|a5|",
+		"|σ|3.00e-06|2.00e-06|", "σ is 1.50 times the prediction, over 1,200 samples, which count as 300 independent ones", "|-6σ|",
 	} {
 		if !strings.Contains(text, want) {
 			t.Errorf("the page lacks %q:\n%s", want, text)

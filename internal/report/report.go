@@ -95,6 +95,8 @@ type view struct {
 	Outcomes   map[string]int
 	Survivors  []Mutant // and then the equivalent ones
 	Paper      []comparison
+	Noise      []noisePlot
+	MoreNoise  int
 }
 
 // Write puts the page in dir, atomically.
@@ -102,6 +104,7 @@ func Write(ctx context.Context, dir string, page Page) error {
 	v := view{Page: page, Outcomes: map[string]int{}, Paper: besideThePaper(page.Run.Specs), Coverage: viewCoverage(page.Run, page.Plans)}
 	v.Simulators, v.Units = tabulate(page.Run.Specs)
 	v.Failures, v.MoreCauses = groupFailures(page.Run.Specs)
+	v.Noise, v.MoreNoise = plotNoise(page.Run.Specs)
 	drawWaves(ctx, v.Failures, page.Rerun)
 	for _, s := range page.Run.Specs {
 		if s.State == results.Skipped {

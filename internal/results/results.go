@@ -15,6 +15,7 @@ import (
 	"github.com/google/renameio/v2"
 
 	"github.com/toroid-hdl/toroid/coverage"
+	"github.com/toroid-hdl/toroid/tb"
 )
 
 // Format is the version of results.json.
@@ -73,6 +74,7 @@ type Spec struct {
 	Metrics map[string]float64 `json:"metrics"`
 	Trials  int                `json:"trials,omitempty"`
 	Seconds float64            `json:"seconds"`
+	Noise   []tb.Noise         `json:"noise,omitempty"` // of a property, from its last simulation
 
 	Cause   Cause  `json:"cause,omitempty"`
 	Message string `json:"message,omitempty"`

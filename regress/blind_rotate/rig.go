@@ -58,10 +58,24 @@ func (r *rig) jobs(count int) []job {
 	return jobs
 }
 
-// send queues one batch, with a key of its own. A full batch must end without in_last_i.
+// send queues one batch, with a key of its own. It expects the model's results.
 func (r *rig) send(jobs []job) {
 	c, evaluator := r.config, r.config.Evaluator()
 	key := bench.RandomKey(c.Params, r.rng)
+	r.drive(key, jobs)
+	for i, j := range jobs {
+		want := j.Acc
+		for step, rotation := range j.Mask {
+			want = bench.Must(evaluator.BlindRotateStep(want, rotation, bench.Must(key.Entry(step))))
+		}
+		r.probe.Rotation(j.Acc, j.Mask, key)
+		r.out.Expect(want.Words(), bit(i == len(jobs)-1))
+	}
+}
+
+// drive queues the inputs of one batch. A full batch must end without in_last_i.
+func (r *rig) drive(key refmodel.NTTBootstrapKey, jobs []job) {
+	c := r.config
 	r.key.SendItem(bench.KeyLayout(c.Params, key.Words()), 0)
 	for step := range c.LWEDim() {
 		for _, j := range jobs {
@@ -69,13 +83,7 @@ func (r *rig) send(jobs []job) {
 		}
 	}
 	for i, j := range jobs {
-		want := j.Acc
-		for step, rotation := range j.Mask {
-			want = bench.Must(evaluator.BlindRotateStep(want, rotation, bench.Must(key.Entry(step))))
-		}
 		r.acc.SendItem(j.Acc.Words(), bit(i == len(jobs)-1 && len(jobs) < r.batch))
-		r.probe.Rotation(j.Acc, j.Mask, key)
-		r.out.Expect(want.Words(), bit(i == len(jobs)-1))
 	}
 }
 

@@ -14,5 +14,4 @@ func init() { bench.Cover("intt", plan, cover) }
 func cover(w *bench.Watcher) {
 	w.Pipeline(w.PolyBeats(), w.PolyBeats())
 	w.Polynomials()
-	w.Transform()
 }

@@ -69,8 +69,7 @@ func realKeySpec(c bench.Config) {
 	spec.It("keeps pace with pbs on real keys, and the results decrypt", design(c), func(s *tb.Sim) {
 		r := start(s, c)
 		r.Memory.Latency = 100
-		random := refmodel.Seeded(r.Rand.Uint64())
-		secret := bench.Must(refmodel.GenerateSecretKey(c.Params, random))
+		secret, random := bench.Secret(c.Params, r.Rand)
 		k := r.store(bench.Must(secret.GenerateSwitchKey(random)))
 		output := func(i int) refmodel.LWE { return bench.Must(c.LWEFromWords(r.Outputs[i])) }
 		for m := 1; m <= 3; m++ {

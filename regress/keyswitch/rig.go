@@ -151,6 +151,11 @@ func (r *rig) output(x, y uint64, wide bool) uint64 {
 
 func (r *rig) submit(c command, want refmodel.LWE) {
 	r.Submit(c, c.output, want.Words())
+	r.allowTime()
+}
+
+// allowTime moves the time limit beyond the running commands.
+func (r *rig) allowTime() {
 	r.Sim.SetTimeLimit(r.Sim.Now() + tb.Time(50_000+10*r.Running()*r.commandCycles())*bench.Period)
 }
 

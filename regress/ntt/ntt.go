@@ -13,25 +13,19 @@ import (
 	"github.com/toroid-hdl/toroid/tb/spec"
 )
 
-func unit(c bench.Config) bench.Unit[refmodel.Poly] {
-	return bench.Unit[refmodel.Poly]{
-		Design:  c.Design("ntt", "N", "T"),
-		In:      bench.Port{Order: c.Strided()},
-		Element: "coefficient",
-		Model: func(f refmodel.Poly) bench.Case {
-			return bench.Case{In: f.Words(), Want: bench.Must(c.Ring().NTT(f)).Words()}
-		},
-		Corners: func() []refmodel.Poly { return bench.CornerPolys(c.Degree()) },
-		Gen:     gens.Poly(c.Ring()),
-	}
-}
-
 var _ = Describe("ntt", func() {
-	bench.EveryShape(unit)
-
-	for _, c := range bench.Transforms(spec.Smoke) {
+	for _, c := range append(bench.Shapes(), bench.Named("paper", 2, spec.Smoke), bench.Named("large", 8, spec.Nightly)) {
 		c.Describe(func() {
-			unit := unit(c)
+			unit := bench.Unit[refmodel.Poly]{
+				Design:  c.Design("ntt", "N", "T"),
+				In:      bench.Port{Order: c.Strided()},
+				Element: "coefficient",
+				Model: func(f refmodel.Poly) bench.Case {
+					return bench.Case{In: f.Words(), Want: bench.Must(c.Ring().NTT(f)).Words()}
+				},
+				Corners: func() []refmodel.Poly { return bench.CornerPolys(c.Degree()) },
+				Gen:     gens.Poly(c.Ring()),
+			}
 			unit.Specs()
 
 			if c.Set == "toy" || c.Set == "paper" {

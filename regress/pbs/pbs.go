@@ -13,7 +13,7 @@ import (
 )
 
 var _ = Describe("pbs", func() {
-	for _, c := range bench.BothNTTs(bench.Matrix()...) {
+	for _, c := range bench.Matrix() {
 		c.Describe(func() { batchSpecs(c); faultSpecs(c) })
 	}
 
@@ -24,23 +24,20 @@ var _ = Describe("pbs", func() {
 
 	// Each build is one parameter set in one order.
 	toy, paper := bench.Toy(), bench.Named("paper", 2, spec.Smoke)
-	for _, c := range bench.BothNTTs(
+	for _, c := range []bench.Config{
 		toy, toy.InOrder(refmodel.RotateLast), paper, bench.Named("paper", 2, spec.Merge).InOrder(refmodel.RotateFirst),
-	) {
+	} {
 		c.Describe(func() { knownAnswerSpec(c) })
 	}
 
+	toy.Describe(func() { realKeySpec(toy, 6) })
+	paper.Describe(func() { realKeySpec(paper, 3) })
 	for _, goal := range []struct {
 		set          string
 		lanes, batch int
-		tier         spec.Level
-	}{
-		{"toy", 2, 6, spec.Smoke}, {"paper", 2, 3, spec.Smoke}, {"paper", 4, 4, spec.Nightly}, {"paper", 8, 5, spec.Nightly},
-		{"paper", 16, 6, spec.Nightly}, {"paper", 32, 9, spec.Nightly}, {"std128", 2, 3, spec.Nightly},
-	} {
-		for _, c := range bench.BothNTTs(bench.Named(goal.set, goal.lanes, goal.tier)) {
-			c.Describe(func() { realKeySpec(c, goal.batch) })
-		}
+	}{{"paper", 4, 4}, {"paper", 8, 5}, {"paper", 16, 6}, {"paper", 32, 9}, {"std128", 2, 3}} {
+		c := bench.Named(goal.set, goal.lanes, spec.Nightly)
+		c.Describe(func() { realKeySpec(c, goal.batch) })
 	}
 })
 
@@ -59,8 +56,7 @@ func realKeySpec(c bench.Config, maxBatch int) {
 	spec.It("bootstraps two full batches with real keys at full speed, and they decrypt", design(c), func(s *tb.Sim) {
 		r := start(s, c)
 		r.Memory.Latency = 100
-		random := refmodel.Seeded(r.Rand.Uint64())
-		secret := bench.Must(refmodel.GenerateSecretKey(c.Params, random))
+		secret, random := bench.Secret(c.Params, r.Rand)
 		k := r.store(bench.Must(secret.GenerateBootstrapKey(random)).NTT())
 		f := make([]int, c.Messages())
 		for m := range f {

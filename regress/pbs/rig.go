@@ -78,15 +78,26 @@ func (r *rig) randomJobs(count int) []job {
 func (r *rig) submit(k key, jobs ...job) {
 	evaluator := r.config.Evaluator()
 	for _, j := range jobs {
-		c := command{key: k.address, index: uint64(j.Index)}
-		c.input, c.table = r.Memory.Append(j.Input.Words()), r.Memory.Append(j.Table.Words())
-		c.output = c.table
-		if !r.inPlace {
-			c.output = r.Memory.Append(make([]uint64, r.outputWords()))
-		}
+		c := r.place(k, j)
 		r.probe.Bootstrap(j.Input, j.Table, k.NTTBootstrapKey, j.Index)
 		r.Submit(c, c.output, bench.Must(evaluator.PBS(j.Input, j.Table, k.NTTBootstrapKey, j.Index)).Words())
 	}
+	r.allowTime()
+}
+
+// place puts a job in memory, and returns its command.
+func (r *rig) place(k key, j job) command {
+	c := command{key: k.address, index: uint64(j.Index)}
+	c.input, c.table = r.Memory.Append(j.Input.Words()), r.Memory.Append(j.Table.Words())
+	c.output = c.table
+	if !r.inPlace {
+		c.output = r.Memory.Append(make([]uint64, r.outputWords()))
+	}
+	return c
+}
+
+// allowTime moves the time limit beyond the running commands.
+func (r *rig) allowTime() {
 	r.Sim.SetTimeLimit(r.Sim.Now() + tb.Time(100_000+10*r.Running()*r.batchCycles())*bench.Period)
 }
 

@@ -84,8 +84,11 @@ func (m *Monitor) closed(f *flight) {
 	if m.count++; f.record == nil {
 		return
 	}
+	s, edge := m.tracker.sim, m.tracker.sim.Now()
 	f.record.Response = f.response
-	m.deliver(*f.record)
+	if m.deliver(*f.record); s.Now() != edge {
+		s.Failf("the AXI monitor of %s was made to wait, so it may have missed transfers: hand them to another task", m.tracker.port.name)
+	}
 }
 
 func (m *Monitor) edge(bool) {}

@@ -50,7 +50,8 @@ func newTracker(s *tb.Sim, port Port, o observer) *tracker {
 
 // run is the body of a model's one task.
 func (t *tracker) run() {
-	t.sim.Repeat(t.port.domain.Clock.Rising(), func() bool {
+	for {
+		t.sim.Wait(t.port.domain.Clock.Rising())
 		t.cycle++
 		inReset := t.port.domain.InReset()
 		if inReset {
@@ -59,8 +60,7 @@ func (t *tracker) run() {
 			t.sample()
 		}
 		t.observer.edge(inReset)
-		return true
-	})
+	}
 }
 
 func (t *tracker) reset() {

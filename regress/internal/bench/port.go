@@ -109,6 +109,7 @@ type Collector struct {
 type expectation struct {
 	words int
 	side  uint64
+	judge func(got []uint64) // if not nil, it stands in for the comparison
 }
 
 // Collector starts watching an output port. Failures call an item's words by the name element.
@@ -154,15 +155,27 @@ func (c *Collector) take(b beat) {
 			len(c.Starts)-1, len(c.partial)/c.BeatWords-1, c.port.Side, wantSide, b.side)
 	}
 	if complete {
+		judge := c.pending[0].judge
 		c.Got, c.partial, c.pending = c.port.Order.FromPort(c.partial), nil, c.pending[1:]
-		c.board.Observe(c.Got)
+		if judge == nil {
+			c.board.Observe(c.Got)
+		} else {
+			judge(c.Got)
+			c.board.Observe(nil)
+		}
 	}
 }
 
 // Expect queues the next item, in natural order, and the side signal's value on its last beat.
 func (c *Collector) Expect(words []uint64, side uint64) {
-	c.pending = append(c.pending, expectation{len(words), side})
+	c.pending = append(c.pending, expectation{len(words), side, nil})
 	c.board.Expect(words)
+}
+
+// ExpectUncompared queues an item of so many words, which judge checks.
+func (c *Collector) ExpectUncompared(words int, side uint64, judge func(got []uint64)) {
+	c.pending = append(c.pending, expectation{words, side, judge})
+	c.board.Expect(nil)
 }
 
 // SetPace sets the backpressure, if the port has a ready.

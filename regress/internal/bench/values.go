@@ -104,3 +104,9 @@ func Flag() gopter.Gen {
 		}
 	})
 }
+
+// Secret returns a real secret key, and the randomness for what it will encrypt.
+func Secret(p refmodel.Params, rng *rand.Rand) (refmodel.SecretKey, *refmodel.Random) {
+	random := refmodel.Seeded(rng.Uint64())
+	return Must(refmodel.GenerateSecretKey(p, random)), random
+}

@@ -39,6 +39,7 @@ type Station[C any] struct {
 type output struct {
 	address uint64
 	words   int
+	exact   bool // the board compares its words
 }
 
 // Start powers the unit up, with flush_i high. It waits the given number of
@@ -57,9 +58,16 @@ func Start[C any](s *tb.Sim, patience int, put func(C)) *Station[C] {
 
 // Submit queues a command, which must leave the wanted words at an address.
 func (r *Station[C]) Submit(command C, address uint64, want []uint64) {
-	r.running = append(r.running, output{address, len(want)})
+	r.running = append(r.running, output{address, len(want), true})
 	r.Commands.Send(command)
 	r.Board.Expect(want)
+}
+
+// SubmitUncompared queues a command whose output the caller judges. The board only waits for it.
+func (r *Station[C]) SubmitUncompared(command C, address uint64, words int) {
+	r.running = append(r.running, output{address, words, false})
+	r.Commands.Send(command)
+	r.Board.Expect(nil)
 }
 
 // Running returns the number of commands that are submitted and not done.
@@ -79,9 +87,13 @@ func (r *Station[C]) checkDone() {
 	if r.filling == 0 {
 		r.Sim.Failf("output %d: done came with only %d of its words in memory", len(r.Outputs), r.written)
 	}
-	got := slices.Clone(r.Memory.At(r.running[0].address, r.running[0].words))
+	done := r.running[0]
+	got := slices.Clone(r.Memory.At(done.address, done.words))
 	r.running, r.filling = r.running[1:], r.filling-1
 	r.Outputs, r.Times = append(r.Outputs, got), append(r.Times, r.Sim.Cycle())
+	if !done.exact {
+		got = nil
+	}
 	r.Board.Observe(got)
 }
 

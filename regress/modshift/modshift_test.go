@@ -1,9 +1,0 @@
-package modshift
-
-import (
-	"testing"
-
-	"github.com/toroid-hdl/toroid/tb/spec"
-)
-
-func TestSuite(t *testing.T) { spec.Run(t, "modshift") }
