@@ -3,10 +3,12 @@ ARGS ?=
 # The gate checks what changed since BASE, or with none everything: make gate BASE=origin/main
 BASE ?=
 export BASE
+ROWS ?=
+export ROWS
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT ?= bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 
-.PHONY: regress merge nightly interop gate demo test bench lint build tools test-tools clean
+.PHONY: regress merge nightly interop gate demo test bench bench-go lint lint-python lint-rust build tools test-tools clean
 
 regress: build ## the smoke tier of the built-in suites
 	bin/toroid regress --tier smoke $(ARGS)
@@ -34,19 +36,30 @@ demo: build ## add two encrypted numbers on the simulated processor: make demo A
 test: test-tools ## every Go test, with the smoke tier among them unless SUITES=no
 	go test -timeout 30m $(if $(filter no,$(SUITES)),$$(go list ./... | grep -v '/toroid/regress/[a-z_]*$$'),./...)
 
-bench: tools ## every Go benchmark, one package at a time
+bench: build ## Toroid against cocotb and bare loops, or the rows that match: make bench ROWS=FIFO
+	@scripts/bench-python.sh
+	go run ./bench -rows "$$ROWS"
+
+bench-go: tools ## every Go benchmark, one package at a time
 	@scripts/install-tools.sh --demo
 	go test -p 1 -run '^$$' -bench . -benchmem -timeout 30m ./...
 
-lint: $(GOLANGCI_LINT) ## Go, SystemVerilog, C++, Rust and shell
+lint: $(GOLANGCI_LINT) ## Go, SystemVerilog, C++ and shell
 	@scripts/install-tools.sh --lint
 	@unformatted=$$(gofmt -l [a-z]*/) && test -z "$$unformatted" || { echo "run gofmt -w on: $$unformatted"; exit 1; }
 	go build ./...
 	$(GOLANGCI_LINT) run
 	scripts/lint-rtl.sh
 	scripts/lint-native.sh
-	scripts/lint-rust.sh
 	shellcheck .ci/run scripts/*.sh
+
+lint-python: ## the benchmark's cocotb tests
+	@scripts/bench-python.sh
+	cd bench && ../bin/bench-python/bin/ruff check --no-cache && ../bin/bench-python/bin/ruff format --no-cache --check
+	cd bench && ../bin/bench-python/bin/mypy --cache-dir ../bin/mypy-cache internal/side/peers
+
+lint-rust: ## the tfhe-rs tool
+	scripts/lint-rust.sh
 
 build: tools ## bin/toroid
 	go build -o bin/toroid ./cmd/toroid

@@ -13,6 +13,7 @@ import (
 	_ "github.com/toroid-hdl/toroid/regress/modadd"
 	_ "github.com/toroid-hdl/toroid/regress/modmul"
 	_ "github.com/toroid-hdl/toroid/regress/modred"
+	_ "github.com/toroid-hdl/toroid/regress/modshift"
 	_ "github.com/toroid-hdl/toroid/regress/modsub"
 	_ "github.com/toroid-hdl/toroid/regress/modswitch"
 	_ "github.com/toroid-hdl/toroid/regress/ntt"

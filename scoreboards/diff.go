@@ -1,6 +1,7 @@
 package scoreboards
 
 import (
+	"bytes"
 	"fmt"
 	"reflect"
 	"slices"
@@ -21,6 +22,9 @@ func equal[T any](want, got T) bool {
 	case []uint64:
 		g, ok := any(got).([]uint64)
 		return ok && slices.Equal(w, g)
+	case []byte:
+		g, ok := any(got).([]byte)
+		return ok && bytes.Equal(w, g)
 	}
 	return deepEqual(want, got)
 }

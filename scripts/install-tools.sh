@@ -1,7 +1,7 @@
 #!/bin/sh
 # Installs the simulators and build tools that are missing. Each option adds to them:
 # --lint the linters, --test git, a browser and Yosys, --demo Yosys,
-# --nightly what a current Verilator needs, --rust Rust and its linters.
+# --nightly what a current Verilator needs, --python what cocotb needs, --rust Rust and its linters.
 # Without apt it prints the command to run, and fails.
 set -eu
 
@@ -35,6 +35,10 @@ for option; do
     --nightly)
       python3 -m pip --version >/dev/null 2>&1 || need python3-pip
       "${CXX:-g++}" -E -x c++ -include lz4.h /dev/null >/dev/null 2>&1 || need liblz4-dev
+      ;;
+    --python)
+      PATH=/usr/bin:$PATH "${PYTHON:-python3}" -c 'import ensurepip' >/dev/null 2>&1 || need python3-venv
+      PATH=/usr/bin:$PATH have "${PYTHON:-python3}-config" || need python3-dev
       ;;
     *) echo "unknown option $option" >&2 && exit 2 ;;
   esac

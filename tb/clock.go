@@ -1,9 +1,6 @@
 package tb
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // Clock is a signal that the simulator toggles by itself, until the simulation
 // ends or it is stopped. Cycles in which no task wakes cost no time in Go.
@@ -69,9 +66,9 @@ func (c *Clock) Stop() {
 	if c.togglesAt(s.now) {
 		v.lastToggle = s.now + 1
 	}
-	for _, w := range slices.Clone(s.timers) {
+	for _, w := range s.timers.all() {
 		if w.kind != onTimer && w.signal.variable == v && w.at > s.now {
-			s.timers.remove(w)
+			s.timers.heap.remove(w)
 			w.left = int64((w.at-c.edgeTime(w.kind, 1))/c.period + 1)
 			s.watch(w)
 		}

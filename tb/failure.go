@@ -131,6 +131,10 @@ const (
 func userLine(t *Task) (file string, line int) {
 	pcs := make([]uintptr, 64)
 	pcs = pcs[:runtime.Callers(2, pcs)]
+	// What lies beyond repeatOnce is the scheduler's caller, not the task's.
+	if i := slices.IndexFunc(pcs, func(pc uintptr) bool { return strings.HasSuffix(runtime.FuncForPC(pc-1).Name(), "(*Task).repeatOnce") }); i >= 0 {
+		pcs = pcs[:i]
+	}
 	for ; t != nil; t = t.parent {
 		pcs = append(pcs, slices.DeleteFunc(slices.Clone(t.startedAt[:]), func(pc uintptr) bool { return pc == 0 })...)
 	}

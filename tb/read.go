@@ -14,7 +14,7 @@ import (
 func (g *Signal) Uint() uint64 {
 	s := g.sim
 	if g.word {
-		if s.spins++; s.atStart && !g.variable.hadEdge && s.spins < maxSpins {
+		if g.readsLive() {
 			if value, ok := g.cell.LiveWord(); ok {
 				return value
 			}
@@ -28,6 +28,14 @@ func (g *Signal) Uint() uint64 {
 		s.Failf("%s is %#x, which does not fit in 64 bits: read it with Big or Words", g.name, g.Big())
 	}
 	return s.scratch[0]
+}
+
+// readsLive counts a read, and reports whether it may take the short way: every
+// task sees the variable as it is now.
+func (g *Signal) readsLive() bool {
+	s := g.sim
+	s.spins++
+	return s.atStart && !g.variable.hadEdge && s.spins < maxSpins
 }
 
 // Int reads the signal as a number in two's complement.
@@ -53,6 +61,11 @@ func (g *Signal) Bool() bool {
 
 // Words reads the signal into dst[:0], the least significant word first.
 func (g *Signal) Words(dst []uint64) []uint64 {
+	if g.whole && g.readsLive() {
+		if words, ok := g.cell.LiveWords(dst); ok {
+			return words
+		}
+	}
 	g.bits()
 	v := g.visible()
 	for at := 0; at < g.width; at += 64 {
@@ -107,6 +120,11 @@ func (g *Signal) requireReal() {
 // Planes reads all four states into dst[:0] without allocating: the words of
 // VPI's aval, and then as many of its bval, which is set for X and Z.
 func (g *Signal) Planes(dst []uint64) []uint64 {
+	if g.word && g.readsLive() {
+		if value, ok := g.cell.LiveWord(); ok {
+			return append(dst[:0], value, 0)
+		}
+	}
 	g.single(g.sim)
 	return g.planes(dst, g.visible())
 }

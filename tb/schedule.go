@@ -25,7 +25,7 @@ type scheduler struct {
 	tasksStarted uint64
 
 	waitsArmed uint64
-	timers     timerHeap
+	timers     timerQueue
 	watched    []*variable
 	settled    waiterList
 	readOnly   waiterList
@@ -53,7 +53,10 @@ func (s *Sim) schedule(main func()) {
 	}()
 	for t := first; t != nil; {
 		t.active, s.current = true, t
-		t.resume()
+		if t.repeated == nil || !t.repeatOnce() {
+			t.active = true
+			t.resume()
+		}
 		t.active, s.current = false, nil
 		if first.cancelled {
 			break
@@ -84,6 +87,11 @@ func (s *Sim) suspend(t *Task) {
 			return
 		}
 	}
+	s.yield(t)
+}
+
+// yield returns when the scheduler resumes t.
+func (s *Sim) yield(t *Task) {
 	if !t.yield(struct{}{}) {
 		if s.stuck != nil {
 			s.noteBlocked(t)
@@ -101,7 +109,7 @@ func (s *Sim) waitAlone(t *Task, g *Signal) bool {
 	}
 	v := g.variable
 	at := v.clock.nextRiseAfter(s.now)
-	if t.nested || at > s.limit || len(s.ready)+len(s.watched)+len(s.unconfirmed) > 0 || len(s.timers) > 0 && s.timers[0].at <= at ||
+	if t.nested || at > s.limit || len(s.ready)+len(s.watched)+len(s.unconfirmed) > 0 || s.timers.dueBy(at) ||
 		s.settled.first != nil || s.readOnly.first != nil {
 		return false
 	}
@@ -111,11 +119,7 @@ func (s *Sim) waitAlone(t *Task, g *Signal) bool {
 		return false // The long way reports where the task waits.
 	}
 	s.now, s.atStart, s.spins = at, true, 0
-	t.view.step, t.view.sampled, t.view.settled = at, true, false
-	if e := t.view.edges; len(e) != 1 || e[0].variable != v || e[0].level != 1 {
-		v.hadEdge = true
-		t.view.edges = append(t.view.edges[:0], edge{v, 0, 1})
-	}
+	t.view.sampleRise(at, v)
 	return true
 }
 
@@ -153,8 +157,8 @@ func (s *Sim) advance() {
 		return
 	}
 	until := s.limit
-	if len(s.timers) > 0 {
-		until = min(until, s.timers[0].at)
+	if w := s.timers.first(); w != nil {
+		until = min(until, w.at)
 	} else if !inThisStep && len(s.watched) == 0 {
 		s.failStuck("deadlock: every task waits for another")
 		return
@@ -184,8 +188,19 @@ func (s *Sim) failTimeLimit() {
 }
 
 func (s *Sim) fireTimers() {
-	for len(s.timers) > 0 && s.timers[0].at == s.now {
-		w := s.timers[0]
+	if q := &s.timers; q.rises.first != nil && q.rises.first.at == s.now && !q.heap.dueBy(s.now) {
+		for w := q.rises.first; w != nil; w = w.next {
+			w.task.view.sampleRise(s.now, w.signal.variable)
+			w.place, s.ready = nowhere, append(s.ready, w.task)
+		}
+		q.rises = waiterList{}
+		return
+	}
+	for {
+		w := s.timers.first()
+		if w == nil || w.at != s.now {
+			return
+		}
 		w.task.view.sample(s.now)
 		if w.kind != onTimer {
 			w.task.view.see(w.signal, w.kind.level())

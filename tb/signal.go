@@ -11,11 +11,13 @@ import (
 type Signal struct {
 	sim        *Sim
 	variable   *variable // Nil for a whole array.
-	cell       *vpi.Cell // The variable's, if word is set. Each pointer followed is felt in a small design.
+	cell       *vpi.Cell // The variable's, if whole is set. Each pointer followed is felt in a small design.
 	node       *vpi.Node
 	name       string
 	lsb, width int
-	word       bool   // It is a whole variable of bits, and fits in a word.
+	word       bool   // It is whole, and fits in a word.
+	whole      bool   // It is a whole variable of bits.
+	wholeInput bool   // It is whole, and an input.
 	shortBelow uint64 // Set has a short way for lesser values: none, unless it is also an input.
 	unwritable string
 	elements   map[int]*Signal
@@ -58,9 +60,10 @@ func (s *Sim) attach(n *vpi.Node, element int, name, unwritable string) *Signal 
 	s.must(err)
 	g := &Signal{
 		sim: s, cell: cell, node: n, name: name, width: n.Width, word: n.Width <= 64 && !n.Real,
+		whole: !n.Real, wholeInput: !n.Real && n.Direction == vpi.Input,
 		variable: &variable{cell: cell, node: n, unwritable: unwritable},
 	}
-	if g.word && n.Direction == vpi.Input {
+	if g.word && g.wholeInput {
 		g.shortBelow = max(ones(n.Width), ones(n.Width)+1) // For 64 bits the sum is 0.
 	}
 	return g

@@ -28,6 +28,9 @@ type Task struct {
 
 	waiter waiter
 	view   view
+
+	repeated func() bool // Set while the task is in Repeat.
+	repeatOn Trigger
 }
 
 // Start runs f as a child of the calling task, at once and until it first waits.
@@ -70,10 +73,17 @@ func (s *Sim) enter(t *Task, call func()) {
 }
 
 func (t *Task) catch() {
-	if value := recover(); value != nil && value != (unwind{}) {
-		t.sim.failPanic(t, value)
-	} else if value == nil && !t.returned {
+	if !t.returned {
+		t.blame(recover())
+	}
+}
+
+// blame reports why a function of the task did not return, from what recover gave.
+func (t *Task) blame(value any) {
+	if value == nil {
 		t.sim.fail("task \"" + t.name + "\" called runtime.Goexit")
+	} else if value != (unwind{}) {
+		t.sim.failPanic(t, value)
 	}
 }
 

@@ -93,8 +93,14 @@ func (s *Sim) Within(d Time, trigger Trigger) {
 	}
 }
 
-func (s *Sim) mayWait(t *Task) bool { return t != nil && !t.cancelled && s.err == nil }
+func (s *Sim) mayWait(t *Task) bool {
+	return t != nil && !t.cancelled && t.repeated == nil && s.err == nil
+}
 
 func (s *Sim) failWait() {
-	s.Failf("task %q waits while it is being cancelled: a deferred call may write, but not wait", s.running().name)
+	t := s.running()
+	if t.repeated != nil {
+		s.Failf("task %q was made to wait in a function that may not, since it would miss edges: hand the work to another task", t.name)
+	}
+	s.Failf("task %q waits while it is being cancelled: a deferred call may write, but not wait", t.name)
 }

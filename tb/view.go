@@ -29,6 +29,14 @@ func (v *view) sample(step uint64) {
 	v.sampled = true
 }
 
+// sampleRise enters a new step, at the rise of a Clock.
+func (v *view) sampleRise(step uint64, clock *variable) {
+	v.step, v.sampled, v.settled = step, true, false
+	if e := v.edges; len(e) != 1 || e[0].variable != clock || e[0].level != 1 {
+		clock.hadEdge, v.edges = true, append(e[:0], edge{clock, 0, 1})
+	}
+}
+
 func (v *view) settle(step uint64) {
 	v.enter(step)
 	v.sampled, v.settled = false, true

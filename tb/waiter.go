@@ -51,7 +51,7 @@ func (s *Sim) arm(w *waiter, t Trigger) {
 		if t.count == 0 {
 			s.Failf("a wait of no time: to let writes propagate, wait for tb.Settled()")
 		}
-		s.timers.push(w, s.now+s.ticks(Time(t.count), "the wait"))
+		s.timers.heap.push(w, s.now+s.ticks(Time(t.count), "the wait"))
 	case onChange:
 		s.armChange(w)
 	case onSettled:
@@ -102,7 +102,7 @@ func (s *Sim) fire(w *waiter) {
 func (s *Sim) disarm(w *waiter) {
 	switch w.place {
 	case inTimers:
-		s.timers.remove(w)
+		s.timers.heap.remove(w)
 	case inList:
 		w.list.remove(w)
 	case inWatchers:

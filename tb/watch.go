@@ -20,8 +20,10 @@ func (s *Sim) armEdge(w *waiter) {
 	switch {
 	case w.left == 0:
 		s.fire(w)
+	case v.clock != nil && w.kind == onRising && w.left == 1 && w.group == nil:
+		s.timers.pushRise(w, v.clock.nextRiseAfter(s.now))
 	case v.clock != nil:
-		s.timers.push(w, v.clock.edgeTime(w.kind, w.left))
+		s.timers.heap.push(w, v.clock.edgeTime(w.kind, w.left))
 	default:
 		missed := s.missedChange(w)
 		s.watch(w)

@@ -20,14 +20,22 @@ type write struct {
 // value does not fit, and takes effect after the design has reacted to this
 // step's clock edges.
 func (g *Signal) Set(value uint64) {
-	s, v, cell := g.sim, g.variable, g.cell
-	step := s.now + 1
-	if value < g.shortBelow && v.writtenAt != step && v.unwritable == "" && s.readOnlyAt < step {
-		v.writtenAt, v.soleWriter = step, s.current
-		cell.WriteWord(value)
+	if value < g.shortBelow && g.claimFirst() {
+		g.cell.WriteWord(value)
 		return
 	}
 	g.SetWords([]uint64{value})
+}
+
+// claimFirst is the short way to claim a whole input that has no other write in this step.
+func (g *Signal) claimFirst() bool {
+	s, v := g.sim, g.variable
+	step := s.now + 1
+	if v.writtenAt == step || v.unwritable != "" || s.readOnlyAt >= step {
+		return false
+	}
+	v.writtenAt, v.soleWriter = step, s.current
+	return true
 }
 
 // SetBool writes 1 or 0 to a signal of one bit.
@@ -56,6 +64,11 @@ func (g *Signal) SetInt(value int64) {
 
 // SetWords writes an unsigned number, the least significant word first.
 func (g *Signal) SetWords(words []uint64) {
+	last := uint(g.width-1) / 64
+	if g.wholeInput && uint(len(words)) == last+1 && words[last]>>(uint(g.width-1)%64) <= 1 && g.claimFirst() {
+		g.cell.WriteWords(words)
+		return
+	}
 	g.bits()
 	g.requireFit(words)
 	g.write(words, nil)
@@ -88,12 +101,17 @@ func (g *Signal) SetReal(value float64) {
 
 func packBytes(dst []uint64, bytes []byte) []uint64 {
 	dst = dst[:0]
-	for chunk := range slices.Chunk(bytes, 8) {
-		var word [8]byte
-		copy(word[:], chunk)
-		dst = append(dst, binary.LittleEndian.Uint64(word[:]))
+	for ; len(bytes) >= 8; bytes = bytes[8:] {
+		dst = append(dst, binary.LittleEndian.Uint64(bytes))
 	}
-	return dst
+	if len(bytes) == 0 {
+		return dst
+	}
+	var word uint64
+	for i, b := range bytes {
+		word |= uint64(b) << (8 * i & 63)
+	}
+	return append(dst, word)
 }
 
 func (g *Signal) requireFit(words []uint64) {

@@ -147,6 +147,29 @@ func (c *Cell) LiveWord() (uint64, bool) {
 	return w.live[0], w.live[1] == 0
 }
 
+// WriteWords is WriteWord for a cell of any width. It takes all of the cell's words.
+func (c *Cell) WriteWords(words []uint64) {
+	a, b := c.written.A[:len(words)], c.written.B[:len(words)]
+	for i, word := range words {
+		a[i], b[i] = word, 0
+	}
+	c.Write()
+}
+
+// LiveWords is LiveWord for a cell of any width. It reads into dst[:0].
+func (c *Cell) LiveWords(dst []uint64) ([]uint64, bool) {
+	if !c.mirrored {
+		return nil, false
+	}
+	c.read, dst = c.sim.wakes, dst[:0]
+	var unknown uint64
+	b := c.live.B[:len(c.live.A)]
+	for i, word := range c.live.A {
+		dst, unknown = append(dst, word), unknown|b[i]
+	}
+	return dst, unknown == 0
+}
+
 // WriteMasked queues a write of some of the Written bits. It returns the mask,
 // in which the caller sets those.
 func (c *Cell) WriteMasked() []uint64 {

@@ -15,7 +15,7 @@ func TestABootstrapMismatchNamesItsFirstWrongStage(t *testing.T) {
 		{"pbs", "pbs/modswitch.sv", "estimate_q + ", "estimate_q + Width'(1) + ", "iteration 0, unit modswitch, the rotation, for output 0", true},
 		{"pbs", "pbs/table_buffer.sv", "<= wrapped;", "<= !wrapped;", "iteration 0, unit table_buffer, coefficient 0 of polynomial 0, for output 0", false},
 		{"pbs", "pbs/decompose.sv", "? -digit : digit", "? digit : digit", `iteration 0, unit decompose \(level 0\)` + somewhere, false},
-		{"pbs", "ntt/twiddle_rom.sv", "entry = 64'(power);", "entry = 64'(power) ^ 64'(i == 1);", `iteration 0, unit ntt \(level 0\)` + somewhere, false},
+		{"pbs", "ntt/ntt_shift.sv", "(angle << 1) + angle;", "(angle << 1) + angle + 7'(angle == 4);", `iteration 0, unit ntt \(level 0\)` + somewhere, false},
 		{"pbs", "pbs/sample_extract.sv", "negate_q[0], wrapped", "negate_q[0], 1'b0", `iteration 3, unit sample_extract, coefficient [1-7], for output \d`, true},
 		{"blind_rotate", "pbs/external_product.sv", "key_data_i[64*Terms*j+:", "key_data_i[0+:",
 			"iteration 0, unit dot_product, coefficient 1 of polynomial 0, for output 0", false},

@@ -28,6 +28,8 @@ func TestPlantedBugsFailTheirUnitAndReplay(t *testing.T) {
 			"too_large = !negative && (sum_upper_q[32] || sum >= field_pkg::Q);", "too_large = 1'b0;"},
 		"one wrong twiddle": {"ntt", "icarus", "ntt/twiddle_rom.sv",
 			"entry = 64'(power);", "entry = 64'(power) ^ 64'(AddrBits == 3 && i == 5);"},
+		"one wrong twist": {"intt", "icarus", "ntt/ntt_twist_rom.sv",
+			"entry = 64'(power);", "entry = 64'(power) ^ 64'(beat == 5);"},
 		"negation of 0 gives q": {"poly_rotate", "icarus", "arith/modneg.sv",
 			"negate_i && data_i != '0 ?", "negate_i ?"},
 	} {

@@ -20,7 +20,7 @@ var _ = Describe("blind_rotate", func() {
 
 // noiseSpec never asks the model for an output. Every coefficient is a sample.
 func noiseSpec(c bench.Config) {
-	spec.It("adds the predicted noise", designOf(c), func(s *tb.Sim) {
+	spec.It("adds the predicted noise", design(c), func(s *tb.Sim) {
 		r := start(s, c)
 		secret, random := bench.Secret(c.Params, r.rng)
 		key := bench.Must(secret.GenerateBootstrapKey(random)).NTT()

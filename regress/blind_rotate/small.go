@@ -12,15 +12,19 @@ import (
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
-func smallDesign() tb.Design {
-	return bench.Small().Design("blind_rotate", "N", "T", "K", "BaseLog", "Levels", "LweDim", "RotateFirst")
-}
+// leastSmallBatch just fills the loop at bench.Small. The default batch is larger, to suit the paper's transform too.
+const leastSmallBatch = 11
 
 // Runs of several batches, at a size where Icarus can watch them for X values.
 var _ = Describe("blind_rotate", spec.On(vpi.Icarus), func() {
-	c := bench.Small()
+	for _, c := range []bench.Config{bench.Small().Setting("Batch", leastSmallBatch), bench.Small().PaperNTT()} {
+		smallSpecs(c)
+	}
+})
+
+func smallSpecs(c bench.Config) {
 	c.Describe(func() {
-		spec.It("starts a batch as the one before it leaves", smallDesign(), func(s *tb.Sim) {
+		spec.It("starts a batch as the one before it leaves", design(c), func(s *tb.Sim) {
 			r := start(s, c)
 			r.send(r.jobs(r.batch))
 			r.send(r.jobs(r.batch))
@@ -29,7 +33,7 @@ var _ = Describe("blind_rotate", spec.On(vpi.Icarus), func() {
 			bench.Measured(s, "interval", int(r.out.Starts[r.batch]-r.out.Starts[0]), r.batch*c.LWEDim()*c.Beats())
 		})
 
-		spec.It("fills up behind a blocked output while every stream stalls", smallDesign(), func(s *tb.Sim) {
+		spec.It("fills up behind a blocked output while every stream stalls", design(c), func(s *tb.Sim) {
 			r := start(s, c)
 			for i, set := range []func(stream.Pace){r.acc.SetPace, r.mask.SetPace, r.key.SetPace} {
 				set(stream.Bursts(s.Rand(fmt.Sprint("stalls ", i)), c.Beats(), c.Beats()))
@@ -41,4 +45,4 @@ var _ = Describe("blind_rotate", spec.On(vpi.Icarus), func() {
 			r.out.Drain()
 		})
 	})
-})
+}

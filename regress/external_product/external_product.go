@@ -29,7 +29,7 @@ func newInput(ciphertext refmodel.GLWE, key []uint64) input {
 func (in input) keyWords() []uint64 { return slices.Concat(in.Key...).Words() }
 
 var _ = Describe("external_product", func() {
-	for _, c := range append(bench.Matrix(), bench.Named("paper", 2, spec.Smoke)) {
+	for _, c := range bench.BothNTTs(append(bench.Matrix(), bench.Named("paper", 2, spec.Smoke))...) {
 		c.Describe(func() {
 			keyPolys := c.Gadget().Levels() * (c.GLWEDim() + 1) * (c.GLWEDim() + 1)
 			unit := bench.Unit[input]{

@@ -14,4 +14,5 @@ func init() { bench.Cover("intt", plan, cover) }
 func cover(w *bench.Watcher) {
 	w.Pipeline(w.PolyBeats(), w.PolyBeats())
 	w.Polynomials()
+	w.Transform()
 }

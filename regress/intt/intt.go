@@ -10,20 +10,24 @@ import (
 	"github.com/toroid-hdl/toroid/tb/spec"
 )
 
+func unit(c bench.Config) bench.Unit[refmodel.Poly] {
+	return bench.Unit[refmodel.Poly]{
+		Design:  c.Design("intt", "N", "T"),
+		Out:     bench.Port{Order: c.Strided()},
+		Element: "coefficient",
+		Model: func(slots refmodel.Poly) bench.Case {
+			want := bench.Must(c.Ring().InverseNTTUnscaled(refmodel.NTTPoly(slots)))
+			return bench.Case{In: slots.Words(), Want: want.Words()}
+		},
+		Corners: func() []refmodel.Poly { return bench.CornerPolys(c.Degree()) },
+		Gen:     gens.Poly(c.Ring()),
+	}
+}
+
 var _ = Describe("intt", func() {
-	for _, c := range append(bench.Shapes(), bench.Named("paper", 2, spec.Merge), bench.Named("large", 8, spec.Nightly)) {
-		c.Describe(func() {
-			bench.Unit[refmodel.Poly]{
-				Design:  c.Design("intt", "N", "T"),
-				Out:     bench.Port{Order: c.Strided()},
-				Element: "coefficient",
-				Model: func(slots refmodel.Poly) bench.Case {
-					want := bench.Must(c.Ring().InverseNTTUnscaled(refmodel.NTTPoly(slots)))
-					return bench.Case{In: slots.Words(), Want: want.Words()}
-				},
-				Corners: func() []refmodel.Poly { return bench.CornerPolys(c.Degree()) },
-				Gen:     gens.Poly(c.Ring()),
-			}.Specs()
-		})
+	bench.EveryShape(unit)
+
+	for _, c := range bench.Transforms(spec.Merge) {
+		c.Describe(unit(c).Specs)
 	}
 })

@@ -13,19 +13,25 @@ import (
 	"github.com/toroid-hdl/toroid/tb/spec"
 )
 
+func unit(c bench.Config) bench.Unit[refmodel.Poly] {
+	return bench.Unit[refmodel.Poly]{
+		Design:  c.Design("ntt", "N", "T"),
+		In:      bench.Port{Order: c.Strided()},
+		Element: "coefficient",
+		Model: func(f refmodel.Poly) bench.Case {
+			return bench.Case{In: f.Words(), Want: bench.Must(c.Ring().NTT(f)).Words()}
+		},
+		Corners: func() []refmodel.Poly { return bench.CornerPolys(c.Degree()) },
+		Gen:     gens.Poly(c.Ring()),
+	}
+}
+
 var _ = Describe("ntt", func() {
-	for _, c := range append(bench.Shapes(), bench.Named("paper", 2, spec.Smoke), bench.Named("large", 8, spec.Nightly)) {
+	bench.EveryShape(unit)
+
+	for _, c := range bench.Transforms(spec.Smoke) {
 		c.Describe(func() {
-			unit := bench.Unit[refmodel.Poly]{
-				Design:  c.Design("ntt", "N", "T"),
-				In:      bench.Port{Order: c.Strided()},
-				Element: "coefficient",
-				Model: func(f refmodel.Poly) bench.Case {
-					return bench.Case{In: f.Words(), Want: bench.Must(c.Ring().NTT(f)).Words()}
-				},
-				Corners: func() []refmodel.Poly { return bench.CornerPolys(c.Degree()) },
-				Gen:     gens.Poly(c.Ring()),
-			}
+			unit := unit(c)
 			unit.Specs()
 
 			if c.Set == "toy" || c.Set == "paper" {

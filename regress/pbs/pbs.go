@@ -13,7 +13,7 @@ import (
 )
 
 var _ = Describe("pbs", func() {
-	for _, c := range bench.Matrix() {
+	for _, c := range bench.BothNTTs(bench.Matrix()...) {
 		c.Describe(func() { batchSpecs(c); faultSpecs(c) })
 	}
 
@@ -24,20 +24,23 @@ var _ = Describe("pbs", func() {
 
 	// Each build is one parameter set in one order.
 	toy, paper := bench.Toy(), bench.Named("paper", 2, spec.Smoke)
-	for _, c := range []bench.Config{
+	for _, c := range bench.BothNTTs(
 		toy, toy.InOrder(refmodel.RotateLast), paper, bench.Named("paper", 2, spec.Merge).InOrder(refmodel.RotateFirst),
-	} {
+	) {
 		c.Describe(func() { knownAnswerSpec(c) })
 	}
 
-	toy.Describe(func() { realKeySpec(toy, 6) })
-	paper.Describe(func() { realKeySpec(paper, 3) })
 	for _, goal := range []struct {
 		set          string
 		lanes, batch int
-	}{{"paper", 4, 4}, {"paper", 8, 5}, {"paper", 16, 6}, {"paper", 32, 9}, {"std128", 2, 3}} {
-		c := bench.Named(goal.set, goal.lanes, spec.Nightly)
-		c.Describe(func() { realKeySpec(c, goal.batch) })
+		tier         spec.Level
+	}{
+		{"toy", 2, 6, spec.Smoke}, {"paper", 2, 3, spec.Smoke}, {"paper", 4, 4, spec.Nightly}, {"paper", 8, 5, spec.Nightly},
+		{"paper", 16, 6, spec.Nightly}, {"paper", 32, 9, spec.Nightly}, {"std128", 2, 3, spec.Nightly},
+	} {
+		for _, c := range bench.BothNTTs(bench.Named(goal.set, goal.lanes, goal.tier)) {
+			c.Describe(func() { realKeySpec(c, goal.batch) })
+		}
 	}
 })
 

@@ -59,6 +59,6 @@ var _ = Describe("pbs", spec.On(vpi.Icarus), func() {
 			bench.Measured(s, "key_readings", int(r.batchesRun()), 1)
 		})
 
-		bench.MemoryBudget(design(c), 82_033) // what it uses: raise this only on purpose
+		bench.MemoryBudget(design(c), 74_545) // what it uses: raise this only on purpose
 	})
 })

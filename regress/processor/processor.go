@@ -32,13 +32,14 @@ func directedSpecs(c bench.Config, declare it) {
 var counted = regexp.MustCompile(`^(shows|keeps what|refuses|reaches|sorts|gathers|names|runs a chain|tolerates|halts (at each|just|when a|where))`)
 
 var _ = Describe("processor", func() {
-	toy := bench.Toy()
-	toy.Describe(func() {
-		realKeySpec(toy)
-		propertySpecs(toy)
-		directedSpecs(toy, specsOf(toy, verilatorOnly))
-		speedSpec(toy, 100, verilatorOnly)
-	})
+	for _, toy := range []bench.Config{bench.Toy(), bench.Named("toy", 2, spec.Nightly).PaperNTT()} {
+		toy.Describe(func() {
+			realKeySpec(toy)
+			propertySpecs(toy)
+			directedSpecs(toy, specsOf(toy, verilatorOnly))
+			speedSpec(toy, 100, verilatorOnly)
+		})
+	}
 
 	// Icarus watches the directed specs for X values, at a size that it runs quickly.
 	small := bench.Custom(4, 2, 1, 23, 1, 2, refmodel.RotateLast, spec.Merge)
@@ -72,6 +73,7 @@ var _ = Describe("processor", func() {
 	paper.Describe(func() { speedSpec(paper, 12, SpecPriority(1)) })
 
 	limitSpecs(design(small))
+	bench.Limit(design(small), "ShiftNtt_must_be_0_or_1", bench.Each("ShiftNtt", 0, 1), bench.Each("ShiftNtt", -1, 2))
 })
 
 func limitSpecs(d tb.Design) {

@@ -14,6 +14,12 @@ package latency_pkg;
   localparam int ModMul = Karatsuba + ModRed;
   localparam int Butterfly = ModMul + ModAdd;
   localparam int NttStage = Ram + Butterfly;
+  localparam int ModShift = 1 + ModRed;
+  localparam int NttShift = 1 + ModShift;
+  localparam int NttTwist = Ram + ModMul;
+  localparam int ShiftStage = NttShift + ModAdd;
+  localparam int TwistStage = NttTwist + ModAdd;
+  localparam int BlockRanks = 6;  // from one twist to the next: 8 has order 2^6
   localparam int KeyswitchAccumulator = 1 + ModRed;
   // verilator lint_off UNUSEDPARAM
   localparam int ModSwitch = 3;
@@ -33,8 +39,11 @@ package latency_pkg;
   endfunction
 
   // Both directions. The commutators' spans are 1, 2, 4 ... N/2T, and each reads a RAM.
-  function automatic int ntt(input int n, input int t);
-    ntt = $clog2(n) * NttStage + (beats(n, t) - 1) + $clog2(beats(n, t)) * Ram;
+  function automatic int ntt(input int n, input int t, input int shift_ntt);
+    int twists, ranks;  // a count, and the latency of them all
+    twists = $clog2(n) / BlockRanks;
+    ranks = shift_ntt != 0 ? twists * TwistStage + ($clog2(n) - twists) * ShiftStage : $clog2(n) * NttStage;
+    ntt = ranks + (beats(n, t) - 1) + $clog2(beats(n, t)) * Ram;
   endfunction
 
   function automatic int poly_rotate(input int n, input int t);
@@ -45,19 +54,26 @@ package latency_pkg;
     rotate_diff = poly_rotate(n, t) + ModAdd;
   endfunction
 
-  function automatic int external_product(input int n, input int t, input int k, input int levels);
-    external_product = decompose(levels) + ntt(n, t) + (k * beats(n, t) + 1 + Ram)
-        + dot_product(levels * (k + 1)) + ntt(n, t);
+  function automatic int external_product(input int n, input int t, input int k, input int levels,
+                                          input int shift_ntt);
+    external_product = decompose(levels) + ntt(n, t, shift_ntt) + (k * beats(n, t) + 1 + Ram)
+        + dot_product(levels * (k + 1)) + ntt(n, t, shift_ntt);
   endfunction
 
   // One step of a blind rotation, until its result can start the next.
-  function automatic int rotation_step(input int n, input int t, input int k, input int levels);
-    rotation_step = external_product(n, t, k, levels) + rotate_diff(n, t) + ModAdd + Fifo;
+  function automatic int rotation_step(input int n, input int t, input int k, input int levels,
+                                       input int shift_ntt);
+    rotation_step = external_product(n, t, k, levels, shift_ntt) + rotate_diff(n, t) + ModAdd + Fifo;
   endfunction
 
   // The fewest ciphertexts that take longer to issue than a step takes to come round.
-  function automatic int min_batch(input int n, input int t, input int k, input int levels);
-    min_batch = rotation_step(n, t, k, levels) / ((k > 0 ? k + 1 : 1) * beats(n, t)) + 1;
+  function automatic int min_batch(input int n, input int t, input int k, input int levels, input int shift_ntt);
+    min_batch = rotation_step(n, t, k, levels, shift_ntt) / ((k > 0 ? k + 1 : 1) * beats(n, t)) + 1;
+  endfunction
+
+  // The fewest that do so with either transform, so that the choice of one does not change the host's batches.
+  function automatic int default_batch(input int n, input int t, input int k, input int levels);
+    default_batch = min_batch(n, t, k, levels, 0);
   endfunction
 
   // The fewest that fill the loop, and also leave a key bus of `width` bits time to spare for either key.
@@ -67,7 +83,7 @@ package latency_pkg;
     bootstrap = t * levels * (k + 1);
     switch_key = t * switch_levels * k / (k > 0 ? k + 1 : 1);
     by_bus = (bootstrap > switch_key ? bootstrap : switch_key) / (width > 64 ? width / 64 : 1) + 1;
-    by_loop = min_batch(n, t, k, levels);
+    by_loop = default_batch(n, t, k, levels);
     processor_batch = by_bus > by_loop ? by_bus : by_loop;
   endfunction
 

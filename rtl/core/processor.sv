@@ -20,7 +20,8 @@ module processor #(
   parameter int SwitchLevels  = 8,
   parameter int KeyBusWidth   = N < 16 ? 64 * N : 1024,  // bits of data on each key port
   parameter int Batch         = latency_pkg::processor_batch(N, T, K, Levels, SwitchLevels, KeyBusWidth),
-  parameter int Window        = 1 << $clog2(12 * Batch)  // instructions: enough for four batches of three each
+  parameter int Window        = 1 << $clog2(12 * Batch),  // instructions: enough for four batches of three each
+  parameter int ShiftNtt      = 1      // ntt's
 ) (
   input  logic                   clk_i,
   input  logic                   rst_ni,
@@ -278,7 +279,8 @@ module processor #(
     .output_o(ks_output), .x_o(ks_x), .y_o(ks_y), .operand_o(ks_operand)
   );
   pbs #(
-    .N(N), .T(T), .K(K), .BaseLog(BaseLog), .Levels(Levels), .LweDim(LweDim), .RotateFirst(RotateFirst), .Batch(Batch)
+    .N(N), .T(T), .K(K), .BaseLog(BaseLog), .Levels(Levels), .LweDim(LweDim), .RotateFirst(RotateFirst),
+    .Batch(Batch), .ShiftNtt(ShiftNtt)
   ) i_pbs (
     .clk_i, .rst_ni(running), .cmd_valid_i(cmd_valid[0]), .cmd_ready_o(cmd_ready[0]),
     .cmd_input_addr_i(pbs_input), .cmd_table_addr_i(pbs_table), .cmd_key_addr_i(pbs_operand[31:0]),

@@ -6,8 +6,9 @@
 // Lane j is bits [64*j +: 64], in [0, q). Beats may have gaps between them.
 // Throughput: a polynomial every N/T cycles. Latency: latency_pkg::ntt.
 module ntt #(
-  parameter int N = 1024,  // coefficients in a polynomial
-  parameter int T = 2      // coefficients in a beat
+  parameter int N        = 1024,  // coefficients in a polynomial
+  parameter int T        = 2,     // coefficients in a beat
+  parameter int ShiftNtt = 1      // 1: twiddles by shifts. 0: a multiplier in every butterfly
 ) (
   input  logic            clk_i,
   input  logic            rst_ni,
@@ -18,12 +19,12 @@ module ntt #(
 );
 
   // verilator lint_off UNUSEDPARAM
-  localparam int Latency = latency_pkg::ntt(N, T);
+  localparam int Latency = latency_pkg::ntt(N, T, ShiftNtt);
   // verilator lint_on UNUSEDPARAM
 
   shape_guard #(.N(N), .T(T)) i_guard ();
 
-  ntt_pipeline #(.N(N), .T(T), .Inverse(0)) i_pipeline (
+  ntt_pipeline #(.N(N), .T(T), .Inverse(0), .ShiftNtt(ShiftNtt)) i_pipeline (
     .clk_i, .rst_ni, .in_valid_i, .in_data_i, .out_valid_o, .out_data_o
   );
 

@@ -2,12 +2,14 @@
 //
 // Forward, the ranks take the index bits from the top down. The first log2(T) of them find their
 // pairs within a beat, and each later one follows a reordering. Inverse is the mirror image.
+// ShiftNtt chooses the kind of rank. Both kinds have the same order, and give the same transform.
 //
 // Storage: N - T words in the commutators. Throughput: a beat a cycle. Latency: latency_pkg::ntt.
 module ntt_pipeline #(
-  parameter int N       = 1024,
-  parameter int T       = 2,
-  parameter int Inverse = 0
+  parameter int N        = 1024,
+  parameter int T        = 2,
+  parameter int Inverse  = 0,
+  parameter int ShiftNtt = 1
 ) (
   input  logic            clk_i,
   input  logic            rst_ni,
@@ -19,6 +21,10 @@ module ntt_pipeline #(
 
   localparam int LogN = index_pkg::bits(N);
   localparam int Beats = latency_pkg::beats(N, T);
+
+  if (ShiftNtt != 0 && ShiftNtt != 1) begin : gen_bad_shift_ntt
+    ShiftNtt_must_be_0_or_1 i_stop ();
+  end
 
   for (genvar rank = 0; rank < LogN; rank++) begin : gen_rank
     localparam int Bit = Inverse != 0 ? rank : LogN - 1 - rank;
@@ -40,9 +46,15 @@ module ntt_pipeline #(
       );
     end
 
-    ntt_stage #(.N(N), .T(T), .Bit(Bit), .Inverse(Inverse)) i_stage (
-      .clk_i, .rst_ni, .in_valid_i(paired_valid), .in_data_i(paired), .out_valid_o(valid), .out_data_o(data)
-    );
+    if (ShiftNtt != 0) begin : gen_shifts
+      ntt_shift_stage #(.N(N), .T(T), .Bit(Bit), .Inverse(Inverse)) i_stage (
+        .clk_i, .rst_ni, .in_valid_i(paired_valid), .in_data_i(paired), .out_valid_o(valid), .out_data_o(data)
+      );
+    end else begin : gen_multipliers
+      ntt_stage #(.N(N), .T(T), .Bit(Bit), .Inverse(Inverse)) i_stage (
+        .clk_i, .rst_ni, .in_valid_i(paired_valid), .in_data_i(paired), .out_valid_o(valid), .out_data_o(data)
+      );
+    end
   end
 
   assign out_valid_o = gen_rank[LogN-1].valid;

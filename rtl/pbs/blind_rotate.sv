@@ -22,7 +22,8 @@ module blind_rotate #(
   parameter  int Levels      = 2,     // digits in a coefficient
   parameter  int LweDim      = 500,   // steps
   parameter  int RotateFirst = 0,
-  parameter  int Batch       = latency_pkg::min_batch(N, T, K, Levels),  // at least this default
+  parameter  int Batch       = latency_pkg::default_batch(N, T, K, Levels),  // at least latency_pkg::min_batch
+  parameter  int ShiftNtt    = 1,     // ntt's
   localparam int KeyWidth    = 64 * T * Levels * (K + 1)
 ) (
   input  logic                clk_i,
@@ -44,8 +45,8 @@ module blind_rotate #(
 );
 
   localparam int Beats = (K + 1) * latency_pkg::beats(N, T);  // in a ciphertext
-  localparam int MinBatch = latency_pkg::min_batch(N, T, K, Levels);
-  localparam int StepLatency = latency_pkg::rotation_step(N, T, K, Levels);
+  localparam int MinBatch = latency_pkg::min_batch(N, T, K, Levels, ShiftNtt);
+  localparam int StepLatency = latency_pkg::rotation_step(N, T, K, Levels, ShiftNtt);
   // verilator lint_off UNUSEDPARAM
   localparam int Latency = LweDim * StepLatency;
   // verilator lint_on UNUSEDPARAM
@@ -106,7 +107,7 @@ module blind_rotate #(
     .claim_ready_o(key_claimable), .claim_i(issue), .claim_end_i(ciphertext_done), .claim_last_i(closes_batch),
     .read_i(key_read), .read_beat_i(key_beat), .read_data_o(key)
   );
-  external_product #(.N(N), .T(T), .K(K), .BaseLog(BaseLog), .Levels(Levels)) i_product (
+  external_product #(.N(N), .T(T), .K(K), .BaseLog(BaseLog), .Levels(Levels), .ShiftNtt(ShiftNtt)) i_product (
     .clk_i, .rst_ni, .in_valid_i(factor_valid), .in_data_i(factor),
     .key_read_o(key_read), .key_beat_o(key_beat), .key_data_i(key),
     .out_valid_o(product_valid), .out_data_o(product)

@@ -19,6 +19,7 @@ module external_product #(
   parameter  int K        = 1,     // mask polynomials in a ciphertext
   parameter  int BaseLog  = 10,    // bits in a digit
   parameter  int Levels   = 2,     // digits in a coefficient
+  parameter  int ShiftNtt = 1,     // ntt's
   localparam int Terms    = Levels * (K + 1),
   localparam int KeyBeats = (K + 1) * latency_pkg::beats(N, T)
 ) (
@@ -34,7 +35,7 @@ module external_product #(
 );
 
   // verilator lint_off UNUSEDPARAM
-  localparam int Latency = latency_pkg::external_product(N, T, K, Levels);
+  localparam int Latency = latency_pkg::external_product(N, T, K, Levels, ShiftNtt);
   // verilator lint_on UNUSEDPARAM
   localparam int Beats = latency_pkg::beats(N, T);
   localparam int BeatBits = $clog2(Beats);
@@ -90,7 +91,7 @@ module external_product #(
       assign digits[64*j+:64] = gen_decompose[j].digits[64*level+:64];
     end
 
-    ntt #(.N(N), .T(T)) i_ntt (
+    ntt #(.N(N), .T(T), .ShiftNtt(ShiftNtt)) i_ntt (
       .clk_i, .rst_ni, .in_valid_i(&digits_valid), .in_data_i(digits),
       .out_valid_o(level_valid[level]), .out_data_o(slots)
     );
@@ -118,7 +119,7 @@ module external_product #(
     );
   end
 
-  intt #(.N(N), .T(T)) i_intt (
+  intt #(.N(N), .T(T), .ShiftNtt(ShiftNtt)) i_intt (
     .clk_i, .rst_ni, .in_valid_i(&sum_valid), .in_data_i(sums), .out_valid_o, .out_data_o
   );
 

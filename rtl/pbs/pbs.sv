@@ -24,8 +24,9 @@ module pbs #(
   parameter  int Levels      = 2,     // digits in a coefficient
   parameter  int LweDim      = 500,   // mask words in an input ciphertext
   parameter  int RotateFirst = 0,     // blind_rotate's order
-  parameter  int Batch       = latency_pkg::min_batch(N, T, K, Levels),  // at least this default
+  parameter  int Batch       = latency_pkg::default_batch(N, T, K, Levels),  // at least latency_pkg::min_batch
   parameter  int AddrWidth   = 32,
+  parameter  int ShiftNtt    = 1,     // ntt's
   localparam int KeyWords    = T * Levels * (K + 1)  // in a key response
 ) (
   input  logic                   clk_i,
@@ -131,7 +132,8 @@ module pbs #(
   logic [64*T-1:0] rotated;
 
   blind_rotate #(
-    .N(N), .T(T), .K(K), .BaseLog(BaseLog), .Levels(Levels), .LweDim(LweDim), .RotateFirst(RotateFirst), .Batch(Batch)
+    .N(N), .T(T), .K(K), .BaseLog(BaseLog), .Levels(Levels), .LweDim(LweDim), .RotateFirst(RotateFirst),
+    .Batch(Batch), .ShiftNtt(ShiftNtt)
   ) i_rotate (
     .clk_i, .rst_ni,
     .in_valid_i(acc_valid), .in_ready_o(acc_ready), .in_data_i(acc), .in_last_i(acc_last),

@@ -84,11 +84,8 @@ func (m *Monitor) closed(f *flight) {
 	if m.count++; f.record == nil {
 		return
 	}
-	s, edge := m.tracker.sim, m.tracker.sim.Now()
 	f.record.Response = f.response
-	if m.deliver(*f.record); s.Now() != edge {
-		s.Failf("the AXI monitor of %s was made to wait, so it may have missed transfers: hand them to another task", m.tracker.port.name)
-	}
+	m.deliver(*f.record)
 }
 
 func (m *Monitor) edge(bool) {}

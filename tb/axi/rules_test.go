@@ -247,5 +247,5 @@ func TestAMonitorMustNotBeMadeToWait(t *testing.T) {
 		m, _ := connect(b, "axi", axi.MemoryOptions{})
 		m.Read32(0)
 		b.Domain.Cycles(2)
-	}, "the AXI monitor of s_axi was made to wait")
+	}, `monitor of s_axi" was made to wait`)
 }

@@ -50,8 +50,7 @@ func newTracker(s *tb.Sim, port Port, o observer) *tracker {
 
 // run is the body of a model's one task.
 func (t *tracker) run() {
-	for {
-		t.sim.Wait(t.port.domain.Clock.Rising())
+	t.sim.Repeat(t.port.domain.Clock.Rising(), func() bool {
 		t.cycle++
 		inReset := t.port.domain.InReset()
 		if inReset {
@@ -60,7 +59,8 @@ func (t *tracker) run() {
 			t.sample()
 		}
 		t.observer.edge(inReset)
-	}
+		return true
+	})
 }
 
 func (t *tracker) reset() {

@@ -23,6 +23,7 @@ type Driver[T any] struct {
 	queue      fifo.Buffer[queued[T]]
 	work, idle *tb.Event
 	offering   bool
+	running    bool // No reset is in progress.
 	ended      bool
 	junk       *rand.Rand
 	words      []uint64
@@ -33,7 +34,9 @@ type queued[T any] struct {
 	sent tb.Time
 }
 
-// NewDriver starts a driver. It calls put to write an item to the data signals.
+// NewDriver starts a driver. It calls put, which may not wait, to write an item to
+// the data signals.
+//
 // Between items it puts seeded junk on Port.Data, which shows up a design that
 // looks at data without valid.
 func NewDriver[T any](s *tb.Sim, port Port, put func(T)) *Driver[T] {
@@ -82,48 +85,52 @@ func (d *Driver[T]) Drain() {
 }
 
 func (d *Driver[T]) run() {
-	p := &d.port
+	p, edge := &d.port, d.edge
 	for {
 		d.withdraw()
 		d.idle.Set()
 		d.work.Clear()
 		d.sim.Wait(d.work.Fired())
 		// At time 0 a reset cannot have been driven yet.
-		running := p.Domain.Reset.Signal() == nil || d.sim.Now() > 0 && !p.Domain.InReset()
-		for d.queue.Len() > 0 {
-			running = d.cycle(running)
+		d.running = p.Domain.Reset.Signal() == nil || d.sim.Now() > 0 && !p.Domain.InReset()
+		if d.drive() {
+			d.sim.Repeat(p.Domain.Clock.Rising(), edge)
 		}
 	}
 }
 
-// cycle drives one clock cycle. running says that no reset is in progress,
-// before it and in the result.
-func (d *Driver[T]) cycle(running bool) bool {
-	p := &d.port
-	if running && d.pace.goes() {
+// drive begins a clock cycle, and returns false if there is nothing to send.
+func (d *Driver[T]) drive() bool {
+	switch {
+	case d.queue.Len() == 0:
+		return false
+	case d.running && d.pace.goes():
 		d.offer()
-	} else {
+	default:
 		d.withdraw()
 	}
-	for {
-		d.sim.Wait(p.Domain.Clock.Rising())
-		if p.Domain.InReset() {
-			for running && d.queue.Len() > 0 && d.queue.At(0).sent < d.sim.Now() {
-				d.queue.Pop()
-			}
-			return false
+	return true
+}
+
+// edge ends a clock cycle, and returns false once the queue is empty.
+func (d *Driver[T]) edge() bool {
+	p := &d.port
+	switch {
+	case p.Domain.InReset():
+		for d.running && d.queue.Len() > 0 && d.queue.At(0).sent < d.sim.Now() {
+			d.queue.Pop()
 		}
-		if !d.offering {
-			return true
+		d.running = false
+	case !d.offering:
+		d.running = true
+	case p.Valid.Bool() && p.ready(): // Valid still reads 0 if the item came in the step of this very edge.
+		if item := d.queue.Pop().item; d.accepted != nil {
+			d.accepted(item)
 		}
-		// Valid still reads 0 if the item came in the step of this very edge.
-		if p.Valid.Bool() && p.ready() {
-			if item := d.queue.Pop().item; d.accepted != nil {
-				d.accepted(item)
-			}
-			return true
-		}
+	default:
+		return true
 	}
+	return d.drive()
 }
 
 func (d *Driver[T]) offer() {

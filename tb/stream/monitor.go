@@ -24,11 +24,7 @@ type Monitor[T any] struct {
 // to read the data signals and passes the result to deliver. Neither may wait.
 func NewMonitor[T any](s *tb.Sim, port Port, get func() T, deliver func(T)) *Monitor[T] {
 	m := newMonitor(s, port, get, deliver)
-	s.Start("monitor of "+port.Valid.Name(), func() {
-		for {
-			m.cycle()
-		}
-	})
+	s.Start("monitor of "+port.Valid.Name(), func() { s.Repeat(port.Domain.Clock.Rising(), m.edge) })
 	return m
 }
 
@@ -40,13 +36,12 @@ func newMonitor[T any](s *tb.Sim, port Port, get func() T, deliver func(T)) *Mon
 // Count returns the number of items that have moved.
 func (m *Monitor[T]) Count() int { return m.count }
 
-func (m *Monitor[T]) cycle() {
+// edge looks at one clock edge, and asks for the next.
+func (m *Monitor[T]) edge() bool {
 	p := &m.port
-	m.sim.Wait(p.Domain.Clock.Rising())
-	edge := m.sim.Now()
 	if p.Domain.InReset() {
 		m.stalled = false
-		return
+		return true
 	}
 	valid := p.Valid.Bool()
 	if m.stalled {
@@ -58,15 +53,13 @@ func (m *Monitor[T]) cycle() {
 		m.stalled = false
 		m.count++
 		m.deliver(m.get())
-		if m.sim.Now() != edge {
-			m.sim.Failf("the monitor of %s was made to wait, so it may have missed items: hand them to another task", p.Valid)
-		}
 	case !m.stalled:
 		m.stalled = true
 		for i, g := range p.Data {
 			m.held[i] = g.Planes(m.held[i])
 		}
 	}
+	return true
 }
 
 func (m *Monitor[T]) checkHeld(valid bool) {
@@ -91,14 +84,20 @@ type Sink[T any] struct {
 func NewSink[T any](s *tb.Sim, port Port, get func() T, deliver func(T)) *Sink[T] {
 	k := &Sink[T]{Monitor: newMonitor(s, port, get, deliver)}
 	s.Start("sink of "+port.Valid.Name(), func() {
-		for {
-			if port.Ready != nil {
-				port.Ready.SetBool(k.pace.goes())
-			}
-			k.cycle()
-		}
+		k.drive()
+		s.Repeat(port.Domain.Clock.Rising(), func() bool {
+			k.edge()
+			k.drive()
+			return true
+		})
 	})
 	return k
+}
+
+func (k *Sink[T]) drive() {
+	if ready := k.port.Ready; ready != nil {
+		ready.SetBool(k.pace.goes())
+	}
 }
 
 // SetPace sets the backpressure, from the next clock edge on.

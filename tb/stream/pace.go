@@ -6,7 +6,8 @@ import (
 )
 
 // Pace is asked once a cycle whether to go on, or else to pause: to leave a gap
-// in a driver, or to apply backpressure in a sink. A nil Pace never pauses.
+// in a driver, or to apply backpressure in a sink. It may not wait. A nil Pace
+// never pauses.
 type Pace func() bool
 
 func (p Pace) goes() bool { return p == nil || p() }

@@ -70,6 +70,9 @@ func (w *Watcher) Polynomials() {
 	})
 }
 
+// Transform covers the two architectures of the transform.
+func (w *Watcher) Transform() { w.Parameter("ShiftNtt", coverage.Enum("multipliers", "shifts")...) }
+
 // Rotations adds the classes of an exponent of X, and returns their sampler.
 func (w *Watcher) Rotations() func(amount uint64) {
 	n, beats := w.Signal("N").Uint(), uint64(w.PolyBeats())

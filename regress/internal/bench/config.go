@@ -89,6 +89,9 @@ func (c Config) Describe(body func()) {
 	} else if c.Name() != c.Set {
 		text += " " + c.Order().String()
 	}
+	if c.Extra["ShiftNtt"] == 0 {
+		text = "ShiftNtt=0 " + text
+	}
 	args := []any{spec.Params(c.Set), spec.Lanes(c.Lanes), spec.Tier(c.Tier), body}
 	if c.Degree() > 64 || c.Lanes > 8 {
 		args = append(args, spec.On(vpi.Verilator))

@@ -226,7 +226,7 @@ func TestMistakesOfUse(t *testing.T) {
 			sink, _ := newSink(b, "plain")
 			sink.SetPace(stream.Random(b.Rand("pace"), 0.5))
 		},
-		"the AXI4-Stream monitor of m_plain was made to wait": func(b *bench) {
+		`of m_plain" was made to wait`: func(b *bench) {
 			axis.NewMonitor(b.Sim, axis.Bind(b.Sim, b.Domain, "m_plain"), func(axis.Packet) { b.Domain.Cycles(1) })
 			b.Drive("s_plain_t", pins{"valid": 1})
 			b.Domain.Cycles(3)

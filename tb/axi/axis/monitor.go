@@ -17,6 +17,7 @@ type Monitor struct {
 	deliver func(Packet)
 	count   int
 	open    []partial
+	spare   []byte // In which the last packet was gathered.
 
 	data          channel.Lanes
 	keep, strobes channel.Bits
@@ -31,11 +32,7 @@ type partial struct {
 // which its last beat moves. deliver may be nil, and must not wait.
 func NewMonitor(s *tb.Sim, port Port, deliver func(Packet)) *Monitor {
 	m := newMonitor(s, port, deliver)
-	s.Start("AXI4-Stream monitor of "+port.name, func() {
-		for {
-			m.cycle()
-		}
-	})
+	s.Start("AXI4-Stream monitor of "+port.name, func() { s.Repeat(port.domain.Clock.Rising(), m.edge) })
 	return m
 }
 
@@ -49,27 +46,34 @@ func newMonitor(s *tb.Sim, port Port, deliver func(Packet)) *Monitor {
 // Count returns the number of packets that have moved.
 func (m *Monitor) Count() int { return m.count }
 
-func (m *Monitor) cycle() {
-	p, c := &m.port, m.checker
-	m.sim.Wait(p.domain.Clock.Rising())
-	if p.domain.InReset() {
-		c.Reset()
+// edge looks at one clock edge, and asks for the next.
+func (m *Monitor) edge() bool {
+	if m.port.domain.InReset() {
+		m.checker.Reset()
 		m.open = nil
-		return
+	} else if m.checker.Sample(); m.checker.Moved {
+		m.takeBeat()
 	}
-	if c.Sample(); !c.Moved {
-		return
-	}
+	return true
+}
+
+func (m *Monitor) takeBeat() {
+	p, c := &m.port, m.checker
 	id, dest := c.Uint(p.id, 0), c.Uint(p.dest, 0)
 	i := slices.IndexFunc(m.open, func(o partial) bool { return o.ID == id && o.Dest == dest })
 	if i < 0 {
-		i, m.open = len(m.open), append(m.open, partial{Packet: Packet{ID: id, Dest: dest, Data: []byte{}}})
+		i, m.open = len(m.open), append(m.open, partial{Packet: Packet{ID: id, Dest: dest, Data: m.spare[:0]}})
+		m.spare = nil
 	}
 	m.gather(&m.open[i])
 	if c.Uint(p.last, 1) == 1 {
 		packet := m.open[i].Packet
 		m.open = slices.Delete(m.open, i, i+1)
-		m.finish(packet)
+		m.spare = packet.Data
+		if m.count++; m.deliver != nil {
+			packet.Data = append([]byte{}, packet.Data...)
+			m.deliver(packet)
+		}
 	}
 }
 
@@ -101,16 +105,6 @@ func (m *Monitor) gather(o *partial) {
 	o.beats++
 }
 
-func (m *Monitor) finish(packet Packet) {
-	if m.count++; m.deliver == nil {
-		return
-	}
-	edge := m.sim.Now()
-	if m.deliver(packet); m.sim.Now() != edge {
-		m.sim.Failf("the AXI4-Stream monitor of %s was made to wait, so it may have missed beats: hand packets to another task", m.port.name)
-	}
-}
-
 func (m *Monitor) conclude() {
 	if len(m.open) > 0 {
 		o := m.open[0]
@@ -131,13 +125,17 @@ func NewSink(s *tb.Sim, port Port, deliver func(Packet)) *Sink {
 	channel.RequireInput(s, port.wires.Ready, "Sink", "Source")
 	k := &Sink{Monitor: newMonitor(s, port, deliver)}
 	s.Start("AXI4-Stream sink of "+port.name, func() {
-		for {
-			channel.PutBool(port.wires.Ready, k.pace == nil || k.pace())
-			k.cycle()
-		}
+		k.drive()
+		s.Repeat(port.domain.Clock.Rising(), func() bool {
+			k.edge()
+			k.drive()
+			return true
+		})
 	})
 	return k
 }
+
+func (k *Sink) drive() { channel.PutBool(k.port.wires.Ready, k.pace == nil || k.pace()) }
 
 // SetPace sets the backpressure, from the next clock edge on.
 func (k *Sink) SetPace(pace stream.Pace) {

@@ -13,9 +13,10 @@ import (
 type Source struct {
 	sim    *tb.Sim
 	port   Port
-	driver *stream.Driver[beat]
+	driver *stream.Driver[*beat]
 	random *rand.Rand
 	nulls  float64
+	spare  []*beat // Accepted, and free to be used again.
 }
 
 type beat struct {
@@ -32,6 +33,7 @@ func NewSource(s *tb.Sim, port Port) *Source {
 	channel.RequireInput(s, w.Valid, "Source", "Sink")
 	c := &Source{sim: s, port: port, random: s.Rand("null bytes of " + port.name)}
 	c.driver = stream.NewDriver(s, stream.Port{Domain: port.domain, Valid: w.Valid, Ready: w.Ready, Data: w.Payload}, c.put)
+	c.driver.OnAccept(func(b *beat) { c.spare = append(c.spare, b) })
 	return c
 }
 
@@ -56,8 +58,9 @@ func (c *Source) Send(packets ...Packet) {
 		c.validate(packet)
 		data, user := packet.Data, packet.User
 		for last := false; !last; {
-			b := beat{id: packet.ID, dest: packet.Dest}
-			data = c.fill(&b, data)
+			b := c.newBeat()
+			b.id, b.dest, b.user = packet.ID, packet.Dest, 0
+			data = c.fill(b, data)
 			if len(user) > 0 {
 				b.user, user = user[0], user[1:]
 			}
@@ -86,9 +89,19 @@ func (c *Source) validate(packet Packet) {
 	}
 }
 
+func (c *Source) newBeat() *beat {
+	n := len(c.spare)
+	if n == 0 {
+		return &beat{data: make([]byte, c.port.lanes), keep: channel.NewBits(c.port.lanes)}
+	}
+	b := c.spare[n-1]
+	c.spare = c.spare[:n-1]
+	return b
+}
+
 // fill lays the first bytes of data out on a beat's lanes, and returns the rest.
 func (c *Source) fill(b *beat, data []byte) []byte {
-	b.data, b.keep = make([]byte, c.port.lanes), channel.NewBits(c.port.lanes)
+	clear(b.keep)
 	channel.Scramble(b.data, c.random)
 	for lane := 0; lane < len(b.data) && len(data) > 0; lane++ {
 		if c.nulls == 0 || c.random.Float64() >= c.nulls {
@@ -99,7 +112,7 @@ func (c *Source) fill(b *beat, data []byte) []byte {
 	return data
 }
 
-func (c *Source) put(b beat) {
+func (c *Source) put(b *beat) {
 	p := &c.port
 	p.data.SetBytes(b.data)
 	for _, g := range [...]*tb.Signal{p.keep, p.strobes} {

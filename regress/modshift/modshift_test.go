@@ -1,0 +1,9 @@
+package modshift
+
+import (
+	"testing"
+
+	"github.com/toroid-hdl/toroid/tb/spec"
+)
+
+func TestSuite(t *testing.T) { spec.Run(t, "modshift") }
