@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/toroid-hdl/toroid/internal/progress"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/program/host"
 	"github.com/toroid-hdl/toroid/refmodel"
@@ -47,17 +48,17 @@ func (e Engine) run(ctx context.Context, image program.Image, show io.Writer) (s
 	if e.Simulator != "" {
 		return e.simulate(ctx, image, show)
 	}
-	progress := startProgress(show, fmt.Sprintf("running on the model, at %v", image.Params), int(image.Count))
-	defer progress.close()
-	err := program.Interpret(ctx, image, func(finished int) { progress.update(finished, "") })
+	shown := progress.Stage(show, fmt.Sprintf("running on the model, at %v", image.Params), int(image.Count))
+	defer shown.Close()
+	err := program.Interpret(ctx, image, func(finished int) { shown.Reached(finished, "instructions") })
 	return "cycles and utilisation: not counted by the model\n", err
 }
 
 func (e Engine) simulate(ctx context.Context, image program.Image, show io.Writer) (string, error) {
 	title := fmt.Sprintf("running on %s, at %v with %d lanes (the first run builds the processor)", e.Simulator, image.Params, e.Lanes)
-	progress := startProgress(show, title, int(image.Count))
-	defer progress.close()
-	update := func(r host.Report) { progress.update(r.Finished, fmt.Sprintf(", %d cycles", r.Cycles)) }
+	shown := progress.Stage(show, title, int(image.Count))
+	defer shown.Close()
+	update := func(r host.Report) { shown.Reached(r.Finished, fmt.Sprintf("instructions, %d cycles", r.Cycles)) }
 	r, err := host.Run(ctx, image, host.Options{Simulator: e.Simulator, Lanes: e.Lanes, Latency: e.Latency, Progress: update})
 	if err != nil {
 		return "", err

@@ -18,6 +18,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/toroid-hdl/toroid/internal/progress"
 	"github.com/toroid-hdl/toroid/internal/results"
 	"github.com/toroid-hdl/toroid/internal/runner"
 	"github.com/toroid-hdl/toroid/internal/shell"
@@ -104,8 +105,8 @@ func (c *campaign) execute(ctx context.Context) error {
 		return err
 	}
 
-	p := newProgress(c.Runner.Progress, fmt.Sprintf("trying %d of %d mutants", len(mutants), c.record.Candidates), len(mutants))
-	defer p.close()
+	p := progress.Stage(c.Runner.Progress, fmt.Sprintf("trying %d of %d mutants", len(mutants), c.record.Candidates), len(mutants))
+	defer p.Close()
 	err = inParallel(ctx, c.Runner.Jobs, len(mutants), func(ctx context.Context, i int) (err error) {
 		result := mutants[i].Result
 		if !result.Resumed {
@@ -174,12 +175,12 @@ func (c *campaign) verifyOwners(ctx context.Context, mutants []*mutant) error {
 			builds = append(builds, []*step{s})
 		}
 	}
-	p := newProgress(c.Runner.Progress, "checking the unmutated design", len(builds))
-	defer p.close()
+	p := progress.Stage(c.Runner.Progress, "checking the unmutated design", len(builds))
+	defer p.Close()
 	return inParallel(ctx, c.Runner.Jobs, len(builds), func(ctx context.Context, i int) error {
 		err := c.verify(ctx, builds[i])
 		if first := builds[i][0]; err == nil {
-			c.update(func() { p.finished(fmt.Sprintf("ok %s (%s)", first.unit, first.Specs[0].Sim), false) })
+			p.Finished("", fmt.Sprintf("ok %s (%s)", first.unit, first.Specs[0].Sim), false)
 		}
 		return err
 	})
@@ -217,7 +218,7 @@ func (c *campaign) earlierKill(m *mutant) (Result, bool) {
 }
 
 // settle records the result of mutant i. It needs the lock held.
-func (c *campaign) settle(i int, r Result, listed *entry, equivalents *list, p *progress) {
+func (c *campaign) settle(i int, r Result, listed *entry, equivalents *list, p *progress.Display) {
 	switch {
 	case listed == nil:
 	case r.Outcome == Survived:
@@ -228,7 +229,7 @@ func (c *campaign) settle(i int, r Result, listed *entry, equivalents *list, p *
 		c.record.Stale = append(c.record.Stale, equivalents.describe(listed)+": it does not build")
 	}
 	c.record.Mutants[i] = r
-	p.finished(fmt.Sprintf("%-10s %s %s:%d %s (%.1f s)", r.Outcome, r.ID, r.File, r.Line, r.Operator, r.Seconds),
+	p.Finished("", fmt.Sprintf("%-10s %s %s:%d %s (%.1f s)", r.Outcome, r.ID, r.File, r.Line, r.Operator, r.Seconds),
 		r.Outcome == Survived || r.Outcome == Undecided)
 	if c.Checkpoint != nil && !r.Resumed {
 		c.conclude()
