@@ -67,7 +67,7 @@ build: tools ## bin/toroid
 tools: ## the simulators and what their builds need
 	@scripts/install-tools.sh
 
-test-tools: ## and git, a browser and Yosys
+test-tools: ## and git, a browser, Yosys and Slurm
 	@scripts/install-tools.sh --test
 
 clean:

@@ -1,14 +1,17 @@
 #!/bin/sh
 # Installs the simulators and build tools that are missing. Each option adds to them:
-# --lint the linters, --test git, a browser and Yosys, --demo Yosys,
+# --lint the linters, --test git, a browser, Yosys and Slurm, --demo Yosys,
 # --nightly what a current Verilator needs, --python what cocotb needs, --rust Rust and its linters.
 # Without apt it prints the command to run, and fails.
 set -eu
 
 have() { command -v "$1" >/dev/null 2>&1; }
+PATH=$PATH:/usr/sbin:/sbin # where daemons are
 
 missing=
 need() { missing="$missing $1"; }
+services= # the tests start daemons of their own, so these are to stay off
+need_daemon() { need "$1" && services="$services $1"; }
 
 have make || need make
 have verilator || need verilator
@@ -24,6 +27,11 @@ for option; do
     --test)
       have git || need git
       have chromium || have chromium-browser || have google-chrome || need chromium
+      have sbatch || need slurm-client
+      have slurmctld || need_daemon slurmctld
+      have slurmd || need_daemon slurmd
+      have munged || need_daemon munge
+      have ip || need iproute2
       have yosys || need yosys
       ;;
     --demo)
@@ -74,5 +82,21 @@ if [ "$(id -u)" != 0 ]; then
 fi
 echo "Installing with ${as_root:+sudo }apt-get:$missing"
 $as_root apt-get update -qq
+
+policy=/usr/sbin/policy-rc.d # a package starts its service unless this program says no
+if [ -n "$services" ] && [ ! -e $policy ]; then
+  trap '$as_root rm -f $policy' EXIT
+  trap 'exit 2' HUP INT TERM
+  printf '#!/bin/sh\nexit 101\n' | $as_root tee $policy >/dev/null
+  $as_root chmod +x $policy
+fi
 # shellcheck disable=SC2086 # one word for each package
 $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
+for service in $services; do
+  $as_root service "$service" stop >/dev/null 2>&1 || true # the system's own policy may have let it start
+  if have systemctl; then
+    $as_root systemctl --quiet disable "$service"
+  else
+    $as_root update-rc.d "$service" disable
+  fi
+done

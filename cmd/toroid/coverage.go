@@ -12,7 +12,6 @@ import (
 
 	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/internal/results"
-	"github.com/toroid-hdl/toroid/internal/runner"
 	"github.com/toroid-hdl/toroid/internal/settings"
 )
 
@@ -117,17 +116,22 @@ func printCoverage(w io.Writer, report *coverage.Report, holes bool) error {
 
 // judgePlans adds a failed result to the run for each test plan that it does not
 // meet, and returns the units that it judged, and the summary of its coverage.
-func judgePlans(run *results.Run, options runner.Options) (units []string, _ string) {
+// It is told the run's choice of units, and whether it had --sim or --focus.
+func judgePlans(run *results.Run, chosen []string, narrowed bool) (units []string, _ string) {
 	if run.Coverage == nil {
 		return nil, ""
 	}
 	var summary strings.Builder
 	units = run.Coverage.PlannedUnits()
-	if chosen := options.Filter.Units; len(chosen) > 0 {
+	if len(chosen) > 0 {
 		units = slices.DeleteFunc(units, func(unit string) bool { return !slices.Contains(chosen, unit) })
 	}
-	s := options.Settings
-	if len(units) > 0 && (s.Tier < settings.Merge || s.Simulator != "" || options.Filter.Focus != nil || run.Verdict != results.RunPassed) {
+	switch {
+	case len(units) == 0:
+	case run.Shard != nil:
+		units = nil
+		fmt.Fprintln(&summary, `test plans are judged when "toroid report" merges the shards`)
+	case run.Tier == settings.Smoke.String() || narrowed || run.Verdict != results.RunPassed:
 		units = nil
 		fmt.Fprintln(&summary, "test plans are judged when a run of the merge or nightly tier passes, without --sim or --focus")
 	}

@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	html "github.com/toroid-hdl/toroid/internal/report"
 	"github.com/toroid-hdl/toroid/internal/runner"
 	"github.com/toroid-hdl/toroid/internal/savedcase"
 	"github.com/toroid-hdl/toroid/internal/settings"
@@ -29,6 +28,7 @@ coverage. The first failure is shrunk, and saved with its waves. With no
 package, the unit is one of the built-in suites.`,
 		Example: `  toroid fuzz modmul --for 30s
   toroid fuzz uart ./... --seed 7
+  toroid fuzz ntt --for 1h --on slurm --tasks 32 --time 90m
   toroid fuzz modmul --replay out/modmul/matches-the-model-1a2b3c4d.json`,
 	}
 	flags := cmd.Flags()
@@ -43,6 +43,7 @@ package, the unit is one of the built-in suites.`,
 	flags.String("waves", "vcd", "record a failure's waves in `FORMAT` vcd or fst")
 	flags.String("out", "out", "write the reports, the case and its waves to `DIR`")
 	flags.IntVarP(&options.Jobs, "jobs", "j", runtime.GOMAXPROCS(0), "run `N` workers at once")
+	where := spreadFlags(flags)
 
 	cmd.RunE = func(cmd *cobra.Command, arguments []string) error {
 		given := map[string]string{"waves": "vcd"}
@@ -75,7 +76,7 @@ package, the unit is one of the built-in suites.`,
 			return fmt.Errorf("--focus: %w", err)
 		}
 		options.Filter.Units, options.Packages = arguments[:1], arguments[1:]
-		return fuzz(cmd, options)
+		return carryOut(cmd, options, where)
 	}
 	return cmd
 }
@@ -87,14 +88,4 @@ func readCase(name string) (*savedcase.Case, error) {
 	}
 	c, err := savedcase.Read(path)
 	return &c, err
-}
-
-func fuzz(cmd *cobra.Command, options runner.Options) error {
-	if err := prepareRun(cmd, &options); err != nil {
-		return err
-	}
-	if options.Fuzz.Replay == nil {
-		fmt.Fprintf(options.Progress, "fuzzing %s for %v, seed %d\n", options.Filter.Units[0], options.Fuzz.For, options.Settings.Seed)
-	}
-	return concludeRun(cmd, options.Settings.Out, html.Page{Command: "fuzz", Run: runner.Run(cmd.Context(), options)}, "")
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/toroid-hdl/toroid/coverage"
-	html "github.com/toroid-hdl/toroid/internal/report"
 	"github.com/toroid-hdl/toroid/internal/runner"
 	"github.com/toroid-hdl/toroid/internal/settings"
 )
@@ -26,7 +25,9 @@ func regressCommand() *cobra.Command {
 results.json, junit.xml and index.html. A run in which no spec ran is an error.`,
 		Example: `  toroid regress
   toroid regress --tier merge --unit ntt --sim verilator
-  toroid regress ./... --seed 7 --focus 'back to back' --waves`,
+  toroid regress ./... --seed 7 --focus 'back to back' --waves
+  toroid regress --seed 7 --seeds 20 --shard 2/8 --out shards/2
+  toroid regress --tier merge --coverage --on slurm --tasks 16 --partition sim --time 2h --mem 4G`,
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
@@ -35,6 +36,7 @@ results.json, junit.xml and index.html. A run in which no spec ran is an error.`
 	flags.StringArrayVar(&options.Filter.Units, "unit", nil, "only the specs of unit `NAME`; may be repeated")
 	flags.StringVar(&focus, "focus", "", "only the specs whose names match `REGEXP`")
 	flags.String("seed", "", "the number `N` from which all randomness follows (default a new one)")
+	flags.IntVar(&options.Seeds, "seeds", 1, "repeat the run for `N` seeds, counting up from --seed")
 	flags.String("rtl", "", "take the RTL from `DIR`")
 	flags.String("waves", "", "record waves, in `FORMAT` fst or vcd")
 	flags.Lookup("waves").NoOptDefVal = "fst"
@@ -42,6 +44,7 @@ results.json, junit.xml and index.html. A run in which no spec ran is an error.`
 	flags.Lookup("coverage").NoOptDefVal = "toggle"
 	flags.String("out", "out", "write the reports and waves to `DIR`")
 	flags.IntVarP(&options.Jobs, "jobs", "j", runtime.GOMAXPROCS(0), "run `N` workers at once")
+	where := spreadFlags(flags)
 
 	cmd.RunE = func(cmd *cobra.Command, packages []string) error {
 		given := map[string]string{}
@@ -74,17 +77,7 @@ results.json, junit.xml and index.html. A run in which no spec ran is an error.`
 			}
 		}
 		options.Packages = packages
-		return regress(cmd, options)
+		return carryOut(cmd, options, where)
 	}
 	return cmd
-}
-
-func regress(cmd *cobra.Command, options runner.Options) error {
-	if err := prepareRun(cmd, &options); err != nil {
-		return err
-	}
-	fmt.Fprintf(options.Progress, "tier %v, seed %d\n", options.Settings.Tier, options.Settings.Seed)
-	run := runner.Run(cmd.Context(), options)
-	judged, covered := judgePlans(run, options)
-	return concludeRun(cmd, options.Settings.Out, html.Page{Command: "regress", Run: run, Rerun: &options, Plans: judged}, covered)
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/toroid-hdl/toroid/internal/farm"
 	html "github.com/toroid-hdl/toroid/internal/report"
 	"github.com/toroid-hdl/toroid/internal/results"
 	"github.com/toroid-hdl/toroid/internal/runner"
@@ -27,6 +29,32 @@ func prepareRun(cmd *cobra.Command, options *runner.Options) error {
 	return nil
 }
 
+// carryOut runs a regression, or fuzzes, where the flags say, and reports on it.
+func carryOut(cmd *cobra.Command, options runner.Options, where *spread) (err error) {
+	if err := cmp.Or(where.apply(&options), prepareRun(cmd, &options)); err != nil {
+		return err
+	}
+	if where.task != nil {
+		options.Program = where.task
+		return farm.RunTask(cmd.Context(), options)
+	}
+	page := html.Page{Command: cmd.Name()}
+	if where.onSlurm() {
+		if page.Run, err = farm.Run(cmd.Context(), &options, where.cluster); err != nil {
+			return err
+		}
+	} else {
+		options.Announce()
+		page.Run = runner.Run(cmd.Context(), options)
+	}
+	var covered string
+	if options.Fuzz == nil {
+		page.Rerun = &options
+		page.Plans, covered = judgePlans(page.Run, options.Filter.Units, options.Settings.Simulator != "" || options.Filter.Focus != nil)
+	}
+	return concludeRun(cmd, options.Settings.Out, page, covered)
+}
+
 // concludeRun writes the reports of the page's run to dir, prints its summary
 // and then more, and returns its exit status.
 func concludeRun(cmd *cobra.Command, dir string, page html.Page, more string) error {
@@ -43,7 +71,7 @@ func concludeRun(cmd *cobra.Command, dir string, page html.Page, more string) er
 	fmt.Fprintf(out, "reports: %s, %s, %s\n", filepath.Join(dir, html.File),
 		filepath.Join(dir, results.JSONFile), filepath.Join(dir, results.JUnitFile))
 	switch page.Run.Verdict {
-	case results.RunPassed:
+	case results.RunPassed, results.RunEmpty:
 		return nil
 	case results.RunFailed:
 		return checkFailed

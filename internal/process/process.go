@@ -9,6 +9,9 @@ import (
 	"time"
 )
 
+// Self is this program's file, even after another has taken its name.
+const Self = "/proc/self/exe"
+
 // grace is how long a cancelled child has to clean up.
 const grace = 5 * time.Second
 

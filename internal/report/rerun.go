@@ -55,6 +55,9 @@ func rerun(ctx context.Context, s results.Spec, like runner.Options) *waveform {
 		Filter:  wire.Filter{Focus: regexp.MustCompile("^" + shell.Literal(s.Name) + "$")},
 		Builtin: like.Builtin, Binaries: like.Binaries, Overlay: like.Overlay, Jobs: 1, Progress: io.Discard,
 	}
+	if s.Seed != nil {
+		options.Settings.Seed, s.Seed = *s.Seed, nil
+	}
 	if s.Package != "" {
 		options.Packages = []string{s.Package}
 	}

@@ -13,6 +13,9 @@ import (
 	"slices"
 
 	"github.com/google/renameio/v2"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/tb"
@@ -56,7 +59,11 @@ const (
 	RunPassed Verdict = "passed"
 	RunFailed Verdict = "failed" // every spec ran, and a check failed
 	RunBroken Verdict = "error"  // the run cannot vouch for the design either way
+	RunEmpty  Verdict = "empty"  // a shard that had no spec to run
 )
+
+// Interrupted is the error of a run that a signal ended.
+const Interrupted = "interrupted"
 
 // Spec is one spec on one simulator. Sim is empty for a spec or a Go test that simulates nothing.
 type Spec struct {
@@ -67,6 +74,9 @@ type Spec struct {
 	Lanes   int    `json:"lanes"`
 	Tier    string `json:"tier,omitempty"`
 	Package string `json:"package,omitempty"`
+
+	// Seed is set in a run over several seeds.
+	Seed *uint64 `json:"seed,omitempty"`
 
 	State   State              `json:"state"`
 	Cycles  uint64             `json:"cycles"`
@@ -86,12 +96,27 @@ type Spec struct {
 	Coverage *coverage.Data `json:"coverage,omitempty"`
 }
 
-// Title names the spec and its simulator, as Ginkgo shows it.
+// Title names the spec and its simulator, as Ginkgo shows it, and then any seed of its own.
 func (s Spec) Title() string {
-	if s.Sim == "" {
-		return s.Name
+	title := s.Name
+	if s.Sim != "" {
+		title += " [" + s.Sim + "]"
 	}
-	return s.Name + " [" + s.Sim + "]"
+	if s.Seed != nil {
+		title += fmt.Sprintf(" (seed %d)", *s.Seed)
+	}
+	return title
+}
+
+// Join returns the one result of several searches of a property: a failure if there is one, with the sum of their counts.
+func Join(parts []Spec) Spec {
+	rank := func(s Spec) int { return slices.Index([]State{Failed, Passed, Skipped}, s.State) }
+	joined := slices.MinFunc(parts, func(a, b Spec) int { return cmp.Compare(rank(a), rank(b)) })
+	joined.Trials, joined.Cycles, joined.Checks = 0, 0, 0
+	for _, part := range parts {
+		joined.Trials, joined.Cycles, joined.Checks = joined.Trials+part.Trials, joined.Cycles+part.Cycles, joined.Checks+part.Checks
+	}
+	return joined
 }
 
 // Text is a failure in full: all that a user needs to start on it.
@@ -110,6 +135,7 @@ func (s Spec) Text() string {
 type Run struct {
 	Format  int      `json:"format"`
 	Seed    uint64   `json:"seed"`
+	Seeds   int      `json:"seeds,omitempty"` // how many, counting up from Seed, if more than one
 	Tier    string   `json:"tier"`
 	RTL     string   `json:"rtl,omitempty"`
 	Verdict Verdict  `json:"verdict"`
@@ -118,6 +144,7 @@ type Run struct {
 	Skipped int      `json:"skipped"`
 	Seconds float64  `json:"seconds"`
 	Errors  []string `json:"errors,omitempty"` // faults that belong to no one spec
+	Shard   *Shard   `json:"shard,omitempty"`  // nil for a whole run
 	Specs   []Spec   `json:"specs"`
 
 	// Coverage is that of the specs that passed, or nil if none was measured. It has a file of its own.
@@ -130,9 +157,14 @@ func (r *Run) Conclude() {
 	r.Specs = append([]Spec{}, r.Specs...)
 	slices.SortStableFunc(r.Specs, func(a, b Spec) int {
 		return cmp.Or(cmp.Compare(a.Package, b.Package), cmp.Compare(a.Unit, b.Unit),
-			cmp.Compare(a.Name, b.Name), cmp.Compare(b.Sim, a.Sim))
+			cmp.Compare(a.Name, b.Name), cmp.Compare(b.Sim, a.Sim), cmp.Compare(*cmp.Or(a.Seed, &r.Seed), *cmp.Or(b.Seed, &r.Seed)))
 	})
 	r.gatherCoverage()
+	r.count()
+}
+
+// count counts the specs and gives the verdict.
+func (r *Run) count() {
 	var total tally
 	broken := len(r.Errors) > 0
 	for i, s := range r.Specs {
@@ -144,12 +176,37 @@ func (r *Run) Conclude() {
 	}
 	r.Passed, r.Failed, r.Skipped = total.passed, total.failed, total.skipped
 	switch {
+	case !broken && r.Passed+r.Failed == 0 && r.Shard != nil:
+		r.Verdict = RunEmpty
 	case broken || r.Passed+r.Failed == 0:
 		r.Verdict = RunBroken
 	case r.Failed > 0:
 		r.Verdict = RunFailed
 	default:
 		r.Verdict = RunPassed
+	}
+}
+
+// NothingRan is the error of a run that verified nothing.
+const NothingRan = "no spec ran a simulation: check the packages, --tier, --sim, --unit and --focus"
+
+// RequireWork keeps a whole run that verified nothing, or not what was asked, from
+// passing. It is told whether the run had a focus, and whether a suite followed --rtl.
+func (r *Run) RequireWork(focused, rtlUsed bool) {
+	ran, simulated := false, false
+	for _, s := range r.Specs {
+		if s.State == Failed && (s.Cause != Check || s.Sim == "") {
+			return // that is the news
+		}
+		ran = ran || s.State != Skipped
+		simulated = simulated || s.State != Skipped && s.Sim != ""
+	}
+	switch {
+	case len(r.Errors) > 0:
+	case !ran || !simulated && !focused:
+		r.Errors = append(r.Errors, NothingRan)
+	case simulated && r.RTL != "" && !rtlUsed:
+		r.Errors = append(r.Errors, "--rtl had no effect: give the designs a Dir from spec.RTL or tbtest.RTL")
 	}
 }
 
@@ -190,14 +247,19 @@ func (r *Run) Write(dir string) error {
 	if err != nil {
 		return err
 	}
-	data, err := json.MarshalIndent(r, "", "  ")
-	if err != nil {
-		return err
-	}
 	if r.Coverage != nil {
 		if err := WriteCoverage(dir, r.Coverage); err != nil {
 			return err
 		}
+	}
+	if r.Shard != nil {
+		if r.Shard.Seal, err = r.seal(dir); err != nil {
+			return err
+		}
+	}
+	data, err := json.MarshalIndent(r, "", "  ")
+	if err != nil {
+		return err
 	}
 	if err := renameio.WriteFile(filepath.Join(dir, JUnitFile), junit, 0o666); err != nil {
 		return err
@@ -212,9 +274,12 @@ func Read(dir string) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
+	if plain, _, err := transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), data); err == nil {
+		data = plain
+	}
 	var r Run
 	if err := json.Unmarshal(data, &r); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, fmt.Errorf("%s is truncated or damaged: %w", path, err)
 	}
 	if r.Format != Format {
 		return nil, fmt.Errorf("%s has format %d, and this toroid reads format %d", path, r.Format, Format)

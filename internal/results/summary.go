@@ -26,8 +26,23 @@ func (r *Run) Summarize(w io.Writer) {
 	for _, message := range r.Errors {
 		fmt.Fprintf(w, "\nerror: %s\n", message)
 	}
-	fmt.Fprintf(w, "\n%s: %d passed, %d failed, %d skipped in %.1f s (tier %s, seed %d)\n",
-		strings.ToUpper(string(r.Verdict)), r.Passed, r.Failed, r.Skipped, r.Seconds, r.Tier, r.Seed)
+	fmt.Fprintf(w, "\n%s: %d passed, %d failed, %d skipped in %.1f s (%s)\n",
+		strings.ToUpper(string(r.Verdict)), r.Passed, r.Failed, r.Skipped, r.Seconds, r.Scope())
+}
+
+// Scope gives the run's tier, its seeds, and which shard it is.
+func (r *Run) Scope() string {
+	text := fmt.Sprintf("seed %d", r.Seed)
+	if r.Seeds > 1 {
+		text = fmt.Sprintf("seeds %d to %d", r.Seed, r.Seed+uint64(r.Seeds-1))
+	}
+	if r.Tier != "" {
+		text = "tier " + r.Tier + ", " + text
+	}
+	if r.Shard != nil {
+		text += ", shard " + r.Shard.Part.String()
+	}
+	return text
 }
 
 func (r *Run) printChecks(w io.Writer) {

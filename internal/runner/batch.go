@@ -44,6 +44,7 @@ func makeBatches(plans []plan, jobs int) (parallel, serial []batch) {
 		round int // how many batches of its key came before
 	}
 	var all []*ranked
+	rounds := map[key]int{}
 	for _, p := range plans {
 		open := map[key]*ranked{}
 		for _, s := range p.Specs {
@@ -53,10 +54,8 @@ func makeBatches(plans []plan, jobs int) (parallel, serial []batch) {
 			}
 			b := open[k]
 			if b == nil || s.Ordered == "" && len(b.specs) >= share {
-				next := &ranked{batch: batch{entry: p.entry, suite: p.Suite}, key: k}
-				if b != nil {
-					next.round = b.round + 1
-				}
+				next := &ranked{batch: batch{entry: p.entry, suite: p.Suite}, key: k, round: rounds[k]}
+				rounds[k]++
 				b, open[k], all = next, next, append(all, next)
 			}
 			b.specs = append(b.specs, s)
@@ -65,7 +64,7 @@ func makeBatches(plans []plan, jobs int) (parallel, serial []batch) {
 	}
 	slices.SortStableFunc(all, func(a, b *ranked) int {
 		return cmp.Or(cmp.Compare(b.priority, a.priority), cmp.Compare(a.round, b.round),
-			cmp.Compare(a.pkg, b.pkg), cmp.Compare(a.specs[0].Title(), b.specs[0].Title()))
+			cmp.Compare(a.pkg, b.pkg), cmp.Compare(a.specs[0].Title(), b.specs[0].Title()), cmp.Compare(a.seed, b.seed))
 	})
 	for _, b := range all {
 		if b.serial {

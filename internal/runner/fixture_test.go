@@ -95,6 +95,15 @@ var fixtures = map[string]func(){
 			}
 		})
 	},
+	"builds": func() {
+		for _, name := range []string{"a", "b", "c", "d", "e"} {
+			design := wire
+			design.Defines = map[string]string{"BUILD": name}
+			spec.It(name+" 1", design, passes)
+			spec.It(name+" 2", design, passes)
+		}
+	},
+	"varies": with(func() { spec.It("with seed "+os.Getenv("TOROID_SEED"), wire, passes) }),
 	"selection": func() {
 		Describe("a", spec.Unit("u, (1)"), spec.Params("toy"), spec.Lanes(2), func() {
 			spec.It("smoke", wire, passes)

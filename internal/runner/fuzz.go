@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/toroid-hdl/toroid/internal/progress"
 	"github.com/toroid-hdl/toroid/internal/results"
 	"github.com/toroid-hdl/toroid/internal/savedcase"
 	"github.com/toroid-hdl/toroid/internal/shell"
@@ -21,6 +22,9 @@ type Fuzzing struct {
 	For    time.Duration   // that each job searches, not counting builds
 	Replay *savedcase.Case // if not nil, this case runs and nothing is searched
 }
+
+// streamsPerShard is more than the workers that one shard can put on a property.
+const streamsPerShard = 1 << 16
 
 // target is a property to fuzz.
 type target struct {
@@ -67,6 +71,8 @@ func (r *run) fuzz(ctx context.Context) error {
 		return fmt.Errorf("%w\n  (looked in the unit %s; a case of your own suite needs its package)", replay.Unclaimed(), r.Filter.Units[0])
 	case count == 0:
 		return fmt.Errorf("unit %s has nothing to fuzz: it needs a spec.Property or tbtest.Property that --tier, --sim and --focus select", r.Filter.Units[0])
+	case r.planOnly:
+		return nil
 	case replay != nil:
 		job.Replay = replay.Path
 	default:
@@ -75,9 +81,9 @@ func (r *run) fuzz(ctx context.Context) error {
 	}
 	shifts := make([]shift, count)
 	for i := range shifts {
-		shifts[i] = shift{r.targets[i%len(r.targets)], i / len(r.targets)}
+		shifts[i] = shift{r.targets[i%len(r.targets)], max(r.Shard.Index-1, 0)*streamsPerShard + i/len(r.targets)}
 	}
-	r.progress.expect(len(r.targets))
+	r.progress.Expect(len(r.targets))
 	searching, stop := context.WithCancel(ctx)
 	defer stop()
 	inParallel(searching, r.Jobs, shifts, func(s shift) {
@@ -105,7 +111,7 @@ func (r *run) search(ctx context.Context, s shift, fuzz wire.Fuzz) (results.Spec
 	var (
 		result *results.Spec
 		last   wire.Progress
-		line   = r.progress.searchLine(fuzz.Title, fuzz.For)
+		line   = r.searchLine(fuzz.Title, fuzz.For)
 	)
 	x := r.work(ctx, s.entry, job, func(event wire.Event) {
 		if event.Progress != nil {
@@ -141,14 +147,7 @@ func (t *target) result() results.Spec {
 		s.State, s.Message = results.Skipped, "the run ended first"
 		return s
 	}
-	chosen := max(0, slices.IndexFunc(t.parts, func(s results.Spec) bool { return s.State == results.Failed }))
-	s := t.parts[chosen]
-	for i, part := range t.parts {
-		if i != chosen {
-			s.Trials, s.Cycles, s.Checks = s.Trials+part.Trials, s.Cycles+part.Cycles, s.Checks+part.Checks
-		}
-	}
-	return s
+	return results.Join(t.parts)
 }
 
 // fuzzReplay returns the command that runs a saved case or, without one, the search again.
@@ -160,22 +159,25 @@ func (r *run) fuzzReplay(t *target, saved string) string {
 	if saved != "" {
 		return shell.Join(append(words, "--waves", r.Settings.Waves, "--replay", saved)...)
 	}
+	if r.Shard.Count > 0 {
+		words = append(words, "--shard", r.Shard.String())
+	}
 	return shell.Join(append(words, "--tier", t.spec.Tier, "--seed", r.Settings.Value("seed"), "--jobs", fmt.Sprint(r.Jobs),
 		"--for", r.Fuzz.For.String(), "--focus", "^"+shell.Literal(t.spec.Name)+"$")...)
 }
 
 // searchLine returns a function that shows a worker's progress: at each new stage, and now and then.
-func (p *progress) searchLine(title string, total time.Duration) func(wire.Progress) {
+func (r *run) searchLine(title string, total time.Duration) func(wire.Progress) {
 	const interval = 5 // seconds
 	var shown wire.Progress
 	return func(now wire.Progress) {
 		if now.Doing == "" || now.Doing == shown.Doing && now.Seconds < shown.Seconds+interval {
 			return
 		}
-		text := oneLine(title) + ": " + now.Doing
+		text := progress.OneLine(title) + ": " + now.Doing
 		if shown = now; now.Trials > 0 {
 			text += fmt.Sprintf(" (%.0f of %.0f s, %d trials, %d points covered, %d inputs kept)", now.Seconds, total.Seconds(), now.Trials, now.Points, now.Kept)
 		}
-		p.note(text)
+		r.progress.Note(text)
 	}
 }

@@ -45,13 +45,14 @@ func (r *run) buildPackages(ctx context.Context) ([]entry, error) {
 		if p.ImportPath == "command-line-arguments" {
 			return nil, fmt.Errorf("name packages, such as ./..., and not Go files")
 		}
+		r.packages = append(r.packages, p)
 		if err := r.noteSaved(p.Dir); err != nil {
 			return nil, err
 		}
 		if len(p.TestGoFiles)+len(p.XTestGoFiles) == 0 {
 			continue
 		}
-		r.progress.note("compiling " + p.ImportPath)
+		r.progress.Note("compiling " + p.ImportPath)
 		binary := filepath.Join(cmp.Or(r.Binaries, r.scratch), fmt.Sprintf("%x.test", sha256.Sum256([]byte(p.ImportPath))))
 		if _, err := capture(ctx, "", "go", "test", "-c", "-o", binary, p.ImportPath); err != nil {
 			return nil, fmt.Errorf("compiling %s: %w", p.ImportPath, err)

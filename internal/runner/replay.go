@@ -9,11 +9,12 @@ import (
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/settings"
 	"github.com/toroid-hdl/toroid/internal/shell"
 )
 
 // replay returns the command that runs one spec again as this run ran it.
-func (r *run) replay(s results.Spec, ordered string) string {
+func (r *run) replay(like settings.Settings, s results.Spec, ordered string) string {
 	words := append(slices.Clone(r.Program), "regress")
 	if s.Package != "" {
 		words = append(words, s.Package)
@@ -33,9 +34,9 @@ func (r *run) replay(s results.Spec, ordered string) string {
 		focus = ""
 	}
 	flag("unit", s.Unit)
-	flag("sim", cmp.Or(s.Sim, r.Settings.Value("sim")))
+	flag("sim", cmp.Or(s.Sim, like.Value("sim")))
 	for _, name := range []string{"tier", "seed", "rtl"} {
-		flag(name, r.Settings.Value(name))
+		flag(name, like.Value(name))
 	}
 	flag("focus", focus)
 	return shell.Join(words...)

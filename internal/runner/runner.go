@@ -19,6 +19,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"github.com/toroid-hdl/toroid/internal/progress"
 	"github.com/toroid-hdl/toroid/internal/results"
 	"github.com/toroid-hdl/toroid/internal/savedcase"
 	"github.com/toroid-hdl/toroid/internal/settings"
@@ -35,19 +36,23 @@ type Options struct {
 	Jobs     int       // workers at once
 	Progress io.Writer // gets a bar if it is a terminal, and lines if not
 
+	Seeds int          // if more than one, the run repeats for each, counting up from that of Settings
+	Shard results.Part // of the work; the zero value is all of it
+
 	Overlay  map[string]string  // texts in place of RTL files; see [vpi.Design]
 	Finished func(results.Spec) // if not nil, hears of each result as it comes
 	Lint     []string           // for a survey; see [wire.Job]
 	Fuzz     *Fuzzing           // if not nil, the run fuzzes the one unit of Filter
 	Binaries string             // if set, test binaries are kept in this folder, and linked again only if they changed
 	survey   func(wire.Use)
+	planOnly bool // the run ends before its first spec
 }
 
 // run is the state of one regression.
 type run struct {
 	Options
 	scratch  string // for job files and test binaries
-	progress *progress
+	progress *progress.Display
 	reported sync.Map // for finishOnce
 
 	mu       sync.Mutex
@@ -58,6 +63,7 @@ type run struct {
 	targets  []*target
 	saved    []savedcase.Case // of the user's packages
 	claimed  []string         // their paths
+	packages []goPackage
 }
 
 // ClaimOutput takes an output folder for one run, and removes the last run's reports from it.
@@ -79,20 +85,32 @@ func ClaimOutput(dir string) (release func(), err error) {
 	return release, nil
 }
 
+// Announce prints what a run is about to do, and its seed.
+func (o Options) Announce() {
+	switch header := o.Header(); {
+	case o.Fuzz == nil:
+		fmt.Fprintln(o.Progress, header.Scope())
+	case o.Fuzz.Replay == nil:
+		header.Tier = ""
+		fmt.Fprintf(o.Progress, "fuzzing %s for %v, %s\n", o.Filter.Units[0], o.Fuzz.For, header.Scope())
+	}
+}
+
 // Run runs a regression and returns its concluded record, in which any fault is an error.
 func Run(ctx context.Context, options Options) *results.Run {
 	start := time.Now()
-	r := &run{Options: options, progress: newProgress(options.Progress), units: map[string]bool{}}
-	r.record = results.Run{Seed: r.Settings.Seed, Tier: r.Settings.Tier.String(), RTL: r.Settings.RTL}
+	r := &run{Options: options, progress: progress.New(options.Progress), units: map[string]bool{}, record: options.Header()}
 	err := r.execute(ctx)
-	r.progress.close()
+	r.progress.Close()
 	switch {
 	case ctx.Err() != nil:
-		r.fault("interrupted")
+		r.fault(results.Interrupted)
 	case err != nil:
 		r.fault(err.Error())
-	case len(r.record.Errors) == 0 && r.survey == nil:
-		r.checkSomethingRan()
+	case r.record.Shard != nil: // the merge asks whether the whole run did any work
+		r.record.Shard.Complete, r.record.Shard.RTLUsed = len(r.record.Errors) == 0, r.rtlAsked
+	case r.survey == nil:
+		r.record.RequireWork(r.Filter.Focus != nil, r.rtlAsked)
 	}
 	r.record.Seconds = time.Since(start).Seconds()
 	r.record.Conclude()
@@ -114,30 +132,44 @@ func (r *run) execute(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	inParallel(ctx, r.Jobs, entries, func(e entry) { r.explore(ctx, e) })
-	if len(r.record.Errors) == 0 && ctx.Err() == nil {
-		r.checkClaims()
+	if r.record.Shard != nil {
+		return r.runShard(ctx, entries)
 	}
-	if len(r.record.Errors) > 0 || ctx.Err() != nil {
-		return nil
-	}
-	if err := r.checkUnits(); err != nil {
-		return err
-	}
+	return r.runWhole(ctx, entries)
+}
 
-	if r.survey != nil {
+// runWhole runs all that the entries hold.
+func (r *run) runWhole(ctx context.Context, entries []entry) error {
+	var seeded []entry
+	for seed := range max(r.Seeds, 1) {
+		for _, e := range entries {
+			e.seed = seed
+			seeded = append(seeded, e)
+		}
+	}
+	if !r.exploreAll(ctx, seeded) || !r.checkSelection() || r.survey != nil {
 		return nil
 	}
 	if r.Fuzz != nil {
 		return r.fuzz(ctx)
 	}
+	r.runPlans(ctx)
+	return nil
+}
+
+// exploreAll explores the entries, and reports whether the run can go on.
+func (r *run) exploreAll(ctx context.Context, entries []entry) bool {
+	inParallel(ctx, r.Jobs, entries, func(e entry) { r.explore(ctx, e) })
+	return len(r.record.Errors) == 0 && ctx.Err() == nil
+}
+
+func (r *run) runPlans(ctx context.Context) {
 	parallel, serial := makeBatches(r.plans, r.Jobs)
 	for _, b := range slices.Concat(parallel, serial) {
-		r.progress.expect(len(b.specs))
+		r.progress.Expect(len(b.specs))
 	}
 	inParallel(ctx, r.Jobs, parallel, func(b batch) { r.runBatch(ctx, b) })
 	inParallel(ctx, 1, serial, func(b batch) { r.runBatch(ctx, b) })
-	return nil
 }
 
 // inParallel starts work on the items in order, at most limit at a time, until ctx ends.
@@ -157,31 +189,15 @@ func inParallel[T any](ctx context.Context, limit int, items []T, work func(T)) 
 	wg.Wait()
 }
 
-func (r *run) checkUnits() error {
+// checkSelection reports whether the saved cases and the chosen units all exist, once every entry has been explored.
+func (r *run) checkSelection() bool {
+	r.checkClaims()
 	for _, unit := range r.Filter.Units {
-		if unit != "" && !r.units[unit] { // ordinary specs have no unit
-			return fmt.Errorf("unknown unit %q; the units are: %s", unit, strings.Join(slices.Sorted(maps.Keys(r.units)), ", "))
+		if unit != "" && !r.units[unit] && len(r.record.Errors) == 0 { // ordinary specs have no unit
+			r.fault(fmt.Sprintf("unknown unit %q; the units are: %s", unit, strings.Join(slices.Sorted(maps.Keys(r.units)), ", ")))
 		}
 	}
-	return nil
-}
-
-// checkSomethingRan keeps a run that verified nothing, or not what was asked, from passing.
-func (r *run) checkSomethingRan() {
-	ran, simulated := false, false
-	for _, s := range r.record.Specs {
-		if s.State == results.Failed && (s.Cause != results.Check || s.Sim == "") {
-			return // that is the news
-		}
-		ran = ran || s.State != results.Skipped
-		simulated = simulated || s.State != results.Skipped && s.Sim != ""
-	}
-	switch {
-	case !ran || !simulated && r.Filter.Focus == nil:
-		r.fault("no spec ran a simulation: check the packages, --tier, --sim, --unit and --focus")
-	case simulated && r.Settings.RTL != "" && !r.rtlAsked:
-		r.fault("--rtl had no effect: give the designs a Dir from spec.RTL or tbtest.RTL")
-	}
+	return len(r.record.Errors) == 0
 }
 
 // fault records something that is wrong with the run as a whole.
@@ -195,18 +211,31 @@ func (r *run) fault(message string) {
 
 // finish records a spec's result. For a spec of an ordered container, ordered is how its fellows' names start.
 func (r *run) finish(e entry, s results.Spec, ordered string) {
-	s.Package = e.pkg
+	s.Package, s.Seed = e.pkg, r.ownSeed(e)
 	if s.State == results.Failed && s.Replay == "" {
-		s.Replay = r.replay(s, ordered)
+		s.Replay = r.replay(r.settingsOf(e), s, ordered)
 	}
 	s.Waves = nearby(s.Waves)
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.record.Specs = append(r.record.Specs, s)
-	r.progress.finished(s)
+	r.showFinished(s)
 	if r.Finished != nil {
 		r.Finished(s)
 	}
+}
+
+func (r *run) showFinished(s results.Spec) {
+	word := "ok"
+	switch {
+	case s.State == results.Skipped:
+		word = "skip"
+	case s.State == results.Failed && s.Cause == results.Check:
+		word = "FAIL"
+	case s.State == results.Failed:
+		word = "ERROR"
+	}
+	r.progress.Finished(s.Title(), fmt.Sprintf("%-5s %s (%.1f s)", word, s.Title(), s.Seconds), s.State == results.Failed)
 }
 
 // nearby shortens a path that lies below the current folder.

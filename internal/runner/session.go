@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/toroid-hdl/toroid/internal/progress"
 	"github.com/toroid-hdl/toroid/internal/results"
 	"github.com/toroid-hdl/toroid/internal/settings"
 	"github.com/toroid-hdl/toroid/internal/wire"
@@ -67,8 +68,12 @@ func (s *Session) Close() { _ = os.RemoveAll(s.scratch) }
 
 // with calls work on a new, silent run, and returns that with its faults.
 func (s *Session) with(work func(*run) error) (*run, error) {
-	r := &run{Options: s.options, scratch: s.scratch, progress: newProgress(io.Discard), units: map[string]bool{}}
-	defer r.progress.close()
+	return silently(s.options, s.scratch, work)
+}
+
+func silently(options Options, scratch string, work func(*run) error) (*run, error) {
+	r := &run{Options: options, scratch: scratch, progress: progress.New(io.Discard), units: map[string]bool{}}
+	defer r.progress.Close()
 	if err := work(r); err != nil {
 		return r, err
 	}

@@ -33,7 +33,7 @@ func (r *run) explore(ctx context.Context, e entry) {
 		case event.Target != nil:
 			offered = append(offered, *event.Target)
 		case event.Started != nil:
-			r.progress.expect(1)
+			r.progress.Expect(1)
 			running[event.Started.Title()] = *event.Started
 		case event.Finished != nil:
 			delete(running, event.Finished.Title())
@@ -55,6 +55,10 @@ func (r *run) explore(ctx context.Context, e entry) {
 	if x.faulted || len(running) > 0 || ctx.Err() != nil {
 		return
 	}
+	if e.share != nil && !listed {
+		r.fault(x.explain("a suite did not list its specs a second time"))
+		return
+	}
 	if e.test == "" {
 		if x.err != nil || !listed {
 			r.fault(x.explain("listing the built-in specs failed"))
@@ -67,16 +71,22 @@ func (r *run) explore(ctx context.Context, e entry) {
 	explained := len(failed) > 0 && test.Cause == results.Check
 	plain := !listed && !simulates && r.Filter.Keeps(test.Name, "")
 	if test.State == results.Failed && !explained || plain {
-		r.progress.expect(1)
+		r.progress.Expect(1)
 		r.finish(e, test, "")
 	}
 }
 
 // adopt takes a suite's specs into the run.
 func (r *run) adopt(e entry, p wire.Plan) {
+	if e.share != nil {
+		var err error
+		if p.Specs, err = e.share.of(p); err != nil {
+			r.fault(err.Error())
+		}
+	}
 	p.Specs = slices.DeleteFunc(p.Specs, func(s wire.Planned) bool {
 		if s.State == results.Skipped {
-			r.progress.expect(1)
+			r.progress.Expect(1)
 			r.finish(e, s.Spec, "")
 		}
 		return s.State == results.Skipped
@@ -145,8 +155,8 @@ func (r *run) runBatch(ctx context.Context, b batch) {
 
 // finishOnce records a failure that every worker of a suite may report, such as that of its BeforeSuite.
 func (r *run) finishOnce(e entry, s results.Spec) {
-	if _, seen := r.reported.LoadOrStore(e.pkg+"\x00"+s.Title(), true); !seen {
-		r.progress.expect(1)
+	if _, seen := r.reported.LoadOrStore([3]any{e.pkg, e.seed, s.Title()}, true); !seen {
+		r.progress.Expect(1)
 		r.finish(e, s, "")
 	}
 }

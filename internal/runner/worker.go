@@ -8,11 +8,13 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/toroid-hdl/toroid/internal/process"
+	"github.com/toroid-hdl/toroid/internal/settings"
 	"github.com/toroid-hdl/toroid/internal/wire"
 )
 
@@ -22,6 +24,25 @@ type entry struct {
 	dir     string
 	pkg     string // import path
 	test    string
+	seed    int    // how far beyond the run's first
+	share   *share // of a Ginkgo suite; nil for all of it
+}
+
+// settingsOf returns the settings of an entry's workers. Each of several seeds has its own folder for waves.
+func (r *run) settingsOf(e entry) settings.Settings {
+	s := r.Settings
+	if seed := r.ownSeed(e); seed != nil {
+		s.Seed, s.Out = *seed, filepath.Join(s.Out, fmt.Sprintf("seed-%d", *seed))
+	}
+	return s
+}
+
+// ownSeed returns an entry's seed, or nil if the run has only one.
+func (r *run) ownSeed(e entry) *uint64 {
+	if r.Seeds <= 1 {
+		return nil
+	}
+	return new(r.Settings.Seed + uint64(e.seed))
 }
 
 // exit is how a worker ended.
@@ -49,7 +70,7 @@ func (r *run) work(ctx context.Context, e entry, job wire.Job, handle func(wire.
 	var output process.Output
 	cmd := exec.Command(e.command[0], e.command[1:]...)
 	cmd.Dir = e.dir
-	cmd.Env = slices.Concat(cmd.Environ(), r.Settings.Environ(), []string{wire.JobVariable + "=" + jobFile})
+	cmd.Env = slices.Concat(cmd.Environ(), r.settingsOf(e).Environ(), []string{wire.JobVariable + "=" + jobFile})
 	cmd.Stdout, cmd.Stderr, cmd.ExtraFiles = &output, &output, []*os.File{workerEnd}
 	ended := make(chan error, 1)
 	go func() {
@@ -60,12 +81,12 @@ func (r *run) work(ctx context.Context, e entry, job wire.Job, handle func(wire.
 		ended <- err
 	}()
 
-	faulted, readErr := r.readEvents(events, e.pkg, handle)
+	faulted, readErr := r.readEvents(events, e, handle)
 	err = errors.Join(<-ended, readErr)
 	return exit{err: err, output: output.String(), faulted: faulted}
 }
 
-func (r *run) readEvents(events io.Reader, pkg string, handle func(wire.Event)) (faulted bool, err error) {
+func (r *run) readEvents(events io.Reader, e entry, handle func(wire.Event)) (faulted bool, err error) {
 	decoder := json.NewDecoder(events)
 	for {
 		var event wire.Event
@@ -84,16 +105,18 @@ func (r *run) readEvents(events io.Reader, pkg string, handle func(wire.Event)) 
 			r.units[event.Unit] = true
 		}
 		if event.Use != nil && r.survey != nil {
-			event.Use.Spec.Package = pkg
+			event.Use.Spec.Package = e.pkg
 			r.survey(*event.Use)
 		}
-		if event.Claimed != "" && pkg != "" {
+		if event.Claimed != "" && e.pkg != "" {
 			r.claimed = append(r.claimed, event.Claimed)
 		}
 		r.rtlAsked = r.rtlAsked || event.RTLAsked
 		r.mu.Unlock()
 		if event.Started != nil {
-			r.progress.started(*event.Started)
+			s := *event.Started
+			s.Seed = r.ownSeed(e)
+			r.progress.Running(s.Title(), "")
 		}
 		handle(event)
 	}
