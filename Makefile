@@ -51,7 +51,7 @@ lint: $(GOLANGCI_LINT) ## Go, SystemVerilog, C++ and shell
 	$(GOLANGCI_LINT) run
 	scripts/lint-rtl.sh
 	scripts/lint-native.sh
-	shellcheck .ci/run scripts/*.sh
+	shellcheck .ci/run scripts/*.sh internal/farm/task.sh
 
 lint-python: ## the benchmark's cocotb tests
 	@scripts/bench-python.sh

@@ -40,7 +40,7 @@ func (r *Run) Scope() string {
 		text = "tier " + r.Tier + ", " + text
 	}
 	if r.Shard != nil {
-		text += ", shard " + r.Shard.Part.String()
+		text += ", shard " + r.Shard.String()
 	}
 	return text
 }
