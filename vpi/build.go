@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/cache"
-	"github.com/toroid-hdl/toroid/vpi/internal/source"
+	"github.com/toroid-hdl/toroid/internal/source"
 )
 
 // BuildOptions are the choices, beside the design, that change a build.

@@ -14,7 +14,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/vpi/internal/source"
+	"github.com/toroid-hdl/toroid/internal/source"
 )
 
 // Design says what to simulate. Only Top and Sources are required.

@@ -27,7 +27,7 @@ import (
 	"sync"
 	"unsafe"
 
-	"github.com/toroid-hdl/toroid/vpi/internal/source"
+	"github.com/toroid-hdl/toroid/internal/source"
 )
 
 // maxToggleBits is the size of the largest signal or array whose toggles are counted.

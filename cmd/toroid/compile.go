@@ -50,7 +50,9 @@ significant bit first.`,
 			if err := checkProgramPath(out, design); err != nil {
 				return err
 			}
-			result, err := circuit.Compile(cmd.Context(), design, params)
+			result, err := circuit.Compile(cmd.Context(), circuit.Design{
+				Top: design.Top, Sources: design.Sources, IncludeDirs: design.IncludeDirs, Defines: design.Defines, Parameters: design.Parameters,
+			}, params)
 			if err != nil {
 				return err
 			}

@@ -36,7 +36,7 @@ func TestCompileLosesNothingWhenItRefuses(t *testing.T) {
 		"gate.v":                        "gate.v:3: y is a flip-flop",
 		"":                              "at least one FILE",
 		"absent.v":                      `no file "absent.v"`,
-		"gate.f":                        "gate.f: .* no file lists",
+		"gate.f":                        "gate.v:3: y is a flip-flop",
 		"gate.v --top absent":           "there is no module absent in gate.v",
 		"gate.v --top 'gate; stat'":     "not a module name",
 		"gate.v -P 'W(1)) x; //=1'":     "not a parameter's name",

@@ -13,7 +13,7 @@ import (
 	"github.com/google/renameio/v2"
 	"github.com/spf13/cobra"
 
-	"github.com/toroid-hdl/toroid/internal/execute"
+	"github.com/toroid-hdl/toroid/internal/limits"
 	"github.com/toroid-hdl/toroid/internal/settings"
 	"github.com/toroid-hdl/toroid/internal/synth"
 	"github.com/toroid-hdl/toroid/program/host"
@@ -108,7 +108,7 @@ func (f synthFlags) design(cmd *cobra.Command, unit string) (d vpi.Design, _ err
 	if err != nil {
 		return d, fmt.Errorf("--params: %w", err)
 	}
-	if err := execute.CheckLanes(params, f.lanes); err != nil {
+	if err := limits.Lanes("--lanes", params, f.lanes); err != nil {
 		return d, err
 	}
 	offered, required := host.Parameters(params, f.lanes), map[string]any{}

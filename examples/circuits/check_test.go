@@ -26,7 +26,7 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func (e example) design() tb.Design { return tb.Design{Top: e.top, Sources: []string{e.top + ".v"}} }
+func (e example) sources() []string { return []string{e.top + ".v"} }
 
 // compiled holds a *circuit.Result for each module and parameter set.
 var compiled sync.Map
@@ -37,7 +37,7 @@ func (e example) compile(t *testing.T, params refmodel.Params) *circuit.Result {
 	if result, ok := compiled.Load(key); ok {
 		return result.(*circuit.Result)
 	}
-	result, err := circuit.Compile(t.Context(), e.design(), params)
+	result, err := circuit.Compile(t.Context(), circuit.Design{Top: e.top, Sources: e.sources()}, params)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -48,7 +48,7 @@ func (e example) compile(t *testing.T, params refmodel.Params) *circuit.Result {
 // plain returns the module's outputs for each value of its inputs, from a simulation of its source.
 func (e example) plain(t *testing.T, values []uint64) (results []uint64) {
 	t.Helper()
-	_, err := tb.Run(t.Context(), e.design(), tb.Config{Simulator: vpi.Icarus}, func(s *tb.Sim) {
+	_, err := tb.Run(t.Context(), tb.Design{Top: e.top, Sources: e.sources()}, tb.Config{Simulator: vpi.Icarus}, func(s *tb.Sim) {
 		for _, value := range values {
 			for _, name := range e.inputs {
 				port := s.Signal(name)

@@ -1,20 +1,17 @@
 package execute
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 
+	"github.com/toroid-hdl/toroid/internal/limits"
 	"github.com/toroid-hdl/toroid/internal/progress"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/program/host"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/vpi"
-)
-
-const (
-	maxLanes   = 32
-	maxLatency = 10_000
 )
 
 // An Engine is what runs a program.
@@ -25,22 +22,8 @@ type Engine struct {
 	Lanes, Latency int
 }
 
-// CheckLanes fails unless the hardware can be built for p with the value of --lanes.
-func CheckLanes(p refmodel.Params, lanes int) error {
-	if most := min(maxLanes, p.Degree()/2); lanes < 2 || lanes > most || lanes&(lanes-1) != 0 {
-		return fmt.Errorf("--lanes is %d, want a power of two from 2 to %d", lanes, most)
-	}
-	return nil
-}
-
 func (e Engine) check(p refmodel.Params) error {
-	if err := CheckLanes(p, e.Lanes); err != nil {
-		return err
-	}
-	if e.Latency < 1 || e.Latency > maxLatency {
-		return fmt.Errorf("--latency is %d, want 1 to %d", e.Latency, maxLatency)
-	}
-	return nil
+	return cmp.Or(limits.Lanes("--lanes", p, e.Lanes), limits.Latency("--latency", e.Latency))
 }
 
 // run changes the image's memory, and returns the lines of its report.

@@ -99,7 +99,9 @@ func synthesize(ctx context.Context, d vpi.Design, options Options) (products, e
 	if options.Starting != nil {
 		options.Starting()
 	}
-	warnings, err := w.Elaborate(ctx, d, options.script(d.Top))
+	warnings, err := w.Elaborate(ctx, yosys.Design{
+		Top: d.Top, Sources: d.Sources, Dir: d.Dir, FS: d.FS, IncludeDirs: d.IncludeDirs, Defines: d.Defines, Parameters: d.Parameters,
+	}, options.script(d.Top))
 	if err != nil {
 		return nil, err
 	}

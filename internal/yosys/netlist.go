@@ -55,7 +55,7 @@ type Attributes struct {
 	BlackBox string `json:"blackbox,omitempty"`
 }
 
-var sourceLine = regexp.MustCompile(`(` + stagedName.String() + `:[1-9]\d*)`)
+var sourceLine = regexp.MustCompile(`staged/[^:|]+:[1-9]\d*`)
 
 // Line returns "FILE:LINE", with the staged name of the file, or "" if Yosys gave none.
 func (a Attributes) Line() string { return sourceLine.FindString(a.Source) }

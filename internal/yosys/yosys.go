@@ -16,17 +16,21 @@ import (
 	"time"
 
 	"github.com/toroid-hdl/toroid/internal/process"
-	"github.com/toroid-hdl/toroid/vpi"
+	"github.com/toroid-hdl/toroid/internal/source"
 )
 
 // limited runs its arguments under a limit of memory, unless the user has set a lower one.
 const limited = `ulimit -v %d 2>/dev/null; ulimit -c 0; exec "$@"`
 
+func missing(cause error) error {
+	return fmt.Errorf("cannot run yosys (%w): install it, on Debian or Ubuntu with: sudo apt-get install yosys", cause)
+}
+
 // Find returns the path of Yosys, or an error that says how to install it.
 func Find() (string, error) {
 	path, err := exec.LookPath("yosys")
 	if err != nil {
-		return "", &vpi.ToolError{Tool: "yosys", Package: "yosys", Err: errors.Unwrap(err)}
+		return "", missing(errors.Unwrap(err))
 	}
 	return path, nil
 }
@@ -39,7 +43,7 @@ func Version(ctx context.Context) (string, error) {
 	}
 	out, err := exec.CommandContext(ctx, program, "-V").Output()
 	if err != nil {
-		return "", &vpi.ToolError{Tool: "yosys", Package: "yosys", Err: err}
+		return "", missing(err)
 	}
 	return strings.TrimSpace(string(out)), nil
 }
@@ -51,7 +55,7 @@ type Workspace struct {
 	MemoryGiB int
 
 	program, dir string
-	origins      map[string]string // The user's name, by staged name.
+	copy         *source.Stage // of the design, once there is one
 }
 
 // Open returns an empty workspace, which the caller must close.
@@ -64,7 +68,7 @@ func Open() (*Workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Workspace{TimeLimit: 2 * time.Minute, MemoryGiB: 4, program: program, dir: dir, origins: map[string]string{}}, nil
+	return &Workspace{TimeLimit: 2 * time.Minute, MemoryGiB: 4, program: program, dir: dir}, nil
 }
 
 // Close removes the folder.

@@ -6,14 +6,32 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 
 	"github.com/toroid-hdl/toroid/internal/yosys"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/program/circuit/internal/lutmap"
 	"github.com/toroid-hdl/toroid/refmodel"
-	"github.com/toroid-hdl/toroid/vpi"
 )
+
+// Design says what to compile. Only Top and Sources are required.
+type Design struct {
+	// Top is the name of the top module.
+	Top string
+	// Sources are Verilog or SystemVerilog files in the order of compilation, and file lists (.f).
+	Sources []string
+	// Dir is where relative paths start; by default, the current folder.
+	Dir string
+	// FS, if not nil, is read in place of the disk. Dir then only prefixes the file names in messages.
+	FS fs.FS
+	// IncludeDirs are searched by `include after the including file's folder, and before Dir.
+	IncludeDirs []string
+	// Defines are macros, by name. They win over those of a file list.
+	Defines map[string]string
+	// Parameters override those of the top module. A value is an integer or a *big.Int.
+	Parameters map[string]any
+}
 
 // Result is a compiled module. Its inputs and outputs are one ciphertext of
 // dimension n for each bit, in port order, least significant bit first.
@@ -30,10 +48,9 @@ type Result struct {
 // Compile returns a program that computes the design's top module on freshly
 // encrypted bits, within [program.Log2FailureLimit].
 //
-// The design's sources may not be file lists, and its parameters must be integers.
-// Its fields for the simulators are ignored. A module that is not a function of its
-// inputs is an error, which starts with the source's file and line where Yosys gives them.
-func Compile(ctx context.Context, design vpi.Design, params refmodel.Params) (*Result, error) {
+// A module that is not a function of its inputs is an error, which starts with
+// the source's file and line where Yosys gives them.
+func Compile(ctx context.Context, design Design, params refmodel.Params) (*Result, error) {
 	target, err := targetOf(params)
 	if err != nil {
 		return nil, err

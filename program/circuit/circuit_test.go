@@ -7,12 +7,12 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/fstest"
 	"unicode"
 
 	unicodetext "golang.org/x/text/encoding/unicode"
 
 	"github.com/toroid-hdl/toroid/refmodel"
-	"github.com/toroid-hdl/toroid/vpi"
 )
 
 func wantCounts(t *testing.T, r *Result, counts string) {
@@ -171,10 +171,19 @@ func TestSourcesAsUsersSaveThem(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	toy.computes(t, vpi.Design{
+	toy.computes(t, Design{
 		Top: "top", Dir: dir, Sources: []string{"rtl/a test bench.sv", "rtl/-top file.v"}, IncludeDirs: []string{"inc"},
 		Defines: map[string]string{"GIVEN": "2'b01"}, Parameters: map[string]any{"Shift": -1, "Big": new(big.Int).Lsh(big.NewInt(1), 40)},
 	}, 2, func(in uint64) uint64 { return 0b110000 | in&1<<3 | in>>1<<2 | []uint64{2, 0, 3, 1}[in] ^ 1 })
+}
+
+func TestAFileListBringsItsMacrosAndLibraries(t *testing.T) {
+	t.Parallel()
+	toy.computes(t, Design{Top: "top", Sources: []string{"all.f"}, FS: fstest.MapFS{
+		"all.f":         {Data: []byte("+define+OTHER=b\n-y cells\ntop.sv\n")},
+		"top.sv":        {Data: []byte("module top(input a, b, output y); gate g(a, `OTHER, y); endmodule")},
+		"cells/gate.sv": {Data: []byte("module gate(input a, b, output logic y); always_comb y = a & ~b; endmodule")},
+	}}, 2, func(in uint64) uint64 { return in &^ (in >> 1) & 1 })
 }
 
 // At toy's p, the noise of paper leaves room for three bootstrapped bits in a sum, and not for a weight of 2.

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/yosys"
-	"github.com/toroid-hdl/toroid/vpi"
 )
 
 // elaborateScript flattens the design twice, and keeps every X. In drivers.json each
@@ -49,8 +48,8 @@ func readNetlist(space *yosys.Workspace, file string) (*netlist, error) {
 }
 
 // elaborate returns the design as word-level cells, once it is known to hold no state and no net with two drivers.
-func elaborate(ctx context.Context, space *yosys.Workspace, design vpi.Design) (words *netlist, warnings []string, err error) {
-	if warnings, err = space.Elaborate(ctx, design, elaborateScript); err != nil {
+func elaborate(ctx context.Context, space *yosys.Workspace, design Design) (words *netlist, warnings []string, err error) {
+	if warnings, err = space.Elaborate(ctx, yosys.Design(design), elaborateScript); err != nil {
 		return nil, nil, err
 	}
 	buffered, err := readNetlist(space, "drivers.json")

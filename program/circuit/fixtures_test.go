@@ -6,12 +6,11 @@ import (
 
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/refmodel"
-	"github.com/toroid-hdl/toroid/vpi"
 )
 
 // designOf returns the design whose module "top" is in the file top.sv.
-func designOf(source string) vpi.Design {
-	return vpi.Design{Top: "top", Sources: []string{"top.sv"}, FS: fstest.MapFS{"top.sv": {Data: []byte(source)}}}
+func designOf(source string) Design {
+	return Design{Top: "top", Sources: []string{"top.sv"}, FS: fstest.MapFS{"top.sv": {Data: []byte(source)}}}
 }
 
 func must[T any](value T, err error) T {
@@ -67,7 +66,7 @@ func (m machine) run(t *testing.T, prog *program.Program, in uint64) (out uint64
 }
 
 // computes compiles a design, and compares the program with want on every input.
-func (m machine) computes(t *testing.T, design vpi.Design, inputs int, want func(in uint64) uint64) *Result {
+func (m machine) computes(t *testing.T, design Design, inputs int, want func(in uint64) uint64) *Result {
 	t.Helper()
 	r, err := Compile(t.Context(), design, m.params)
 	if err != nil {

@@ -54,7 +54,8 @@ func TestRandomModulesMatchIcarus(t *testing.T) {
 		source := randomModule(rng)
 		t.Log(source)
 		var want [64]uint64
-		_, err := tb.Run(t.Context(), designOf(source), tb.Config{Simulator: vpi.Icarus}, func(s *tb.Sim) {
+		design := designOf(source)
+		_, err := tb.Run(t.Context(), tb.Design{Top: design.Top, Sources: design.Sources, FS: design.FS}, tb.Config{Simulator: vpi.Icarus}, func(s *tb.Sim) {
 			for in := range want {
 				s.Signal("x").Set(uint64(in))
 				s.Wait(tb.After(tb.NS))

@@ -9,8 +9,8 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/bits"
 
+	"github.com/toroid-hdl/toroid/internal/limits"
 	"github.com/toroid-hdl/toroid/internal/registers"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/refmodel"
@@ -20,10 +20,7 @@ import (
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
-const (
-	period     = 2 * tb.NS
-	maxLatency = 10_000
-)
+const period = 2 * tb.NS
 
 // Options say how to simulate. The zero value is usable.
 type Options struct {
@@ -61,11 +58,8 @@ func Run(ctx context.Context, image program.Image, options Options) (Report, err
 	if _, err := refmodel.NewParams(p.Literal()); err != nil {
 		return Report{}, fmt.Errorf("the image's parameter set: %w", err)
 	}
-	if most := min(32, p.Degree()/2); lanes < 2 || lanes > most || bits.OnesCount(uint(lanes)) != 1 {
-		return Report{}, fmt.Errorf("%d lanes: want a power of two from 2 to %d", lanes, most)
-	}
-	if latency < 1 || latency > maxLatency {
-		return Report{}, fmt.Errorf("a memory latency of %d cycles: want 1 to %d", latency, maxLatency)
+	if err := cmp.Or(limits.Lanes("Options.Lanes", p, lanes), limits.Latency("Options.Latency", latency)); err != nil {
+		return Report{}, err
 	}
 	sources, err := rtl.Sources(rtl.FS, "processor")
 	if err != nil {

@@ -13,7 +13,7 @@ import (
 var _ = Describe("blind_rotate", func() {
 	c := bench.Toy()
 	c.Describe(func() {
-		design := c.Design("blind_rotate", "N", "T", "K", "BaseLog", "Levels", "LweDim", "RotateFirst")
+		design := design(c)
 		spec.It("turns by every corner amount", design, func(s *tb.Sim) {
 			r := start(s, c)
 			beats := c.Degree() / c.Lanes

@@ -6,6 +6,7 @@ import (
 
 	"github.com/onsi/ginkgo/v2"
 
+	"github.com/toroid-hdl/toroid/program/host"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/spec"
@@ -58,15 +59,7 @@ func (c Config) Beats() int { return (c.GLWEDim() + 1) * c.Degree() / c.Lanes }
 
 // Design returns a unit with the named parameters set from c.
 func (c Config) Design(top string, names ...string) tb.Design {
-	all := Parameters{
-		"N": c.Degree(), "T": c.Lanes, "K": c.GLWEDim(), "LweDim": c.LWEDim(),
-		"BaseLog": c.Gadget().BaseLog(), "Levels": c.Gadget().Levels(), "RotateFirst": 0,
-		"SwitchBaseLog": c.SwitchGadget().BaseLog(), "SwitchLevels": c.SwitchGadget().Levels(),
-	}
-	if c.Order() == refmodel.RotateFirst {
-		all["RotateFirst"] = 1
-	}
-	chosen := Parameters{}
+	all, chosen := host.Parameters(c.Params, c.Lanes), Parameters{}
 	for _, name := range names {
 		chosen[name] = all[name]
 	}

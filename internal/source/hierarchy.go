@@ -30,6 +30,27 @@ type element struct {
 // Both sides of an `ifdef or of a generate condition count, so the answer may
 // hold a file too many but never lacks one.
 func (s *Stage) Reached(top string) []File {
+	files := maps.Clone(s.in.listTexts)
+	for name := range s.reach(top) {
+		if text, ok := s.texts[name]; ok {
+			files[s.origins[name]] = text
+		}
+	}
+	var sorted []File
+	for _, path := range slices.Sorted(maps.Keys(files)) {
+		sorted = append(sorted, File{path, files[path]})
+	}
+	return sorted
+}
+
+// Needed returns those of Sources that [Stage.Reached] has, in their order.
+func (s *Stage) Needed(top string) []string {
+	reached := s.reach(top)
+	return slices.DeleteFunc(slices.Clone(s.Sources), func(name string) bool { return !reached[name] })
+}
+
+// reach returns the staged names of the files that can bear on top.
+func (s *Stage) reach(top string) map[string]bool {
 	declared := map[string][]element{}
 	var todo []element
 	for file, text := range s.contents {
@@ -58,17 +79,7 @@ func (s *Stage) Reached(top string) []File {
 			delete(declared, name)
 		}
 	}
-	files := maps.Clone(s.in.listTexts)
-	for name := range reached {
-		if text, ok := s.texts[name]; ok {
-			files[s.origins[name]] = text
-		}
-	}
-	var sorted []File
-	for _, path := range slices.Sorted(maps.Keys(files)) {
-		sorted = append(sorted, File{path, files[path]})
-	}
-	return sorted
+	return reached
 }
 
 // isHeader reports whether a file is read only where it is included.
