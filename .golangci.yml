@@ -10,6 +10,7 @@ linters:
   enable:
     - bodyclose
     - copyloopvar
+    - depguard
     - durationcheck
     - errorlint
     - ginkgolinter
@@ -21,6 +22,87 @@ linters:
     - unconvert
     - usetesting
   settings:
+    depguard:
+      rules:
+        rtl: &layer
+          list-mode: lax
+          deny:
+            - pkg: github.com/toroid-hdl/toroid
+              desc: imports go one way, as CONTRIBUTING.md maps them
+          files: ["${base-path}/rtl/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/
+        vpi:
+          <<: *layer
+          files: ["${base-path}/vpi/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/
+        refmodel:
+          <<: *layer
+          files: ["${base-path}/refmodel/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/
+            - github.com/toroid-hdl/toroid/refmodel
+        coverage:
+          <<: *layer
+          files: ["${base-path}/coverage/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/
+            - github.com/toroid-hdl/toroid/coverage
+            - github.com/toroid-hdl/toroid/vpi
+        tb:
+          <<: *layer
+          files: ["${base-path}/tb/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/
+            - github.com/toroid-hdl/toroid/tb
+            - github.com/toroid-hdl/toroid/coverage
+            - github.com/toroid-hdl/toroid/vpi
+        scoreboards:
+          <<: *layer
+          files: ["${base-path}/scoreboards/**", "!${base-path}/scoreboards/noise/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/
+            - github.com/toroid-hdl/toroid/tb
+        noise:
+          <<: *layer
+          files: ["${base-path}/scoreboards/noise/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/
+            - github.com/toroid-hdl/toroid/scoreboards
+            - github.com/toroid-hdl/toroid/tb
+            - github.com/toroid-hdl/toroid/refmodel
+        program:
+          <<: *layer
+          files: ["${base-path}/program/**", "!${base-path}/program/host/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/
+            - github.com/toroid-hdl/toroid/program$
+            - github.com/toroid-hdl/toroid/program/circuit
+            - github.com/toroid-hdl/toroid/program/internal
+            - github.com/toroid-hdl/toroid/refmodel
+        host:
+          <<: *layer
+          files: ["${base-path}/program/host/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/
+            - github.com/toroid-hdl/toroid/program
+            - github.com/toroid-hdl/toroid/refmodel
+            - github.com/toroid-hdl/toroid/tb
+            - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/rtl
+        regress:
+          files: ["${base-path}/regress/**"]
+          deny:
+            - pkg: github.com/toroid-hdl/toroid/ci
+              desc: the gate runs the suites, not the other way round
+        unsafe:
+          files: ["!${base-path}/vpi/**"]
+          deny:
+            - pkg: unsafe
+              desc: only vpi has cgo and unsafe
+            - pkg: C$
+              desc: only vpi has cgo and unsafe
     errcheck:
       exclude-functions:
         # Output for a person: there is nowhere to report that it failed.
