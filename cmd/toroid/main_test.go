@@ -152,8 +152,8 @@ func TestAMissingSimulatorIsAFailureWithAHint(t *testing.T) {
 	}
 }
 
-func TestTheGlueLinksNoTFHECode(t *testing.T) {
-	out := sh(t, ".", "go list -deps ../../tb/spec ../../tb/tbtest", 0, "toroid/vpi")
+func TestTheFrameworkLinksNoTFHECode(t *testing.T) {
+	out := sh(t, ".", "go list -deps ../../vpi/... ../../tb/... ../../scoreboards ../../coverage/...", 0, "toroid/vpi")
 	if found := regexp.MustCompile(`toroid/(refmodel|rtl|regress|program)\b`).FindString(out); found != "" {
 		t.Errorf("it links %s", found)
 	}
