@@ -5,6 +5,7 @@ package bench
 import (
 	"io/fs"
 	"os"
+	"sync"
 
 	"github.com/toroid-hdl/toroid/internal/settings"
 	"github.com/toroid-hdl/toroid/rtl"
@@ -25,19 +26,17 @@ func Design(top string, parameters Parameters) tb.Design {
 	}
 	key := [2]string{settings.RTL(), top}
 	if sources[key] == nil {
-		found, err := rtl.Sources(design.FS, top)
-		if err != nil { // Only this unit's specs should fail, so the error waits for their build.
-			design.FS, design.Sources = unreadable{err}, []string{top + ".sv"}
-			return design
-		}
-		sources[key] = found
+		sources[key] = sync.OnceValues(func() ([]string, error) { return rtl.Sources(design.FS, top) })
 	}
-	design.Sources = sources[key]
+	var err error
+	if design.Sources, err = sources[key](); err != nil { // Only this unit's specs should fail, so the error waits for their build.
+		design.FS, design.Sources = unreadable{err}, []string{top + ".sv"}
+	}
 	return design
 }
 
-// sources remembers the files of each tree and top. Ginkgo runs Describe bodies one at a time.
-var sources = map[[2]string][]string{}
+// sources remembers the files of each tree and top, or why there are none. Ginkgo runs Describe bodies one at a time.
+var sources = map[[2]string]func() ([]string, error){}
 
 type unreadable struct{ cause error }
 
