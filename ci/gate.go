@@ -1,6 +1,6 @@
 // Package ci is the merge gate. It finds the units that a change affects, and
-// holds them to a project's policy: lint, specs, coverage, cycle budgets and
-// mutants. docs/gate.md describes it, and templates/ has jobs for GitHub and GitLab.
+// holds them to a project's policy: lint, specs, coverage, budgets of cycles and
+// DSPs, and mutants. docs/gate.md describes it, and templates/ has jobs for GitHub and GitLab.
 package ci
 
 import (
@@ -144,12 +144,13 @@ func (g *gate) check(ctx context.Context) error {
 	g.add(<-lint)
 	specs := checkSpecs(g.run, inv.uses, units)
 	if g.add(specs); specs.State != results.Passed {
-		for _, name := range []string{"budgets", "coverage", "mutants"} {
+		for _, name := range []string{"budgets", "synthesis", "coverage", "mutants"} {
 			g.add(skipped(name, "the specs must pass first"))
 		}
 		return nil
 	}
 	g.add(checkBudgets(g.policy.Budgets, g.run.Specs, units, inv.units))
+	g.add(g.checkSynthesis(ctx, inv, units))
 	g.add(g.checkCoverage(inv, units, changed))
 	if slices.ContainsFunc(g.checks, func(c check) bool { return c.State == results.Failed }) {
 		g.add(skipped("mutants", "the other checks must pass first"))

@@ -51,7 +51,13 @@ type policy struct {
 		SampleOfAll int   `toml:"sample_of_all"`
 		Seconds     int32 `toml:"seconds"`
 	} `toml:"mutants"`
-	Budgets []budget `toml:"budget"`
+	Budgets   []budget `toml:"budget"`
+	Synthesis struct {
+		RTL     string      `toml:"rtl"`
+		Include []string    `toml:"include"`
+		Defines []string    `toml:"defines"`
+		Budgets []dspBudget `toml:"budget"`
+	} `toml:"synthesis"`
 }
 
 // requiredKeys have no defaults, so that no check is off by omission.
@@ -86,6 +92,7 @@ func parsePolicy(text string) (*policy, error) {
 		return nil, errors.New("save it as UTF-8, or as UTF-16 with a byte-order mark")
 	}
 	p := &policy{Seed: 1}
+	p.Synthesis.RTL = "rtl"
 	keys, err := tomlfile.Decode(text, policyFormat, p)
 	switch {
 	case err != nil:
@@ -116,6 +123,8 @@ func (p *policy) validate() error {
 		return errors.New(`suites needs either packages, such as ["./..."], or builtin = true`)
 	case min(p.Mutants.Sample, p.Mutants.SampleOfAll, int(p.Mutants.Seconds)) < 0:
 		return errors.New("mutants: a number is negative")
+	case p.Synthesis.RTL == "":
+		return errors.New("synthesis.rtl is empty")
 	}
 	for _, percent := range []float64{p.Coverage.Line, p.Coverage.Toggle, p.Coverage.Functional} {
 		if percent < 0 || percent > 100 || math.IsNaN(percent) {
@@ -133,6 +142,11 @@ func (p *policy) validate() error {
 		}
 		if _, err := regexp.Compile(b.Spec); err != nil {
 			return fmt.Errorf("budget %d: spec: %w", i+1, err)
+		}
+	}
+	for i, b := range p.Synthesis.Budgets {
+		if err := b.validate(); err != nil {
+			return fmt.Errorf("synthesis.budget %d: %w", i+1, err)
 		}
 	}
 	return nil

@@ -51,6 +51,11 @@ func TestMistakesInAPolicyAreNamed(t *testing.T) {
 		{"# [[budget]]", "[[budget]]\nunit = 'a'\nmetric = 'b'", "budget 1 needs"},
 		{"# [[budget]]", "[[budget]]\nunit = 'a'\nmetric = 'b'\nmax = 1\nspec = '('", "budget 1: spec"},
 		{"# [[budget]]", "[[budget]]\nmin = 1", "unknown key budget.min"},
+		{"# [[synthesis.budget]]", "[[synthesis.budget]]\nunit = 'a'", "synthesis.budget 1: it needs a unit, and dsps"},
+		{"# [[synthesis.budget]]", "[[synthesis.budget]]\nunit = 'a'\ndsps = -1", "synthesis.budget 1: it needs"},
+		{"# [[synthesis.budget]]", "[[synthesis.budget]]\nunit = 'a'\ndsps = 1\nset = ['N']", `set: "N" is not NAME=VALUE`},
+		{"# [[synthesis.budget]]", "[[synthesis.budget]]\nunit = 'a'\ndsps = 1\nset = ['N=1', 'N = 2']", `"N" is given twice`},
+		{"# [[synthesis.budget]]", "[[synthesis.budget]]\nunit = 'a'\ndsp = 1", "unknown key synthesis.budget.dsp"},
 		{"# [[budget]]", strings.Repeat("#", maxPolicyBytes), "limit of 1 MiB"},
 	} {
 		if _, err := load(t, strings.Replace(string(firstPolicy), c[0], c[1], 1)); err == nil || !strings.Contains(err.Error(), c[2]) {

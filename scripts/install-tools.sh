@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the simulators and build tools that are missing. Each option adds to them:
-# --lint the linters, --test git, a browser, Yosys and Slurm, --demo Yosys,
+# --lint the linters, --test git, a browser, Yosys and Slurm, --demo or --synth Yosys,
 # --nightly what a current Verilator needs, --python what cocotb needs, --rust Rust and its linters.
 # Without apt it prints the command to run, and fails.
 set -eu
@@ -34,7 +34,7 @@ for option; do
       have ip || need iproute2
       have yosys || need yosys
       ;;
-    --demo)
+    --demo | --synth)
       have yosys || need yosys
       ;;
     --rust)

@@ -21,8 +21,8 @@ func gateCommand() *cobra.Command {
 		Use:   "gate",
 		Short: "Check a change before it is merged",
 		Long: `Find the units that the work tree's changes affect, and hold them to the policy:
-lint, the merge tier on both simulators, saved cases, cycle budgets, coverage,
-and mutants on the changed lines. With no --base, check everything.`,
+lint, the merge tier on both simulators, saved cases, budgets of cycles and DSPs,
+coverage, and mutants on the changed lines. With no --base, check everything.`,
 		Example: `  toroid gate --init
   toroid gate --base origin/main`,
 		Args: cobra.NoArgs,

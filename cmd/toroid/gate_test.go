@@ -19,8 +19,8 @@ const scratchGit = "unset GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE GITHUB_ACTIONS GI
 	"export GIT_CONFIG_GLOBAL=/dev/null GIT_CONFIG_NOSYSTEM=1 " +
 	"GIT_AUTHOR_NAME=test GIT_AUTHOR_EMAIL=test@example.test GIT_COMMITTER_NAME=test GIT_COMMITTER_EMAIL=test@example.test; "
 
-// gateTier is read before TestMain clears the settings.
-var gateTier = os.Getenv(settings.Variable("tier"))
+// nightly is read before TestMain clears the settings.
+var nightly = os.Getenv(settings.Variable("tier")) == settings.Nightly.String()
 
 // project is a scratch repository whose branch main has passed, with the branch work checked out.
 type project struct {
@@ -114,7 +114,7 @@ func (p project) try(name string, body func(project)) {
 
 // tryNightly is try, for the cases that "make test" has no time for.
 func (p project) tryNightly(name string, body func(project)) {
-	if gateTier == settings.Nightly.String() {
+	if nightly {
 		p.try(name, body)
 	}
 }
@@ -156,6 +156,16 @@ func TestGateOnAUsersRepository(t *testing.T) {
 		p.edit("rtl/stage.sv", "always_ff @(posedge clk_i) data_o <= data_i;",
 			"logic [7:0] data_q;\n  always_ff @(posedge clk_i) {data_o, data_q} <= {data_q, data_i};")
 		p.gate("", 1, `passed +specs`, `failed +budgets`, `offset latency: 2 is over the budget of 1`)
+	})
+	const dspBudget = "[synthesis]\ninclude = ['rtl/include']\n[[synthesis.budget]]\nunit = 'offset'\ndsps = 0\n"
+	p.try("rejects a unit that outgrows its DSP budget", func(p project) {
+		p.edit("ci/gate.toml", "# [synthesis]\n", dspBudget+"[[synthesis.budget]]\nunit = 'offset'\nmodule = 'stage'\ndsps = 0\n")
+		p.edit("rtl/offset.sv", offsetSum, "sum = data_i + `STEP + 8'((24'(data_i) * 24'(data_i)) >> 14);") // the same for the specs' small numbers
+		p.gate("", 1, `passed +specs`, `failed +synthesis +1 of 2 DSP budgets met`, `offset: 1 DSP, over the budget of 0`)
+	})
+	p.try("fails closed on a DSP budget for RTL that no spec simulates", func(p project) {
+		p.edit("ci/gate.toml", "# [synthesis]\n", dspBudget+"module = 'invert'\n[[synthesis.budget]]\nunit = 'ofset'\ndsps = 0\n")
+		p.gate("", 2, `0 of 2 DSP budgets met`, `made of rtl/invert.sv, which no spec of the unit offset simulates`, `there is no unit ofset`)
 	})
 	p.try("rejects an uncovered new branch, however low the threshold", func(p project) {
 		p.edit("rtl/offset.sv", offsetSum, offsetSum+"\n    if (data_i == 8'd200 && sum == 8'd0) sum = 8'd1;")

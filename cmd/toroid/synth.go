@@ -7,8 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strconv"
-	"strings"
 
 	"github.com/google/renameio/v2"
 	"github.com/spf13/cobra"
@@ -18,7 +16,6 @@ import (
 	"github.com/toroid-hdl/toroid/internal/synth"
 	"github.com/toroid-hdl/toroid/program/host"
 	"github.com/toroid-hdl/toroid/refmodel"
-	"github.com/toroid-hdl/toroid/rtl"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
@@ -31,10 +28,11 @@ const (
 )
 
 type synthFlags struct {
-	params, ntt, rtl, out string
-	lanes                 int
-	set                   []string
-	flatten, modules      bool
+	params, ntt, out string
+	tree             synth.Tree
+	lanes            int
+	set              []string
+	flatten, modules bool
 }
 
 func synthCommand() *cobra.Command {
@@ -47,7 +45,8 @@ the paper's figures. A latch, a combinational loop, or a memory that became
 flip-flops or logic fails it. The result is cached.`,
 		Example: `  toroid synth modmul
   toroid synth pbs --params paper --lanes 2 --ntt paper --modules
-  toroid synth ntt --set N=16 --out out/ntt`,
+  toroid synth ntt --set N=16 --out out/ntt
+  toroid synth counter --rtl examples/counter`,
 		Args: oneFile("UNIT"),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
@@ -57,7 +56,9 @@ flip-flops or logic fails it. The result is cached.`,
 	flags.IntVar(&f.lanes, "lanes", 2, "build it with `T` lanes")
 	flags.StringVar(&f.ntt, "ntt", "", "the transform's `ARCHITECTURE`: shift or paper (default the unit's own)")
 	flags.StringArrayVar(&f.set, "set", nil, "give a parameter a whole number, as `NAME=VALUE`; may be repeated")
-	flags.StringVar(&f.rtl, "rtl", "", "take the RTL from `DIR`")
+	flags.StringVar(&f.tree.Dir, "rtl", "", "take the RTL from `DIR`")
+	flags.StringArrayVarP(&f.tree.Include, "include", "I", nil, "search `DIR` for included files")
+	flags.StringArrayVarP(&f.tree.Defines, "define", "D", nil, "define a macro, as `NAME[=VALUE]`")
 	flags.BoolVar(&f.flatten, "flatten", false, "optimise across modules, which is much slower")
 	flags.BoolVar(&f.modules, "modules", false, "print each module's share too")
 	flags.StringVar(&f.out, "out", "", "write "+synthReportFile+" and "+synthNetlistFile+" to `DIR`")
@@ -83,7 +84,7 @@ func (f synthFlags) run(cmd *cobra.Command, unit string) error {
 		return err
 	}
 	var paper *synth.Published
-	if len(f.set) == 0 {
+	if len(f.set) == 0 { // the paper has figures for its own parameters alone
 		paper = synth.Paper(unit, f.params, f.lanes)
 	}
 	r.Print(out, paper)
@@ -111,7 +112,7 @@ func (f synthFlags) design(cmd *cobra.Command, unit string) (d vpi.Design, _ err
 	if err := limits.Lanes("--lanes", params, f.lanes); err != nil {
 		return d, err
 	}
-	offered, required := host.Parameters(params, f.lanes), map[string]any{}
+	offered := host.Parameters(params, f.lanes)
 	if cmd.Flags().Changed("ntt") {
 		shift, known := map[string]int{"paper": 0, "shift": 1}[f.ntt]
 		if !known {
@@ -119,20 +120,21 @@ func (f synthFlags) design(cmd *cobra.Command, unit string) (d vpi.Design, _ err
 		}
 		offered["ShiftNtt"] = shift
 	}
-	for _, setting := range f.set {
-		name, text, _ := strings.Cut(setting, "=")
-		if required[name], err = strconv.ParseInt(text, 10, 32); err != nil {
-			return d, fmt.Errorf("--set is %.40q, want NAME=VALUE with a whole number of 32 bits", setting)
-		}
+	required, err := synth.ParseSettings(f.set)
+	if err != nil {
+		return d, fmt.Errorf("--set: %w", err)
 	}
-	tree, dir := rtl.FS, "rtl"
 	if cmd.Flags().Changed("rtl") {
-		if _, err := settings.SourceTree(f.rtl); err != nil {
+		if f.tree.Dir == "" {
+			return d, errors.New("--rtl: the value is empty")
+		}
+		if _, err := settings.SourceTree(f.tree.Dir); err != nil {
 			return d, fmt.Errorf("--rtl: %w", err)
 		}
-		tree, dir = os.DirFS(f.rtl), f.rtl
+	} else if len(f.tree.Include) > 0 {
+		return d, errors.New("--include needs --rtl: the built-in RTL includes no file")
 	}
-	if d, err = synth.Unit(tree, dir, unit, offered, required); err == nil && f.ntt != "" && d.Parameters["ShiftNtt"] == nil {
+	if d, err = f.tree.Unit(unit, offered, required); err == nil && f.ntt != "" && d.Parameters["ShiftNtt"] == nil {
 		fmt.Fprintf(cmd.ErrOrStderr(), "--ntt has no effect: %s has no parameter ShiftNtt\n", unit)
 	}
 	return d, err

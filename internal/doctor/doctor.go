@@ -89,7 +89,7 @@ func goTool(ctx context.Context) (string, error) {
 func synthesizer(ctx context.Context) (string, error) {
 	path, err := yosys.Find()
 	if err != nil {
-		return "", fmt.Errorf("toroid compile needs it, and simulation does not; %w", err)
+		return "", fmt.Errorf("toroid compile and toroid synth need it, and simulation does not; %w", err)
 	}
 	return firstLine(ctx, path, "-V")
 }

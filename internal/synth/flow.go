@@ -44,10 +44,16 @@ func (o Options) command() string {
 	return command
 }
 
-// script runs the command in two halves, to see which memories are left for flip-flops.
+// flow is a script for Yosys, and the files that it writes.
+type flow struct {
+	script string
+	writes []string
+}
+
+// whole runs the command in two halves, to see which memories are left for flip-flops.
 // Yosys's own mapping of block RAM warns of the width of every port.
-func (o Options) script(top string) string {
-	return fmt.Sprintf(`logger -nowarn "Resizing cell port .*[.][0-9]+[.][0-9]+[.][A-Z]+ from"
+func (o Options) whole(top string) flow {
+	return flow{fmt.Sprintf(`logger -nowarn "Resizing cell port .*[.][0-9]+[.][0-9]+[.][A-Z]+ from"
 rename -top %[1]s
 proc
 json -o %[3]s w:*mem2reg_* w:*] t:$*dff*
@@ -59,25 +65,34 @@ write_json %[5]s
 splitnets
 opt_clean -purge
 write_verilog -noattr %[6]s
-`, top, o.command(), arraysFile, memoriesFile, netlistFile, verilogFile)
+`, top, o.command(), arraysFile, memoriesFile, netlistFile, verilogFile), []string{arraysFile, memoriesFile, netlistFile, verilogFile}}
+}
+
+// untilDSPs stops the command once it has mapped the multipliers. No later step adds a DSP.
+func (o Options) untilDSPs(top string) flow {
+	return flow{fmt.Sprintf(`rename -top %[1]s
+%[2]s -top %[1]s -run :map_memory
+hierarchy -purge_lib -top %[1]s
+write_json %[3]s
+`, top, o.command(), netlistFile), []string{netlistFile}}
 }
 
 // obtain returns the products for a design, from the cache or by way of it.
-func obtain(ctx context.Context, d vpi.Design, tool string, options Options) (products, error) {
+func obtain(ctx context.Context, d vpi.Design, tool string, f flow, starting func()) (products, error) {
 	sources, err := d.Files()
 	if err != nil {
 		return nil, err
 	}
-	inputs := []string{tool, options.script(d.Top), fmt.Sprintf("%q %q %q %v", d.Sources, d.IncludeDirs, d.Defines, d.Parameters)}
-	for _, f := range sources {
-		if strings.Contains(f.Text, "$readmem") { // it reads a file that the key would not cover
-			return synthesize(ctx, d, options)
+	inputs := []string{tool, f.script, fmt.Sprintf("%q %q %q %v", d.Sources, d.IncludeDirs, d.Defines, d.Parameters)}
+	for _, source := range sources {
+		if strings.Contains(source.Text, "$readmem") { // it reads a file that the key would not cover
+			return f.run(ctx, d, starting)
 		}
-		inputs = append(inputs, f.Path, f.Text)
+		inputs = append(inputs, source.Path, source.Text)
 	}
 	const product = "products.gz"
-	path, err := cache.Get(ctx, "synthesis/"+d.Top+"-"+cache.Key(inputs...), product, func(dir string) error {
-		files, err := synthesize(ctx, d, options)
+	path, err := cache.Get(ctx, fmt.Sprintf("synthesis/%.64s-%s", d.Top, cache.Key(inputs...)), product, func(dir string) error {
+		files, err := f.run(ctx, d, starting)
 		if err != nil {
 			return err
 		}
@@ -89,24 +104,24 @@ func obtain(ctx context.Context, d vpi.Design, tool string, options Options) (pr
 	return load(path)
 }
 
-func synthesize(ctx context.Context, d vpi.Design, options Options) (products, error) {
+func (f flow) run(ctx context.Context, d vpi.Design, starting func()) (products, error) {
 	w, err := yosys.Open()
 	if err != nil {
 		return nil, err
 	}
 	defer w.Close()
 	w.TimeLimit, w.MemoryGiB = timeLimit, memoryGiB
-	if options.Starting != nil {
-		options.Starting()
+	if starting != nil {
+		starting()
 	}
 	warnings, err := w.Elaborate(ctx, yosys.Design{
 		Top: d.Top, Sources: d.Sources, Dir: d.Dir, FS: d.FS, IncludeDirs: d.IncludeDirs, Defines: d.Defines, Parameters: d.Parameters,
-	}, options.script(d.Top))
+	}, f.script)
 	if err != nil {
 		return nil, err
 	}
 	files := products{warningsFile: []byte(strings.Join(warnings, "\n"))}
-	for _, name := range []string{arraysFile, memoriesFile, netlistFile, verilogFile} {
+	for _, name := range f.writes {
 		if files[name], err = w.Read(name); err != nil {
 			return nil, err
 		}

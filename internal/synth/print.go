@@ -44,18 +44,24 @@ func (r *Report) Print(w io.Writer, paper *Published) {
 	row("LUTs", r.LUTs, theirs.LUTs)
 	row("  as logic", r.LogicLUTs, 0)
 	row("  as inverters", r.Inverters, 0)
-	row("  as distributed RAM", r.RAMLUTs, 0)
+	row("  as distributed RAM", r.RAMLUTs, theirs.RAMLUTs)
 	row("  as shift registers", r.ShiftLUTs, 0)
 	row("flip-flops", r.FlipFlops, theirs.FlipFlops)
-	row("block RAMs of 36 Kib", r.BlockRAM36s, 0)
+	row("block RAMs of 36 Kib", r.BlockRAM36s, theirs.BlockRAM36s)
 	row("block RAMs of 18 Kib", r.BlockRAM18s, 0)
+	if theirs.UltraRAMs > 0 {
+		row("UltraRAMs of 288 Kib", 0, theirs.UltraRAMs) // the command infers none
+	}
+	if theirs.Megabits > 0 {
+		line("block and Ultra RAM, in Mb", fmt.Sprintf("%.1f", float64(36*r.BlockRAM36s+18*r.BlockRAM18s)*1024/1e6), english.Sprint(theirs.Megabits))
+	}
 	if r.Depth.To != "" {
 		fmt.Fprintf(w, "\nlogic depth, in cells between registers, with each CARRY4 as one: %v", r.Depth)
 		fmt.Fprintf(w, "logic depth, with each whole carry chain as one: %v", r.ChainDepth)
 	}
 	fmt.Fprintln(w, "\nThese are Yosys's estimates, with no placement or routing.")
 	if paper != nil {
-		fmt.Fprintln(w, "The paper's figures come from Vivado, for its authors' own design.")
+		fmt.Fprintln(w, "The paper's figures come from Vivado, for its authors' own design, and are rounded.")
 	}
 	for _, warning := range r.Warnings {
 		fmt.Fprintln(w, "Yosys warns:", warning)

@@ -62,21 +62,26 @@ func Run(ctx context.Context, d vpi.Design, options Options) (*Report, error) {
 	if r.Tool, err = yosys.Version(ctx); err != nil {
 		return nil, err
 	}
-	files, err := obtain(ctx, d, r.Tool, options)
-	if refusal, ok := errors.AsType[*yosys.Refusal](err); ok {
-		if m := refusedLatch.FindStringSubmatch(refusal.Message); m != nil {
-			module, signal, _ := strings.Cut(m[1], `.\`)
-			return nil, &Rejection{fmt.Sprintf("latch: %s, in an always_comb block of module %s", signal, sourceName(module))}
-		}
-	}
+	files, err := obtain(ctx, d, r.Tool, options.whole(d.Top), options.Starting)
 	if err != nil {
-		return nil, fmt.Errorf("cannot synthesize %s: %w", d.Top, err)
+		return nil, explain(d.Top, err)
 	}
 	r.Netlist, r.Warnings = files[verilogFile], strings.FieldsFunc(string(files[warningsFile]), func(c rune) bool { return c == '\n' })
 	if err := r.examine(files); err != nil {
 		return nil, fmt.Errorf("the netlist of %s: %w", d.Top, err)
 	}
 	return r, nil
+}
+
+// explain tells a fault of the design from a failure to synthesize it.
+func explain(top string, err error) error {
+	if refusal, ok := errors.AsType[*yosys.Refusal](err); ok {
+		if m := refusedLatch.FindStringSubmatch(refusal.Message); m != nil {
+			module, signal, _ := strings.Cut(m[1], `.\`)
+			return &Rejection{fmt.Sprintf("latch: %s, in an always_comb block of module %s", signal, sourceName(module))}
+		}
+	}
+	return fmt.Errorf("cannot synthesize %s: %w", top, err)
 }
 
 // examine fills in the figures and the faults.

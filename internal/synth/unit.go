@@ -2,20 +2,44 @@ package synth
 
 import (
 	"fmt"
-	"io/fs"
 	"maps"
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/toroid-hdl/toroid/rtl"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
-// Unit returns a module of an RTL tree, which messages call dir. Of the offered
-// parameters it gets those that it has. It must have each of the required ones.
-func Unit(tree fs.FS, dir, top string, offered, required map[string]any) (vpi.Design, error) {
-	d := vpi.Design{Top: top, FS: tree, Dir: dir, Parameters: map[string]any{}}
+// Tree is a folder of RTL in which modules are found by name.
+type Tree struct {
+	Dir     string   // empty for the built-in RTL
+	Include []string // folders of included files
+	Defines []string // macros, as NAME or NAME=VALUE
+}
+
+// Unit returns a module of the tree. Of the offered parameters it gets those
+// that it has. It must have each of the required ones.
+func (t Tree) Unit(top string, offered, required map[string]any) (vpi.Design, error) {
+	d := vpi.Design{Top: top, Dir: t.Dir, Parameters: map[string]any{}, Defines: map[string]string{}}
+	tree := os.DirFS(t.Dir)
+	if t.Dir == "" {
+		d.Dir, d.FS, tree = "rtl", rtl.FS, rtl.FS
+	}
+	for _, define := range t.Defines {
+		name, value, _ := strings.Cut(define, "=")
+		d.Defines[name] = value
+	}
+	for _, dir := range t.Include {
+		dir, err := filepath.Abs(dir)
+		if err != nil {
+			return d, err
+		}
+		d.IncludeDirs = append(d.IncludeDirs, dir)
+	}
 	var err error
 	if d.Sources, err = rtl.Sources(tree, top); err != nil {
 		return d, err
@@ -40,6 +64,24 @@ func Unit(tree fs.FS, dir, top string, offered, required map[string]any) (vpi.De
 		d.Parameters[name] = required[name]
 	}
 	return d, nil
+}
+
+// ParseSettings reads parameters that are written as NAME=VALUE.
+func ParseSettings(settings []string) (map[string]any, error) {
+	parameters := map[string]any{}
+	for _, setting := range settings {
+		name, text, _ := strings.Cut(setting, "=")
+		name = strings.TrimSpace(name)
+		value, err := strconv.ParseInt(strings.TrimSpace(text), 10, 32)
+		switch {
+		case err != nil:
+			return nil, fmt.Errorf("%.40q is not NAME=VALUE with a whole number of 32 bits", setting)
+		case parameters[name] != nil:
+			return nil, fmt.Errorf("%.40q is given twice", name)
+		}
+		parameters[name] = value
+	}
+	return parameters, nil
 }
 
 // token matches a comment, a string or, in its group, a word, an operator with = in it, or a semicolon.
