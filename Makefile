@@ -8,7 +8,7 @@ export ROWS
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT ?= bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 
-.PHONY: regress merge nightly interop gate demo test bench bench-go lint lint-python lint-rust build tools test-tools clean
+.PHONY: regress merge nightly interop gate demo test bench bench-go lint lint-python lint-rust build dist tools test-tools clean
 
 regress: build ## the smoke tier of the built-in suites
 	bin/toroid regress --tier smoke $(ARGS)
@@ -27,6 +27,7 @@ interop: build ## compare the model and the RTL with tfhe-rs; it needs Rust
 	scripts/interop.sh $(ARGS)
 
 gate: build ## the merge gate
+	@scripts/install-tools.sh --synth
 	bin/toroid gate --base "$$BASE" $(ARGS)
 
 demo: build ## add two encrypted numbers on the simulated processor: make demo A=9 B=7
@@ -64,6 +65,9 @@ lint-rust: ## the tfhe-rs tool
 build: tools ## bin/toroid
 	go build -o bin/toroid ./cmd/toroid
 
+dist: tools ## dist/toroid-VERSION-OS-ARCH.tar.gz, with bin/toroid and its source
+	scripts/dist.sh
+
 tools: ## the simulators and what their builds need
 	@scripts/install-tools.sh
 
@@ -71,7 +75,7 @@ test-tools: ## and git, a browser, Yosys and Slurm
 	@scripts/install-tools.sh --test
 
 clean:
-	rm -rf bin out
+	rm -rf bin dist out
 
 bin/golangci-lint-$(GOLANGCI_LINT_VERSION):
 	GOBIN="$$PWD/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)

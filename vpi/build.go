@@ -49,7 +49,7 @@ type Model struct {
 }
 
 // CacheDir returns the folder of the build cache: $TOROID_CACHE, or toroid in
-// the user's cache folder. It is safe to delete while nothing runs.
+// the user's cache folder. "toroid cache" shows and prunes it.
 func CacheDir() (string, error) { return cache.Dir() }
 
 // Build builds a design, unless the cache has a build of the same content by

@@ -8,9 +8,10 @@ import (
 
 func doctorCommand() *cobra.Command {
 	return &cobra.Command{
-		Use:   "doctor",
-		Short: "Check that the simulators, the compiler and the build cache work",
-		Args:  cobra.NoArgs,
+		Use:     "doctor",
+		Short:   "Check that the simulators, the compiler and the build cache work",
+		Example: "  toroid doctor",
+		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if !doctor.Examine(cmd.Context(), cmd.OutOrStdout()) {
 				return broken

@@ -42,6 +42,15 @@ func run() exitStatus {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C does not wait for the clean-up
 
+	var status exitStatus
+	if err := rootCommand().ExecuteContext(ctx); err != nil && !errors.As(err, &status) {
+		fmt.Fprintln(os.Stderr, "toroid:", err)
+		return broken
+	}
+	return status
+}
+
+func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "toroid",
 		Short: "Verify RTL with test benches written in Go",
@@ -49,6 +58,10 @@ func run() exitStatus {
 
 Exit status: 0 passed; 1 the design failed a check; 2 bad usage or input, or a
 failure of a tool or a build.`,
+		Example: `  toroid doctor
+  toroid regress --unit modmul
+  toroid init --top counter counter.sv`,
+		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
@@ -57,11 +70,6 @@ failure of a tool or a build.`,
 	})
 	root.AddCommand(doctorCommand(), regressCommand(), initCommand(), bindCommand())
 	root.AddCommand(moreCommands...)
-
-	var status exitStatus
-	if err := root.ExecuteContext(ctx); err != nil && !errors.As(err, &status) {
-		fmt.Fprintln(os.Stderr, "toroid:", err)
-		return broken
-	}
-	return status
+	addCompletion(root)
+	return root
 }

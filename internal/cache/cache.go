@@ -12,16 +12,12 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
-
-	"github.com/gofrs/flock"
 )
 
 const (
 	// layout changes when folders of an older release must not be read.
-	layout   = "v1"
-	lockPoll = 20 * time.Millisecond
-	partial  = ".partial-"
+	layout  = "v1"
+	partial = ".partial-"
 )
 
 // Dir returns the cache's folder, without creating it.
@@ -49,6 +45,9 @@ func Key(parts ...string) string {
 // Get returns the path of the file product in the entry called name. If the
 // entry is missing, one caller among all processes runs build in an empty
 // folder, while the others wait. Only product and the files in keep are kept.
+//
+// The name is a kind and a slash, then a name with a [Key] in it, set off by
+// hyphens. [Prune] leaves the entry alone until this process ends.
 func Get(ctx context.Context, name, product string, build func(dir string) error, keep ...string) (string, error) {
 	root, err := Dir()
 	if err != nil {
@@ -56,21 +55,25 @@ func Get(ctx context.Context, name, product string, build func(dir string) error
 	}
 	entry := filepath.Join(root, layout, name)
 	path := filepath.Join(entry, product)
-	if exists(path) {
+	if hold(path) {
 		return path, nil
 	}
 	if err := os.MkdirAll(filepath.Dir(entry), 0o755); err != nil {
 		return "", fmt.Errorf("creating the build cache (set TOROID_CACHE to move it): %w", err)
 	}
-	lock := flock.New(entry + ".lock")
-	if _, err := lock.TryLockContext(ctx, lockPoll); err != nil {
+	lock, err := awaitLock(ctx, entry)
+	if err != nil {
 		return "", fmt.Errorf("locking the build cache: %w", err)
 	}
 	defer func() { _ = lock.Close() }()
-	if exists(path) {
+	if hold(path) {
 		return path, nil
 	}
-	return path, create(entry, build, append([]string{product}, keep...))
+	if err := create(entry, build, append([]string{product}, keep...)); err != nil {
+		return "", err
+	}
+	hold(path)
+	return path, nil
 }
 
 // create runs with the entry's lock held.
@@ -115,9 +118,4 @@ func flush(path string) error {
 		return err
 	}
 	return errors.Join(f.Sync(), f.Close())
-}
-
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return err == nil
 }
