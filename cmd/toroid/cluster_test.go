@@ -46,11 +46,19 @@ func startCluster(t *testing.T, settings string) string {
 			if os.Getuid() != 0 {
 				enter += " --user --preserve-credentials"
 			}
-			return enter + " env SLURM_CONF=" + shell.Quote(strings.TrimSpace(config)) + " "
+			return enter + " env" + withoutSlurmSettings() + " SLURM_CONF=" + shell.Quote(strings.TrimSpace(config)) + " "
 		}
 	}
 	t.Fatal("the cluster has no shell")
 	return ""
+}
+
+// withoutSlurmSettings returns the options with which env drops what the user has set for a real cluster.
+func withoutSlurmSettings() (options string) {
+	for _, name := range regexp.MustCompile(`(?m)^(SLURM|SBATCH|SQUEUE|SCANCEL)_\w+`).FindAllString(strings.Join(os.Environ(), "\n"), -1) {
+		options += " -u " + name
+	}
+	return options
 }
 
 // background is a command that runs while the test goes on.

@@ -30,7 +30,7 @@ func steer(t *testing.T, files ...string) steered {
 	}
 	s := steered{T: t, cluster: startCluster(t, ""), dir: folder(t, empty)}
 	s.out = filepath.Join(s.dir, "100%j \\ $(out)\n#SBATCH --hold")
-	s.command = s.cluster + "SUITE_DIR=" + shell.Quote(s.dir) + " " + toroid + " regress ./testdata/farm --on slurm --tasks 3 --out " + shell.Quote(s.out)
+	s.command = s.cluster + "SQUEUE_PARTITION=absent SCANCEL_PARTITION=absent SUITE_DIR=" + shell.Quote(s.dir) + " " + toroid + " regress ./testdata/farm --on slurm --tasks 3 --out " + shell.Quote(s.out)
 	return s
 }
 
@@ -59,6 +59,17 @@ func (s steered) checkStarts(want string) {
 	if got != want {
 		s.Errorf("the specs started %s times, want %s", got, want)
 	}
+}
+
+func TestATaskNotesAGoTestsFailureBeforeThatTestEnds(t *testing.T) {
+	dir := folder(t, map[string]string{"first.fail": "", "second.hold": ""})
+	task := inBackground(t, ".", "env SUITE_DIR="+shell.Quote(dir)+" "+toroid+
+		" regress ./testdata/farm --tier merge --focus TestSteps --shard 1/1 --task-of toroid --out "+shell.Quote(dir))
+	task.until("the note", func() bool {
+		notes, _ := os.ReadFile(filepath.Join(dir, "failures.jsonl"))
+		return strings.Contains(string(notes), `"name":"TestSteps/first"`)
+	})
+	task.end(syscall.SIGTERM, 2, "interrupted")
 }
 
 // killTask kills the process of a job, and of no other in its array, without warning.
@@ -91,7 +102,7 @@ func TestSlurmRetriesALostJobAndNeverAFailedCheck(t *testing.T) {
 
 func TestSlurmCancelsOnCtrlCAndResumes(t *testing.T) {
 	s := steer(t, "c1.hold")
-	run := inBackground(t, ".", "env SQUEUE_STATES=pending SQUEUE_PARTITION=long SCANCEL_PARTITION=long "+s.command)
+	run := inBackground(t, ".", s.command)
 	run.untilPrinted(`\[2/3\] shard`)
 	run.until("c1 to start", s.started("c1", 1))
 	run.end(syscall.SIGINT, 2, "error: interrupted", "ERROR: 4 passed", "the same command resumes")

@@ -118,7 +118,7 @@ func (f *farm) restoreFailures(run *results.Run) {
 			if err != nil {
 				run.Errors = append(run.Errors, err.Error())
 			}
-			for _, s := range failures {
+			for _, s := range slices.Backward(failures) { // a later note of one failure has its log too
 				key := [2]string{s.Package, s.Title()}
 				if i, ran := places[key]; !ran {
 					places[key], run.Specs = len(run.Specs), append(run.Specs, s)

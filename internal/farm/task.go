@@ -69,6 +69,7 @@ func RunTask(ctx context.Context, options runner.Options) error {
 			noteErr = cmp.Or(noteErr, noteFailure(options.Settings.Out, s))
 		}
 	}
+	options.Failing = options.Finished
 	options.Announce()
 	run := runner.Run(ctx, options)
 	run.Summarize(options.Progress)

@@ -117,7 +117,7 @@ func (r *Run) seal(dir string) (Seal, error) {
 	h := sha256.New()
 	fmt.Fprintln(h, r.Shard.Index, r.Shard.Count, r.Shard.Complete, len(r.Errors))
 	for _, s := range r.Specs { // as runes, since JSON replaces each invalid byte as that conversion does
-		fmt.Fprintln(h, []rune(s.Package), []rune(s.Name), s.Sim, *cmp.Or(s.Seed, &r.Seed), s.State, s.Cause)
+		fmt.Fprintln(h, []rune(s.Package), []rune(s.Unit), []rune(s.Name), s.Sim, *cmp.Or(s.Seed, &r.Seed), s.State, s.Cause)
 	}
 	seal := Seal{Specs: fmt.Sprintf("%x", h.Sum(nil))}
 	data, err := os.ReadFile(filepath.Join(dir, CoverageFile))

@@ -41,6 +41,7 @@ type Options struct {
 
 	Overlay  map[string]string  // texts in place of RTL files; see [vpi.Design]
 	Finished func(results.Spec) // if not nil, hears of each result as it comes
+	Failing  func(results.Spec) // if not nil, hears at once of a Go test's failed spec, whose result waits for the test's log
 	Lint     []string           // for a survey; see [wire.Job]
 	Fuzz     *Fuzzing           // if not nil, the run fuzzes the one unit of Filter
 	Binaries string             // if set, test binaries are kept in this folder, and linked again only if they changed
@@ -209,13 +210,28 @@ func (r *run) fault(message string) {
 	}
 }
 
-// finish records a spec's result. For a spec of an ordered container, ordered is how its fellows' names start.
-func (r *run) finish(e entry, s results.Spec, ordered string) {
+// complete adds to a result what its worker does not know. For a spec of an ordered container, ordered is how its fellows' names start.
+func (r *run) complete(e entry, s results.Spec, ordered string) results.Spec {
 	s.Package, s.Seed = e.pkg, r.ownSeed(e)
 	if s.State == results.Failed && s.Replay == "" {
 		s.Replay = r.replay(r.settingsOf(e), s, ordered)
 	}
 	s.Waves = nearby(s.Waves)
+	return s
+}
+
+// forewarn tells of a failure whose result is yet to come.
+func (r *run) forewarn(e entry, s results.Spec) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.Failing != nil {
+		r.Failing(r.complete(e, s, ""))
+	}
+}
+
+// finish records a spec's result.
+func (r *run) finish(e entry, s results.Spec, ordered string) {
+	s = r.complete(e, s, ordered)
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.record.Specs = append(r.record.Specs, s)

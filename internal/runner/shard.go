@@ -80,7 +80,7 @@ func (r *run) runShard(ctx context.Context, entries []entry) error {
 // rehearse explores entries with the first seed, apart from the run. With a survey, nothing is simulated.
 func (r *run) rehearse(ctx context.Context, entries []entry, survey func(wire.Use)) (*run, error) {
 	options := r.Options
-	options.survey, options.Fuzz, options.Finished = survey, nil, nil
+	options.survey, options.Fuzz, options.Finished, options.Failing = survey, nil, nil, nil
 	return silently(options, r.scratch, func(r *run) error {
 		r.exploreAll(ctx, entries)
 		return ctx.Err()

@@ -39,6 +39,7 @@ func (r *run) explore(ctx context.Context, e entry) {
 			delete(running, event.Finished.Title())
 			if event.Finished.State == results.Failed {
 				failed = append(failed, *event.Finished)
+				r.forewarn(e, *event.Finished)
 			} else {
 				r.finish(e, *event.Finished, "")
 			}

@@ -85,6 +85,7 @@ func TestAnEditedShardIsRefused(t *testing.T) {
 		"a state":         {`"state": "failed"`, `"state": "passed"`},
 		"and its counts":  {`"state": "failed"`, `"state": "passed"`, `"verdict": "failed"`, `"verdict": "passed"`, `"passed": 0`, `"passed": 1`, `"failed": 1`, `"failed": 0`},
 		"its verdict":     {`"verdict": "failed"`, `"verdict": "passed"`},
+		"a unit":          {`"unit": ""`, `"unit": "other"`},
 		"its place":       {`"index": 2`, `"index": 1`},
 		"a list of specs": {`"specs": [`, `"others": [`},
 	} {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/spec"
+	"github.com/toroid-hdl/toroid/tb/tbtest"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
@@ -26,6 +27,16 @@ var _ = Describe("adder", spec.On(vpi.Icarus), func() {
 		}
 	}
 })
+
+func TestSteps(t *testing.T) {
+	design := tb.Design{Top: "adder", Dir: tbtest.RTL(".."), Sources: []string{"adder.sv"}}
+	for _, name := range []string{"first", "second"} {
+		t.Run(name, func(t *testing.T) {
+			tbtest.Run(t, design, func(_ *testing.T, s *tb.Sim) { obey(s, filepath.Join(os.Getenv("SUITE_DIR"), name)) },
+				tbtest.On(vpi.Icarus), tbtest.Tier(tbtest.Merge))
+		})
+	}
+}
 
 // obey writes its job's ID to NAME.ran if it has one, waits while NAME.hold exists, and fails if it can remove NAME.fail.
 func obey(s *tb.Sim, name string) {
