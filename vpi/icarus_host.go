@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"sync"
 	"syscall"
@@ -51,7 +52,7 @@ func (i icarus) start(m *Model, o *OpenOptions) (connection, error) {
 	c.cmd.Args = append(c.cmd.Args, m.plusargs()...)
 	err = c.prepare(m.options.Waves, o.Waves)
 	if err == nil {
-		err = c.cmd.Start()
+		err = startDeaf(c.cmd)
 	}
 	for _, f := range c.cmd.ExtraFiles {
 		_ = f.Close()
@@ -62,6 +63,20 @@ func (i icarus) start(m *Model, o *OpenOptions) (connection, error) {
 	}
 	c.wait = sync.OnceValue(c.cmd.Wait)
 	return c, nil
+}
+
+// startDeaf starts vvp with the signals blocked that it would take for the design's $finish.
+// A batch system sends them to every process of a job, and vvp ends with its parent anyway.
+func startDeaf(cmd *exec.Cmd) error {
+	var blocked, usual unix.Sigset_t
+	blocked.Val[0] = 1<<(unix.SIGHUP-1) | 1<<(unix.SIGINT-1) | 1<<(unix.SIGTERM-1)
+	runtime.LockOSThread() // a child inherits the mask of the thread that starts it
+	defer runtime.UnlockOSThread()
+	if err := unix.PthreadSigmask(unix.SIG_BLOCK, &blocked, &usual); err != nil {
+		return err
+	}
+	defer func() { _ = unix.PthreadSigmask(unix.SIG_SETMASK, &usual, nil) }()
+	return cmd.Start()
 }
 
 // prepare makes what vvp inherits: descriptors 3, 4 and, for waves, 5.
