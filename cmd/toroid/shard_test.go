@@ -48,7 +48,7 @@ func TestAUsersShardsMergeIntoTheWholeRun(t *testing.T) {
 
 func TestReportPassesNothingButAWholeRun(t *testing.T) {
 	dir := folder(t, nil)
-	regress := toroid + " regress --unit modadd --sim icarus --coverage=functional --seed 7 "
+	regress := toroid + " regress --unit modadd --focus corner --sim icarus --coverage=functional --seed 7 "
 	sh(t, ".", "cp -r ../../rtl "+shell.Quote(dir), 0)
 	sh(t, dir, regress+"--rtl rtl --shard 1/2 --out 1", 0, "PASSED")
 	sh(t, dir, regress+"--rtl rtl --shard 2/2 --out 2", 0, "EMPTY") // the unit has one build

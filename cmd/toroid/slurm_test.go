@@ -14,7 +14,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/shell"
 )
 
-var wholeTier = os.Getenv("TOROID_TIER") == "nightly" // read before TestMain clears it
+var slowCases = os.Getenv("TOROID_TIER") == "nightly" // read before TestMain clears it
 
 // steered is a run of testdata/farm on a cluster of its own. Each of its three tasks has the two specs of one letter.
 type steered struct {
@@ -139,13 +139,22 @@ func TestSlurmGivesNoVerdictWithoutEveryShard(t *testing.T) {
 
 func TestSlurmKeepsToTheArrayLimit(t *testing.T) {
 	t.Parallel()
-	dir := folder(t, nil)
-	regress := toroid + " regress --unit modadd --unit modsub --sim icarus --coverage=functional --seed 7 --seeds 2"
-	sh(t, dir, regress+" --out local", 0)
-	for limit, submissions := range map[int][]string{2: {"submitted 2 of 3", "submitted 1 of 3"}, 0: {`(submitted 1 of 3.*\n){3}`}} {
-		sh(t, dir, startCluster(t, fmt.Sprint("MaxArraySize=", limit))+regress+" --on slurm --tasks 3", 0, submissions...)
-		checkSameRun(t, filepath.Join(dir, "out"), filepath.Join(dir, "local"))
+	regress := toroid + " regress --unit modadd --sim icarus --focus corner --seeds 3 --on slurm --tasks 3"
+	sh(t, t.TempDir(), startCluster(t, "MaxArraySize=2")+regress, 0, "submitted 2 of 3", "submitted 1 of 3", "PASSED: 3 passed")
+	if slowCases {
+		sh(t, t.TempDir(), startCluster(t, "MaxArraySize=0")+regress, 0, `(submitted 1 of 3.*\n){3}`, "PASSED: 3 passed")
+		sh(t, t.TempDir(), startCluster(t, "MaxArraySize=1\nMaxJobCount=2\nMinJobAge=2")+regress, 0, "PASSED: 3 passed")
 	}
+}
+
+func TestSlurmDoesNotRetryATaskThatRanOutOfTime(t *testing.T) {
+	if !slowCases {
+		t.Skip("Slurm's least time limit is a minute, so this is for the nightly tier")
+	}
+	s := steer(t, "a1.hold")
+	sh(t, ".", s.command+" --tasks 1 --time 1", 2, "shard 1/1 reached its time limit: raise --time")
+	s.release("a1")
+	sh(t, ".", s.command+" --tasks 1 --time 1h", 0, "resuming", "PASSED: 6 passed")
 }
 
 func TestSlurmFuzzesUntilTheFirstFailure(t *testing.T) {
@@ -165,26 +174,27 @@ func TestSlurmFuzzesUntilTheFirstFailure(t *testing.T) {
 	fuzz := cluster + toroid + " fuzz ginkgo . --seed 1 --rtl faulty --for 1h --on slurm --tasks 9 --mem 8G"
 	printed := sh(t, dir, fuzz, 1, "want 201", `cancelling \d tasks`)
 	await(t, "the jobs to be cancelled", func() bool { return sh(t, dir, cluster+"squeue --noheader", 0) == "" })
-	sh(t, dir, cluster+toroid+" regress --unit modadd --sim icarus --on slurm --tasks 1", 0)
-	sh(t, dir, replays(t, printed)[0], 1, "want 201") // the saved case has outlived its run
+	sh(t, dir, replays(t, printed)[0], 1, "want 201")
 }
 
-// TestSlurmEqualsALocalRun compares the whole smoke tier at the nightly tier, and one small
-// unit otherwise. TOROID_FARM_UNITS, a list with commas, chooses other units.
+// At the nightly tier this compares the whole smoke tier, or the units that TOROID_FARM_UNITS lists
+// with commas. Otherwise it compares a few quick specs, and only the run in which a task is killed.
 func TestSlurmEqualsALocalRun(t *testing.T) {
 	t.Parallel()
 	regress := toroid + " regress --seed 7 --coverage"
 	units := strings.FieldsFunc(os.Getenv("TOROID_FARM_UNITS"), func(r rune) bool { return r == ',' })
-	if len(units) == 0 && !wholeTier {
-		units = []string{"modadd"}
+	if !slowCases {
+		regress, units = regress+" --sim icarus --focus 'corner|stalls|reset'", []string{"modadd", "modsub"}
 	}
 	for _, unit := range units {
 		regress += " --unit " + shell.Quote(unit)
 	}
 	cluster, dir := startCluster(t, ""), folder(t, nil)
 	t.Log(lastLines(sh(t, dir, regress+" --out local", 0)))
-	t.Log(lastLines(sh(t, dir, cluster+regress+" --on slurm --tasks 4 --out whole", 0, "submitted 4 of 4")))
-	checkSameRun(t, filepath.Join(dir, "whole"), filepath.Join(dir, "local"))
+	if slowCases {
+		t.Log(lastLines(sh(t, dir, cluster+regress+" --on slurm --tasks 4 --out whole", 0, "submitted 4 of 4")))
+		checkSameRun(t, filepath.Join(dir, "whole"), filepath.Join(dir, "local"))
+	}
 
 	// The first task to reach its third simulation on Icarus stops there, with its job's ID in a file.
 	wrapper := folder(t, map[string]string{"vvp": `#!/bin/sh

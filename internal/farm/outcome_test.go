@@ -1,6 +1,7 @@
 package farm
 
 import (
+	"errors"
 	"io"
 	"os"
 	"path/filepath"
@@ -91,5 +92,17 @@ func TestABadLedgerIsAnError(t *testing.T) {
 		if _, err := readLedger(home); (err == nil) != (says == "") || err != nil && !strings.Contains(err.Error(), says) {
 			t.Errorf("%s: got %v, want %q", text, err, says)
 		}
+	}
+}
+
+func TestANewRunKeepsTheOldOnesFailures(t *testing.T) {
+	l := newLedger(t.TempDir(), nil)
+	passed, failed := l.folderOf(1, attempt{Submission: 1}), l.folderOf(2, attempt{Submission: 1})
+	if err := errors.Join(os.MkdirAll(passed, 0o777), os.MkdirAll(failed, 0o777), noteFailure(failed, results.Spec{Name: "a"})); err != nil {
+		t.Fatal(err)
+	}
+	l.discard()
+	if left, _ := filepath.Glob(filepath.Join(l.folder(), "*")); len(left) != 1 || left[0] != failed {
+		t.Errorf("%q are left", left)
 	}
 }
