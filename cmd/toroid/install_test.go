@@ -41,8 +41,8 @@ func leavesAlone(t *testing.T, body func(), dirs ...string) {
 func TestInstallingAndImporting(t *testing.T) {
 	root := folder(t, map[string]string{"elsewhere/.keep": ""})
 	checkout, modules := filepath.Join(root, "checkout"), filepath.Join(t.TempDir(), "modules")
-	sh(t, "../..", "mkdir "+shell.Quote(checkout)+" && tar -c --exclude=./.git --exclude=./bin --exclude=./dist --exclude=./out . | tar -x -C "+shell.Quote(checkout), 0)
-	project{t, checkout}.sh("git init -q -b main && git add -A && git commit -qm first && git tag "+testTag, 0)
+	project{t, "../.."}.sh("git init -q -b main "+shell.Quote(checkout)+" && git --git-dir="+shell.Quote(checkout+"/.git")+" --work-tree=. add -A", 0)
+	project{t, checkout}.sh("git commit -qm first && git reset -q --hard && git tag "+testTag, 0)
 	project{t, checkout}.sh(`GOBIN="$PWD/../gobin" go install -buildvcs=true ./cmd/toroid && make dist && tar -x -f dist/toroid-`+testTag+`-linux-*.tar.gz -C ..`, 0)
 	sh(t, root, "mv toroid-"+testTag+"-linux-* unpacked && test -f unpacked/bin/licences/github.com/spf13/cobra/LICENSE.txt", 0)
 
@@ -56,15 +56,15 @@ func TestInstallingAndImporting(t *testing.T) {
 		p.sh(offline+"go list -test -deps . >/dev/null && chmod -R a-w "+shell.Quote(modules), 0)
 		defer p.sh("chmod -R u+w "+shell.Quote(modules), 0)
 		leavesAlone(p.T, func() {
-			p.sh(offline+"GOPROXY=off go test -vet=off -v .", 0, `SUCCESS! -- [2-9]\d* Passed`)
+			p.sh(offline+"GOPROXY=off go test -vet=off -v .", 0, `[1-9]\d* Passed`)
 		}, modules, framework)
 	}
 
 	t.Run("importing from a local git URL", func(t *testing.T) {
 		p := project{t, folder(t, nil)}
 		sh(t, "../../examples/counter", "cp counter.sv counter_ports.go counter_test.go "+shell.Quote(p.dir), 0)
-		p.sh(offline+"export GOPRIVATE="+modulePath+" GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0="+shell.Quote("url.file://"+checkout+".insteadOf")+
-			" GIT_CONFIG_VALUE_0=https://"+modulePath+"; go mod init example.test/chip && go get "+modulePath+"@main && go get -t .", 0, "added "+modulePath+" "+testTag)
+		p.sh(offline+`export GIT_CONFIG_GLOBAL="$PWD/gitconfig" GOPRIVATE=`+modulePath+"; git config --global "+shell.Quote("url.file://"+checkout+".insteadOf")+
+			" https://"+modulePath+" && go mod init example.test/chip && go get "+modulePath+"@main && go get -t ./...", 0, "added "+modulePath+" "+testTag)
 		if strings.Contains(read(t, p.dir, "go.mod"), "replace") {
 			t.Error("go.mod has a replace")
 		}

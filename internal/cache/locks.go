@@ -22,7 +22,7 @@ const (
 
 // tryLock takes the lock for building or removing an entry. It returns nil if another has it.
 func tryLock(entry string) (*flock.Flock, error) {
-	lock := flock.New(entry+lockSuffix, flock.SetFlag(os.O_CREATE|os.O_RDWR)) // NFS locks only what is open for writing
+	lock := flock.New(entry + lockSuffix)
 	got, err := lock.TryLock()
 	if got && current(lock) { // a pruner unlinks the file before it lets go
 		return lock, nil

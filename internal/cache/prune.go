@@ -154,7 +154,7 @@ func (e Entry) remove(dryRun bool) (free bool, _ error) {
 		return false, nil
 	}
 	for _, file := range files {
-		product := flock.New(filepath.Join(e.path, file.Name()), flock.SetFlag(os.O_RDWR))
+		product := flock.New(filepath.Join(e.path, file.Name()), flock.SetFlag(os.O_RDONLY))
 		defer func() { _ = product.Close() }()
 		if got, err := product.TryLock(); errors.Is(err, fs.ErrNotExist) { // a simulation's passing copy
 			return false, nil
