@@ -62,7 +62,7 @@ func (v verilator) build(ctx context.Context, r *recipe) (string, error) {
 		if err := removeFirstEdges(filepath.Join(dir, generatedDir)); err != nil {
 			return err
 		}
-		if err := addRests(filepath.Join(dir, generatedDir)); err != nil {
+		if err := addRests(filepath.Join(dir, generatedDir), rt.version); err != nil {
 			return err
 		}
 		if cover.on() {
@@ -81,6 +81,8 @@ func (verilator) flags(r *recipe) ([]string, error) {
 	flags = append(flags, "--Mdir", generatedDir, "--top-module", d.Top, "--timescale", d.timescale(), controlFile)
 	if !d.PortsOnly {
 		flags = append(flags, "--public-flat-rw")
+	} else if !r.options.Cover.on() {
+		flags = append(flags, toolflags.Shared()...)
 	}
 	flags = append(flags, r.options.Cover.flags()...)
 	if r.options.Waves != "" {

@@ -19,6 +19,7 @@ const prefixHeader = "verilator_prefix.h"
 // is compiled once, and linked into every model.
 type verilatorRuntime struct {
 	include string
+	version string
 	key     string
 }
 
@@ -33,7 +34,7 @@ func findVerilatorRuntime() (*verilatorRuntime, error) {
 	}
 	compiler, err := compilerTool().ask("--version")
 	key := cache.Key(append([]string{nativeKey(), version, root, compiler, toolflags.Optimise}, toolflags.Compiler()...)...)
-	return &verilatorRuntime{filepath.Join(root, "include"), key}, err
+	return &verilatorRuntime{filepath.Join(root, "include"), version, key}, err
 }
 
 func (rt *verilatorRuntime) compile(ctx context.Context, dir string, args ...string) error {

@@ -22,8 +22,8 @@ var spareInputLogic = strings.NewReplacer(
 // nothing: those with nothing written, and those for the fall of a clock whose
 // rises are all that the design uses. It also lets such a rise pass over the logic
 // behind the inputs, which is all combinational logic when signals are writable.
-func addRests(dir string) error {
-	uses, err := readUses(dir)
+func addRests(dir, version string) error {
+	uses, err := readUses(dir, version)
 	if err != nil {
 		return err
 	}
@@ -33,16 +33,16 @@ func addRests(dir string) error {
 		return err
 	}
 	for name, text := range files {
-		if spared := spareInputLogic.Replace(text); spared != text {
+		if spared := spareInputLogic.Replace(text); spared != text && !uses.restless {
 			if err := writeFile(dir, name, spared); err != nil {
 				return err
 			}
 		}
 	}
-	text := fmt.Sprintf("bool rests() { return %t; }\n\nQuietDriver quiet_driver(const void* port) {\n", !uses.restless)
+	text := fmt.Sprintf("constexpr bool kRests = %t;\n\nQuietDriver quiet_driver(const void* port) {\n", !uses.restless)
 	for _, port := range bitInput.FindAllStringSubmatch(files[rootHeader], -1) {
 		if members := uses.quietCopies(port[1]); members != nil {
-			text += fmt.Sprintf("  if (port == &top->rootp->%s) return %s;\n", port[1], quietDriver(members))
+			text += fmt.Sprintf("  if (port == &root->%s) return %s;\n", port[1], quietDriver(members))
 		}
 	}
 	return writeFile(dir, restHeader, text+"  return nullptr;\n}\n")
@@ -56,7 +56,7 @@ func quietDriver(members []string) string {
 		if strings.HasPrefix(member, lastLevelPrefix) { // The model must still find the rise.
 			assign = "&="
 		}
-		fmt.Fprintf(&text, "    root.%s %s level;\n", member, assign)
+		fmt.Fprintf(&text, "    model.%s %s level;\n", member, assign)
 	}
-	return "[](uint8_t level) {\n    auto& root = *top->rootp;\n" + text.String() + "  }"
+	return "[](uint8_t level) {\n    auto& model = *root;\n" + text.String() + "  }"
 }

@@ -15,18 +15,26 @@ const (
 	lastLevelPrefix = "__Vtrig"
 )
 
+// studiedRelease matches the versions of Verilator whose C++ the patterns here are
+// tested on. A model from any other is evaluated in every step, as Verilator intends.
+// The build of 5.048 on PyPI gives only its commit.
+var studiedRelease = regexp.MustCompile(`^5\.(?:006|048) |-4e853d8$`)
+
 var (
 	debugCode    = regexp.MustCompile(`(?ms)^#ifdef VL_DEBUG$.*?^#endif`)
 	rootFunction = regexp.MustCompile(`(?m)^\w[\w ]* Vtop___024root___(\w+)\(.*\{$`)
 	inputLogic   = regexp.MustCompile(`^ico_(?:sequent|comb)__TOP__\d+$`)
-	untriggered  = regexp.MustCompile(`^(?:ico_|eval_ico|eval_triggers)`)
-	anyMember    = regexp.MustCompile(`(?:->|\.)(\w+)`)
-	plainCopy    = regexp.MustCompile(`(?m)^( +)` + rootMember + `\s+= ` + rootMember + `;$`)
-	risingEdge   = regexp.MustCompile(`\(\(IData\)\(` + rootMember + `\)\s+&\s+\(~\s+\(IData\)\(vlSelf(?:->|Ref\.)(` + lastLevelPrefix + `\w+)\)\)\)`)
-	printCall    = regexp.MustCompile(`(?s)VL_WRITEF\w*\(.*?\);\n`)
+	// triggered matches the head of a function, of any module, that runs only after an event.
+	triggered = regexp.MustCompile(`(?m)^\w[\w ]* Vtop\w+___(?:(?:nba|act)_(?:sequent|comb)__\w+|eval_(?:nba|act)\w*)\(.*\{$`)
+	// object matches the making of a class's instance, which only Vtop::eval frees.
+	object     = regexp.MustCompile(`VL_NEW\b`)
+	anyMember  = regexp.MustCompile(`(?:->|\.)(\w+)`)
+	plainCopy  = regexp.MustCompile(`(?m)^( +)` + rootMember + `\s+= ` + rootMember + `;$`)
+	risingEdge = regexp.MustCompile(`\(\(IData\)\(` + rootMember + `\)\s+&\s+\(~\s+\(IData\)\(vlSelf(?:->|Ref\.)(` + lastLevelPrefix + `\w+)\)\)\)`)
+	printCall  = regexp.MustCompile(`(?s)VL_WRITEF\w*\(.*?\);\n`)
 	// unsteady matches what can give a new value with nothing written: time,
-	// chance, sampled values, events, and whatever is behind a handle.
-	unsteady = regexp.MustCompile(`VL_TIME|VL_U?RAND|VL_DIST|__Vsampled|isTriggered|VL_NULL_CHECK`)
+	// chance, sampled values, events, files, programs, the user's own C++, and whatever is behind a handle.
+	unsteady = regexp.MustCompile(`VL_TIME|VL_U?RAND|VL_DIST|__Vsampled|isTriggered|VL_NULL_CHECK|VL_F(?:GET|SCAN|READ|TELL|ERROR)|VL_CVT_I_FP|VL_SYSTEM|\$c\b`)
 )
 
 // modelUses is what the code that runs in each evaluation does with the members
@@ -41,13 +49,14 @@ type modelUses struct {
 	restless bool
 }
 
-// readUses reads the C++ that Verilator wrote in dir.
-func readUses(dir string) (*modelUses, error) {
+// readUses reads the C++ that a version of Verilator wrote in dir.
+func readUses(dir, version string) (*modelUses, error) {
 	p, err := readPlan(dir)
 	if err != nil {
 		return nil, err
 	}
 	u := &modelUses{copies: map[string][]string{}, sources: map[string][]string{}, used: map[string]bool{}}
+	u.restless = !studiedRelease.MatchString(version)
 	// Delays act by themselves, and waves and counters record what evaluations do.
 	for _, feature := range []string{"TIMING", "TRACE", "COVERAGE"} {
 		u.restless = u.restless || !slices.Contains(p.defines, "-DVM_"+feature+"=0")
@@ -69,6 +78,9 @@ func readUses(dir string) (*modelUses, error) {
 
 // read takes in one function, with any declarations before it.
 func (u *modelUses) read(code string) {
+	if object.MatchString(code) || !triggered.MatchString(code) && unsteady.MatchString(printCall.ReplaceAllString(code, "")) {
+		u.restless = true
+	}
 	var name string
 	if m := rootFunction.FindStringSubmatch(code); m != nil {
 		name = m[1]
@@ -84,9 +96,6 @@ func (u *modelUses) read(code string) {
 			u.addCopy(m[2], m[1])
 		}
 		code = risingEdge.ReplaceAllString(code, "")
-	}
-	if untriggered.MatchString(name) && unsteady.MatchString(printCall.ReplaceAllString(code, "")) {
-		u.restless = true
 	}
 	for _, m := range anyMember.FindAllStringSubmatch(code, -1) {
 		u.used[m[1]] = true

@@ -3,6 +3,7 @@ package vpi
 import (
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/toroid-hdl/toroid/internal/toolflags"
@@ -27,6 +28,11 @@ func TestWhichModelsRestAndWhichClocksAreQuiet(t *testing.T) {
 		{"a flip-flop that samples it", flop + "always_ff @(posedge d) y <= clk;", nil, true, false},
 		{"time in logic", flop + "assign y = d && $time > 5;", nil, false, false},
 		{"chance in logic", flop + "always_comb y = d ^ $urandom;", nil, false, false},
+		{"time in a module that is not inlined", flop + "timed u_a(d, y);", nil, false, false},
+		{"a file in logic", flop + "int fd; assign y = d && $fgetc(fd) > 0;", nil, false, false},
+		{"C++ in logic", flop + `assign y = d && $c("1");`, nil, false, false},
+		{"time in a flip-flop", "always_ff @(posedge clk) q <= $time > 5;", nil, true, true},
+		{"an object", "thing t; always @(posedge clk) t = new;", nil, false, false},
 		{"a delay", "always @(posedge clk) q <= #1 d;", nil, false, false},
 		{"waves", flop, []string{"--trace"}, false, false},
 		{"coverage", flop, []string{"--coverage-line"}, false, false},
@@ -34,7 +40,11 @@ func TestWhichModelsRestAndWhichClocksAreQuiet(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			dir := t.TempDir()
 			text := "module top(input logic clk, d, output logic q, y);\n" + c.body + "\nendmodule\n" +
-				"module inner(input logic clk, d, output logic q);\n" + flop + "endmodule\n"
+				"module inner(input logic clk, d, output logic q);\n" + flop + "endmodule\n" +
+				"module timed(input logic d, output logic y); /*verilator no_inline_module*/ assign y = d && $time > 5; endmodule\n"
+			if strings.Contains(c.body, "thing") {
+				text = "class thing; int n; endclass\n" + text
+			}
 			if err := writeFile(dir, "top.sv", text); err != nil {
 				t.Fatal(err)
 			}
@@ -42,7 +52,11 @@ func TestWhichModelsRestAndWhichClocksAreQuiet(t *testing.T) {
 			if _, err := verilatorTool.run(t.Context(), dir, slices.Concat(toolflags.Verilator(), c.flags, flags)...); err != nil {
 				t.Fatal(err)
 			}
-			uses, err := readUses(filepath.Join(dir, generatedDir))
+			if uses, err := readUses(filepath.Join(dir, generatedDir), "5.999 devel"); err != nil || !uses.restless || uses.quietCopies("clk") != nil {
+				t.Errorf("a model from a release that has not been studied takes shortcuts (%v)", err)
+			}
+			// Whichever release is installed is put to the test, as if it had been studied.
+			uses, err := readUses(filepath.Join(dir, generatedDir), "5.006 2023-01-22")
 			if err != nil {
 				t.Fatal(err)
 			}

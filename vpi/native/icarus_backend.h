@@ -70,6 +70,10 @@ class IcarusBackend {
     if (o.flags & TOROID_REAL) {
       v.format = vpiRealVal;
       memcpy(&v.value.real, value, sizeof *value);
+    } else if (words == 1 && o.width > 1 && !(value[0] >> 53 | value[1])) {
+      // vvp takes a real a word at a time, and every other form bit by bit. This one is exact.
+      v.format = vpiRealVal;
+      v.value.real = static_cast<double>(value[0]);
     } else {
       v.format = vpiVectorVal;
       v.value.vector = vector_.data();

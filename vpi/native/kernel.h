@@ -85,6 +85,40 @@ class Kernel {
     return begin_step(link_.now);
   }
 
+  // Whether the request is the commonest one: a cycle of the only clock, from rise to
+  // rise, with nothing watched. If so, and the clock is quiet, this raises it.
+  bool begin_plain_cycle() {
+    const Clock* const k = only_clock_;
+    return k && k->next == link_.now && !(k->level | link_.first_watched | link_.settle) &&
+           link_.until == k->next + k->span[0] + k->span[1] && backend_.put_quietly(k->handle, 1);
+  }
+
+  // Runs the rest of that cycle in one piece, with a function each for Next::Rise and
+  // Next::Settle. If the design prints or fails, it returns false, and settled must follow.
+  template <class Rise, class Settle>
+  bool finish_plain_cycle(Rise rise, Settle settle) {
+    toroid_link& link = link_;
+    Clock& k = *only_clock_;
+    const auto disturbed = [&link] {
+      return link.output_length | link.fault | __atomic_load_n(&link.interrupt, __ATOMIC_RELAXED);
+    };
+    rise();
+    if (link.first_queued && !disturbed()) [[likely]] {
+      apply_queued();
+      settle();
+    }
+    if (disturbed()) [[unlikely]] {
+      link.at_start = 0;
+      k.level = 1;
+      next_edge_ = k.next += k.span[1];
+      return false;
+    }
+    backend_.put_quietly(k.handle, 0);
+    __atomic_store_n(&link.now, next_edge_ = k.next = link.until, __ATOMIC_RELAXED);
+    wake();
+    return true;
+  }
+
   // The answer to Next::Settle, in any form.
   Next settled() {
     const uint32_t printed = backend_.collect_output();
@@ -145,7 +179,12 @@ class Kernel {
   }
 
   Next wake() {
-    for (uint32_t i = link_.first_mirrored; i; i = cell(i)->next_mirrored) read(cell(i), TOROID_LIVE);
+    uint64_t* const arena = link_.arena;
+    for (uint32_t i = link_.first_mirrored; i;) {
+      toroid_cell* c = reinterpret_cast<toroid_cell*>(arena + i);
+      i = c->next_mirrored;
+      read(c, TOROID_LIVE);
+    }
     return Next::Wake;
   }
 
@@ -193,8 +232,9 @@ class Kernel {
   }
 
   void apply_queued() {
+    uint64_t* const arena = link_.arena;
     for (uint32_t i = std::exchange(link_.first_queued, 0); i;) {
-      toroid_cell* c = cell(i);
+      toroid_cell* c = reinterpret_cast<toroid_cell*>(arena + i);
       i = c->next_queued;
       if (c->queued == TOROID_WRITE_ALL) [[likely]] {
         write(c);

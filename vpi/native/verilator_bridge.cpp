@@ -44,14 +44,14 @@ uint64_t load(const char* from) {
 
 // Verilator keeps up to 64 bits in an integer of 1, 2, 4 or 8 bytes.
 inline uint64_t load_word(const char* from, uint32_t bytes) {
-  if (bytes == 8) return load<uint64_t>(from);
+  if (bytes == 8) [[likely]] return load<uint64_t>(from);
   if (bytes == 1) return load<uint8_t>(from);
   return bytes == 4 ? load<uint32_t>(from) : load<uint16_t>(from);
 }
 
 // A copy of a constant size takes no call.
 inline void store(char* to, uint32_t bytes, const uint64_t* from) {
-  if (bytes == 8) {
+  if (bytes == 8) [[likely]] {
     memcpy(to, from, 8);
   } else if (bytes == 1) {
     memcpy(to, from, 1);
@@ -79,7 +79,8 @@ class Backend {
 
   static void get(uint64_t handle, uint64_t* value, uint32_t words) {
     const Storage& s = storage(handle);
-    const char* from = s.force_enable && *s.force_enable ? s.force_value : s.data;
+    const char* from = s.data;
+    if (s.force_enable && *s.force_enable) [[unlikely]] from = s.force_value;
     if (words == 1) [[likely]] {
       value[0] = load_word(from, s.bytes);
       value[1] = 0;
@@ -167,11 +168,18 @@ class Simulation {
     variables.clear();
   }
 
-  // Answers TOROID_RUN.
-  [[gnu::flatten, gnu::noinline]] void run() {
+  // Answers TOROID_RUN. No clock rises at time 0, so a plain cycle comes after the start.
+  [[gnu::flatten]] void run() {
+    if (!kernel_.begin_plain_cycle()) [[unlikely]] return run_steps(false);
+    if (!kernel_.finish_plain_cycle(model::settle_rises, model::settle)) [[unlikely]] return run_steps(true);
+    context_.time(link->now);
+  }
+
+  // The general way, which may take over from a plain cycle.
+  [[gnu::flatten, gnu::noinline]] void run_steps(bool in_step) {
     if (!started_) [[unlikely]] start();
     // The cases stand in the order of a usual cycle, which so takes one turn.
-    for (Next next = kernel_.proceed(); next != Next::Wake;) {
+    for (Next next = in_step ? Next::Quiet : kernel_.proceed(); next != Next::Wake;) {
       if (next == Next::Rise) {
         model::settle_rises();
         next = kernel_.settled();
@@ -216,7 +224,7 @@ class Simulation {
       if (Backend::storage(c->handle).width != 1 || !(c->queued & TOROID_WRITE_ALL)) continue;
       Backend::put_bit(c->handle, *kernel_.plane(c, TOROID_WRITTEN) ^ 1);
     }
-    model::settle();
+    model::start();
   }
 
   VerilatedContext context_;

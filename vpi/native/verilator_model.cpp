@@ -9,21 +9,28 @@ using ToroidWaves = VerilatedFstC;
 using ToroidWaves = VerilatedVcdC;
 #endif
 
+// What Vtop::eval calls, between its chores for threads, waves and objects.
+void Vtop___024root___eval(Vtop___024root* root);
+
 namespace toroid::model {
 
 bool only_clocks_rose;
 static Vtop* top;
+static Vtop___024root* root;
 #if VM_TRACE
 static ToroidWaves* waves;
 static bool evaluated;
 #endif
 
-// Defines rests and quiet_driver; see verilator_rest.go.
+// Defines kRests and quiet_driver; see verilator_rest.go.
 #include "toroid_rest.h"
+
+bool rests() { return kRests; }
 
 void open(VerilatedContext* context, [[maybe_unused]] const char* path) {
   context->traceEverOn(VM_TRACE);
   top = new Vtop{context, ""};
+  root = top->rootp;
 #if VM_TRACE
   evaluated = false;
   if (!*path) return;
@@ -33,7 +40,7 @@ void open(VerilatedContext* context, [[maybe_unused]] const char* path) {
 #endif
 }
 
-void settle() {
+static void evaluate() {
   top->eval();
 #if VM_TIMING
   while (top->eventsPending() && top->nextTimeSlot() <= top->contextp()->time()) top->eval();
@@ -43,9 +50,19 @@ void settle() {
 #endif
 }
 
+void start() { evaluate(); }
+
+void settle() {
+  if constexpr (kRests) {  // Such a model has none of those chores.
+    Vtop___024root___eval(root);
+  } else {
+    evaluate();
+  }
+}
+
 void settle_rises() {
   only_clocks_rose = true;
-  top->eval();
+  settle();
   only_clocks_rose = false;
 }
 

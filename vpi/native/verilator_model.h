@@ -6,6 +6,8 @@ namespace toroid {
 
 namespace model {
 void open(VerilatedContext* context, const char* waves);
+// Runs the initial blocks, and settles. It comes before the first settle.
+void start();
 void settle();
 // Whether the model, once settled, has nothing to do or record until it is written to.
 bool rests();

@@ -124,7 +124,7 @@ func (t *Tools) verilate(ctx context.Context, w *workload.Workload, v verilation
 	if err != nil {
 		return "", err
 	}
-	command := slices.Concat([]string{"verilator"}, toolflags.Verilator(), v.flags, sources, []string{
+	command := slices.Concat([]string{"verilator"}, toolflags.Verilator(), toolflags.Shared(), v.flags, sources, []string{
 		"--exe", "--Mdir", "obj", "-o", "../" + w.Name, "--top-module", w.Name, "--timescale", "1ns/1ps", "-CFLAGS", strings.Join(compiler, " "),
 	})
 	for _, name := range slices.Sorted(maps.Keys(w.Parameters)) {

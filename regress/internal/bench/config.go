@@ -68,9 +68,6 @@ func (c Config) Design(top string, names ...string) tb.Design {
 	if top == "pbs" || top == "blind_rotate" {
 		design.Visible = probed()
 	}
-	if top == "external_product" || c.Tier == spec.Nightly { // These have functions that g++ is slow to optimise whole.
-		design.VerilatorFlags = []string{"--output-split-cfuncs", "500"}
-	}
 	return design
 }
 
