@@ -151,17 +151,7 @@ func TestBitSetsSurviveAsText(t *testing.T) {
 	}
 }
 
-func TestThresholdsFailClosedAndFiguresRoundDown(t *testing.T) {
-	r := example(t, 0).Report()
-	if got := r.Below(Thresholds{Line: 75, Toggle: 51}); !slices.Equal(got, []string{"toggle coverage is 50.0% (2 of 4), and must be at least 51%"}) {
-		t.Errorf("got %q", got)
-	}
-	if got := r.Below(Thresholds{Line: 100, Function: 100}, "other.sv"); len(got) != 1 {
-		t.Errorf("got %q, want the bins alone", got)
-	}
-	if got := (&Data{}).Report().Below(Thresholds{1, 1, 1}); len(got) != 3 {
-		t.Errorf("with nothing measured: %q", got)
-	}
+func TestFiguresRoundDown(t *testing.T) {
 	if got := (Tally{Total: 10001, Covered: 9999, Waived: 1}).String(); got != "99.9% (9999 of 10000, 1 more waived)" {
 		t.Errorf("got %q", got)
 	}

@@ -177,23 +177,6 @@ func (t Tally) String() string {
 	return text + ")"
 }
 
-// Thresholds are the least percentages. 0 asks for nothing.
-type Thresholds struct{ Line, Toggle, Function float64 }
-
-// Below says which kinds fall short, as one does that was not measured at all.
-// Any paths narrow the figures of lines and toggles to those files.
-func (r *Report) Below(least Thresholds, paths ...string) (shortfalls []string) {
-	check := func(kind Kind, percent float64, paths ...string) {
-		if t := r.Tally(kind, paths...); percent > 0 && (r.Tally(kind).Total == 0 || t.Percent() < percent) {
-			shortfalls = append(shortfalls, fmt.Sprintf("%s coverage is %v, and must be at least %v%%", kind, t, percent))
-		}
-	}
-	check(Line, least.Line, paths...)
-	check(Toggle, least.Toggle, paths...)
-	check(Function, least.Function)
-	return shortfalls
-}
-
 // SourceLine is a line of a file, with what was measured on it.
 type SourceLine struct {
 	Text string

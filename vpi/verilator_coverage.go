@@ -174,8 +174,8 @@ type Counters struct {
 // Total returns a count, modulo 2^32.
 func (c Counters) Total(counter int) uint32 { return c.counts[counter] }
 
-// SinceStart leaves out of a count what the initial blocks and values added to it.
-func (c Counters) SinceStart(counter int) uint32 {
+// sinceStart leaves out of a count what the initial blocks and values added to it.
+func (c Counters) sinceStart(counter int) uint32 {
 	return c.counts[counter] - c.counts[c.Table.counters+counter]
 }
 

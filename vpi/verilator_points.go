@@ -38,9 +38,9 @@ type CoverBit struct {
 // Toggled reports whether the bit has certainly both risen and fallen.
 func (b CoverBit) Toggled(c Counters) bool {
 	if b.Shared == 0 {
-		return c.SinceStart(b.Counter) > 0 && c.SinceStart(b.Counter+1) > 0
+		return c.sinceStart(b.Counter) > 0 && c.SinceStart(b.Counter+1) > 0
 	}
-	return c.SinceStart(b.Counter) > uint32(b.Shared)
+	return c.sinceStart(b.Counter) > uint32(b.Shared)
 }
 
 // pointList is what a build keeps beside its model. Files are staged names.
