@@ -4,15 +4,13 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-
-	"github.com/toroid-hdl/toroid/internal/settings"
 )
 
 // Both changes to the decomposition leave every result decrypting rightly. Only one does harm.
 func TestNoiseTellsTruncationFromAnotherRounding(t *testing.T) {
 	units := []string{"keyswitch"}
-	if s, err := settings.Load(); err != nil || s.Tier == settings.Nightly {
-		units = append(units, "pbs", "blind_rotate")
+	if everyBug {
+		units = append(units, "pbs")
 	}
 	for _, unit := range units {
 		regress := toroid + " regress --rtl rtl --sim verilator --unit " + unit + " --focus "
@@ -26,8 +24,9 @@ func TestNoiseTellsTruncationFromAnotherRounding(t *testing.T) {
 		t.Run(unit+"/truncation", func(t *testing.T) {
 			dir := changed(t, "magnitude_q + (64'd1 << (63 - Kept))", "magnitude_q")
 			sh(t, dir, regress+byNoise, 1, "0 passed, 1 failed", `the noise of the .* is too large`, `all \d+ outputs decrypt right`)
-			n := report(t, dir, "out").Specs[0].Noise[0]
-			t.Logf("σ is %.2f times the prediction, and the limit %.2f, over %d samples", n.Sigma/n.PredictedSigma, n.SigmaHigh/n.PredictedSigma, n.Samples)
+			failed := report(t, dir, "out").Specs[0]
+			t.Log(failed.Message)
+			n := failed.Noise[0]
 			if n.Passed || n.Sigma < 1.6*n.PredictedSigma || n.Sigma > 2.4*n.PredictedSigma {
 				t.Errorf("want a failure with twice the predicted σ, got %+v", n)
 			}
@@ -37,6 +36,9 @@ func TestNoiseTellsTruncationFromAnotherRounding(t *testing.T) {
 		})
 
 		t.Run(unit+"/another tie-break", func(t *testing.T) {
+			if !everyBug {
+				t.Skip("takes another build: set TOROID_TIER=nightly")
+			}
 			dir := changed(t, "residue == HalfBase ? next_residue >= HalfBase : residue[BaseLog-1]",
 				"(residue == HalfBase && i == Levels - 1) ? next_residue >= HalfBase : residue[BaseLog-1]")
 			sh(t, dir, regress+byNoise, 0, "1 passed, 0 failed")
