@@ -38,7 +38,7 @@ type CoverBit struct {
 // Toggled reports whether the bit has certainly both risen and fallen.
 func (b CoverBit) Toggled(c Counters) bool {
 	if b.Shared == 0 {
-		return c.sinceStart(b.Counter) > 0 && c.SinceStart(b.Counter+1) > 0
+		return c.sinceStart(b.Counter) > 0 && c.sinceStart(b.Counter+1) > 0
 	}
 	return c.sinceStart(b.Counter) > uint32(b.Shared)
 }
