@@ -114,6 +114,9 @@ func (verilator) control(d *Design) string {
 	for _, name := range d.Forceable {
 		module, signal, _ := strings.Cut(name, ".")
 		text += fmt.Sprintf("forceable -module \"%s\" -var \"%s\"\n", module, signal)
+		if module != d.Top { // Release 5.006 wires round the force on a port of a module that it inlines.
+			text += fmt.Sprintf("no_inline -module \"%s\"\n", module)
+		}
 	}
 	return text
 }

@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -150,6 +151,19 @@ func TestFourStates(t *testing.T) {
 	}
 	_ = failure(t, handles, tb.Config{Simulator: vpi.Icarus}, write, "[0 ns: zzzz] xxxxzzzz01xz0011 false 3")
 	_ = failure(t, handles, tb.Config{Simulator: vpi.Verilator}, write, "Verilator has no X or Z")
+}
+
+// Verilator inlines no module that has a signal to force, and gives each copy of the clock a random first level.
+func TestAModuleThatIsNotInlinedSeesNoEdgeAtTheStart(t *testing.T) {
+	wantTrace(t, handles, `1 ns: [0 0 0 0 0 0 0 0 0 0 0]`, func(b *bench) {
+		b.StartClock(b.Signal("clk"), 10*tb.NS)
+		b.Wait(tb.After(tb.NS))
+		totals := make([]uint64, 11)
+		for i := range totals {
+			totals[i] = b.Signal(fmt.Sprintf("gen_lane[%d].total", i)).Uint()
+		}
+		b.note("%v", totals)
+	})
 }
 
 // Verilator's vpi_put_value ignores the force flag.

@@ -45,6 +45,32 @@ func TestEveryMagnitudeIsWrittenExactly(t *testing.T) {
 	})
 }
 
+// Icarus is spared a write that repeats the last, and there an inner port is the same net as the input.
+func TestAnInnerPortCanBeForcedAndARepeatedWriteHoldsAfterIt(t *testing.T) {
+	design := plain
+	design.Forceable = []string{"plain_inverter.a", "plain_inverter.y"}
+	wantTrace(t, design, `
+		1 ns: 0
+		2 ns: 0
+		3 ns: 6
+		4 ns: 0
+		5 ns: 5
+		6 ns: 9
+		7 ns: 0`,
+		func(b *bench) {
+			inverter := b.Top().Scope("u_inverter")
+			d, a, y := b.Signal("d"), inverter.Signal("a"), inverter.Signal("y")
+			for _, also := range []func(){
+				func() {}, func() {}, func() { a.Force(6) }, a.Release, func() { d.Set(5) }, func() { y.Force(^uint64(9)) }, y.Release,
+			} {
+				d.Set(0)
+				also()
+				b.Wait(tb.After(tb.NS))
+				b.note("%d", ^b.Signal("inverted").Uint())
+			}
+		})
+}
+
 func TestALoneTaskMissesNothingThatTheDesignPrints(t *testing.T) {
 	onEach(t, func(t *testing.T, config tb.Config) {
 		var log strings.Builder

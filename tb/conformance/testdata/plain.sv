@@ -8,7 +8,7 @@ module plain (
     output logic [63:0] inverted,
     output logic [69:0] wide_q
 );
-  assign inverted = ~d;
+  plain_inverter u_inverter (.a(d), .y(inverted));
 
   always @(posedge clk) begin
     q <= d;
@@ -21,4 +21,11 @@ module plain (
     if (d == 8) $display("poked at %0d", $time);
     if (d == 14) $error("fourteen");
   end
+endmodule
+
+module plain_inverter (
+    input  wire [63:0] a,
+    output wire [63:0] y
+);
+  assign y = ~a;
 endmodule
