@@ -32,9 +32,13 @@ func findVerilatorRuntime() (*verilatorRuntime, error) {
 	if err != nil {
 		return nil, err
 	}
+	include, err := filepath.EvalSymlinks(root + "/include") // Join would misread a ".." after a link.
+	if err != nil {
+		return nil, fmt.Errorf("verilator's runtime is not under its VERILATOR_ROOT, %s: %w", root, err)
+	}
 	compiler, err := compilerTool().ask("--version")
 	key := cache.Key(append([]string{nativeKey(), version, root, compiler, toolflags.Optimise}, toolflags.Compiler()...)...)
-	return &verilatorRuntime{filepath.Join(root, "include"), version, key}, err
+	return &verilatorRuntime{include, version, key}, err
 }
 
 func (rt *verilatorRuntime) compile(ctx context.Context, dir string, args ...string) error {
