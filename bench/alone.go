@@ -73,13 +73,16 @@ func (l *lab) grow(w *workload.Workload) (*growth, error) {
 	}
 	var seconds, bytes [2][]float64
 	for range fewestTurns {
-		for i, passes := range []int{t.passes, 10 * t.passes} {
-			s, peak, err := l.runAfresh(w, passes)
+		var sums [2]float64
+		// The long run stands amid ten short ones, so that both meet as much of the machine's noise.
+		for _, long := range []int{0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0} {
+			s, peak, err := l.runAfresh(w, t.passes*(1+9*long))
 			if err != nil {
 				return nil, err
 			}
-			seconds[i], bytes[i] = append(seconds[i], s.CPU.Seconds()), append(bytes[i], float64(peak))
+			sums[long], bytes[long] = sums[long]+s.CPU.Seconds(), append(bytes[long], float64(peak))
 		}
+		seconds[0], seconds[1] = append(seconds[0], sums[0]/10), append(seconds[1], sums[1])
 	}
 	l.growths[w] = &growth{[2]float64{median(seconds[0]), median(seconds[1])}, [2]float64{median(bytes[0]), median(bytes[1])}}
 	return l.growths[w], nil

@@ -115,12 +115,18 @@ func (r *Ring) Mul(f, g Poly) (Poly, error) {
 }
 
 // forward transforms f in place with Cooley-Tukey butterflies, from natural
-// to bit-reversed order.
+// to bit-reversed order. The last rank has a loop of its own, as a call for each
+// of its groups would cost more than the one butterfly in it.
 func (r *Ring) forward(f Poly) NTTPoly {
-	for groups, half := 1, r.n/2; half >= 1; groups, half = 2*groups, half/2 {
+	for groups, half := 1, r.n/2; half > 1; groups, half = 2*groups, half/2 {
 		for g, w := range r.twiddles[groups : 2*groups] {
 			cooleyTukey(f[2*g*half:][:half], f[(2*g+1)*half:], w)
 		}
+	}
+	for g, w := range r.twiddles[r.n/2:] {
+		pair := f[2*g:][:2]
+		a, wb := pair[0], w.times(pair[1])
+		pair[0], pair[1] = a.Add(wb), a.Sub(wb)
 	}
 	return NTTPoly(f)
 }
@@ -128,7 +134,12 @@ func (r *Ring) forward(f Poly) NTTPoly {
 // inverseUnscaled undoes forward in place with Gentleman-Sande butterflies,
 // but for a factor of N.
 func (r *Ring) inverseUnscaled(f NTTPoly) Poly {
-	for groups, half := r.n/2, 1; groups >= 1; groups, half = groups/2, 2*half {
+	for g, w := range r.inverseTwiddles[r.n/2:] {
+		pair := f[2*g:][:2]
+		a, b := pair[0], pair[1]
+		pair[0], pair[1] = a.Add(b), w.times(a.Sub(b))
+	}
+	for groups, half := r.n/4, 2; groups >= 1; groups, half = groups/2, 2*half {
 		for g, w := range r.inverseTwiddles[groups : 2*groups] {
 			gentlemanSande(f[2*g*half:][:half], f[(2*g+1)*half:], w)
 		}

@@ -8,6 +8,7 @@
 
 #include <deque>
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
 
@@ -39,50 +40,22 @@ class IcarusBackend {
     return reinterpret_cast<uint64_t>(&attached_.emplace_back(o));
   }
 
+  // A word that has not changed is not stored, and so stays in the cache of Go's core.
   static void get(uint64_t handle, uint64_t* value, uint32_t words) {
-    const Object& o = object(handle);
-    std::fill_n(value, 2 * words, 0);
-    s_vpi_value v{};
-    // Only the text form is right for every kind of parameter.
-    v.format = o.flags & TOROID_REAL ? vpiRealVal : o.flags & TOROID_PARAMETER ? vpiBinStrVal : vpiVectorVal;
-    vpi_get_value(o.handle, &v);
-    if (v.format == vpiRealVal) {
-      memcpy(value, &v.value.real, sizeof *value);
-    } else if (v.format == vpiBinStrVal) {
-      const size_t digits = strlen(v.value.str);
-      for (size_t i = 0; i < std::min<size_t>(digits, o.width); i++) {
-        const char digit = v.value.str[digits - 1 - i];
-        value[i / 64] |= uint64_t{digit == '1' || digit == 'x'} << i % 64;
-        value[words + i / 64] |= uint64_t{digit == 'x' || digit == 'z'} << i % 64;
-      }
-    } else {
-      for (uint32_t i = 0; 32 * i < o.width; i++) {
-        const uint32_t used = o.width - 32 * i >= 32 ? ~0u : (1u << o.width % 32) - 1;
-        value[i / 2] |= uint64_t{v.value.vector[i].aval & used} << i % 2 * 32;
-        value[words + i / 2] |= uint64_t{v.value.vector[i].bval & used} << i % 2 * 32;
-      }
-    }
+    if (words > 1) return read(object(handle), value, words);
+    uint64_t now[2];
+    read(object(handle), now, 1);
+    if (now[0] != value[0] || now[1] != value[1]) std::copy_n(now, 2, value);
   }
 
-  void put(uint64_t handle, const uint64_t* value, uint32_t words, int mode = vpiNoDelay) {
-    const Object& o = object(handle);
-    s_vpi_value v{};
-    if (o.flags & TOROID_REAL) {
-      v.format = vpiRealVal;
-      memcpy(&v.value.real, value, sizeof *value);
-    } else if (words == 1 && o.width > 1 && !(value[0] >> 53 | value[1])) {
-      // vvp takes a real a word at a time, and every other form bit by bit. This one is exact.
-      v.format = vpiRealVal;
-      v.value.real = static_cast<double>(value[0]);
-    } else {
-      v.format = vpiVectorVal;
-      v.value.vector = vector_.data();
-      for (uint32_t i = 0; 32 * i < o.width; i++) {
-        vector_[i].aval = static_cast<PLI_INT32>(value[i / 2] >> i % 2 * 32);
-        vector_[i].bval = static_cast<PLI_INT32>(value[words + i / 2] >> i % 2 * 32);
-      }
+  // An input's net holds what it was last given, so a repeat is spared vvp's slow write.
+  void put(uint64_t handle, const uint64_t* value, uint32_t words) {
+    Object& o = object(handle);
+    if (words == 1 && (o.flags & (TOROID_DIRECTION | TOROID_NET)) == (vpiInput | TOROID_NET)) {
+      const std::pair both{value[0], value[1]};
+      if (std::exchange(o.given, both) == both) return;
     }
-    vpi_put_value(o.handle, &v, nullptr, mode);
+    write(o, value, words, vpiNoDelay);
   }
 
   void put_bit(uint64_t handle, uint64_t level) {
@@ -93,7 +66,9 @@ class IcarusBackend {
   static bool rests() { return false; }
   static bool put_quietly(uint64_t, uint64_t) { return false; }
 
-  void force(uint64_t handle, const uint64_t* value, uint32_t words) { put(handle, value, words, vpiForceFlag); }
+  void force(uint64_t handle, const uint64_t* value, uint32_t words) {
+    write(object(handle), value, words, vpiForceFlag);
+  }
 
   static void release(uint64_t handle) {
     s_vpi_value v{};
@@ -139,9 +114,54 @@ class IcarusBackend {
     vpiHandle handle;
     uint32_t flags, width;
     int low;
+    std::optional<std::pair<uint64_t, uint64_t>> given = {};  // An input's last aval and bval.
   };
 
-  static const Object& object(uint64_t handle) { return *reinterpret_cast<const Object*>(handle); }
+  static Object& object(uint64_t handle) { return *reinterpret_cast<Object*>(handle); }
+
+  static void read(const Object& o, uint64_t* value, uint32_t words) {
+    std::fill_n(value, 2 * words, 0);
+    s_vpi_value v{};
+    // Only the text form is right for every kind of parameter.
+    v.format = o.flags & TOROID_REAL ? vpiRealVal : o.flags & TOROID_PARAMETER ? vpiBinStrVal : vpiVectorVal;
+    vpi_get_value(o.handle, &v);
+    if (v.format == vpiRealVal) {
+      memcpy(value, &v.value.real, sizeof *value);
+    } else if (v.format == vpiBinStrVal) {
+      const size_t digits = strlen(v.value.str);
+      for (size_t i = 0; i < std::min<size_t>(digits, o.width); i++) {
+        const char digit = v.value.str[digits - 1 - i];
+        value[i / 64] |= uint64_t{digit == '1' || digit == 'x'} << i % 64;
+        value[words + i / 64] |= uint64_t{digit == 'x' || digit == 'z'} << i % 64;
+      }
+    } else {
+      for (uint32_t i = 0; 32 * i < o.width; i++) {
+        const uint32_t used = o.width - 32 * i >= 32 ? ~0u : (1u << o.width % 32) - 1;
+        value[i / 2] |= uint64_t{v.value.vector[i].aval & used} << i % 2 * 32;
+        value[words + i / 2] |= uint64_t{v.value.vector[i].bval & used} << i % 2 * 32;
+      }
+    }
+  }
+
+  void write(const Object& o, const uint64_t* value, uint32_t words, int mode) {
+    s_vpi_value v{};
+    if (o.flags & TOROID_REAL) {
+      v.format = vpiRealVal;
+      memcpy(&v.value.real, value, sizeof *value);
+    } else if (words == 1 && o.width > 1 && !(value[0] >> 53 | value[1])) {
+      // vvp takes a real a word at a time, and every other form bit by bit. This one is exact.
+      v.format = vpiRealVal;
+      v.value.real = static_cast<double>(value[0]);
+    } else {
+      v.format = vpiVectorVal;
+      v.value.vector = vector_.data();
+      for (uint32_t i = 0; 32 * i < o.width; i++) {
+        vector_[i].aval = static_cast<PLI_INT32>(value[i / 2] >> i % 2 * 32);
+        vector_[i].bval = static_cast<PLI_INT32>(value[words + i / 2] >> i % 2 * 32);
+      }
+    }
+    vpi_put_value(o.handle, &v, nullptr, mode);
+  }
 
   // vvp keeps the backslashes with which its input escapes quotes and backslashes.
   static std::string name_of(vpiHandle h) {

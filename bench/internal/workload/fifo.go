@@ -37,7 +37,11 @@ func startFIFO(s *tb.Sim, stimulus Records) func() {
 	board := scoreboards.NewInOrder(s, scoreboards.Options[[]byte]{Name: "output", Domain: domain, Quiet: -1})
 	source := axis.NewSource(s, axis.Bind(s, domain, "s_axis"))
 	domain.ApplyReset(2)
-	sink := axis.NewSink(s, axis.Bind(s, domain, "m_axis"), func(p axis.Packet) { board.Observe(p.Data) })
+	var sink *axis.Sink
+	sink = axis.NewSink(s, axis.Bind(s, domain, "m_axis"), func(p axis.Packet) {
+		board.Observe(p.Data) // It keeps no output that it expects.
+		sink.Recycle(p)
+	})
 	sink.SetPace(stream.Random(s.Rand("backpressure"), 0.3))
 
 	packets := make([][]byte, len(stimulus))

@@ -30,6 +30,23 @@ func newSink(b *bench, bus string) (*axis.Sink, *[]axis.Packet) {
 	}), &packets
 }
 
+func TestOnlyARecycledPacketIsOverwritten(t *testing.T) {
+	fixture.Passes(t, func(b *bench) {
+		source := newSource(b, "axis")
+		sink, got := newSink(b, "axis")
+		for i, text := range []string{"first", "two", "3", "four"} {
+			source.Send(axis.Packet{Data: []byte(text)})
+			for sink.Count() == i {
+				b.Domain.Cycles(1)
+			}
+			if i == 1 {
+				sink.Recycle((*got)[1])
+			}
+		}
+		b.Equal("packets", fmt.Sprintf("%s %s %s %s", (*got)[0].Data, (*got)[1].Data, (*got)[2].Data, (*got)[3].Data), "first 3wo 3 four")
+	})
+}
+
 func TestPacketsArriveAsSent(t *testing.T) {
 	for trial := range 4 {
 		t.Run(fmt.Sprint(trial), func(t *testing.T) {

@@ -18,6 +18,8 @@ type Monitor struct {
 	count   int
 	open    []partial
 	spare   []byte // In which the last packet was gathered.
+	// recycled is the Data of a delivered packet that its receiver has given back.
+	recycled []byte
 
 	data          channel.Lanes
 	keep, strobes channel.Bits
@@ -46,6 +48,10 @@ func newMonitor(s *tb.Sim, port Port, deliver func(Packet)) *Monitor {
 // Count returns the number of packets that have moved.
 func (m *Monitor) Count() int { return m.count }
 
+// Recycle gives back the Data of a delivered packet, which a later packet will
+// overwrite. It is optional, and spares the monitor one allocation for each packet.
+func (m *Monitor) Recycle(p Packet) { m.recycled = p.Data }
+
 // edge looks at one clock edge, and asks for the next.
 func (m *Monitor) edge() bool {
 	if m.port.domain.InReset() {
@@ -71,7 +77,10 @@ func (m *Monitor) takeBeat() {
 		m.open = slices.Delete(m.open, i, i+1)
 		m.spare = packet.Data
 		if m.count++; m.deliver != nil {
-			packet.Data = append([]byte{}, packet.Data...)
+			if m.recycled == nil {
+				m.recycled = []byte{}
+			}
+			packet.Data, m.recycled = append(m.recycled[:0], packet.Data...), nil
 			m.deliver(packet)
 		}
 	}
