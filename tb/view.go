@@ -33,7 +33,8 @@ func (v *view) sample(step uint64) {
 func (v *view) sampleRise(step uint64, clock *variable) {
 	v.step, v.sampled, v.settled = step, true, false
 	if e := v.edges; len(e) != 1 || e[0].variable != clock || e[0].level != 1 {
-		clock.hadEdge, v.edges = true, append(e[:0], edge{clock, 0, 1})
+		clock.hadEdge = true
+		v.edges = append(v.edges[:0], edge{clock, 0, 1})
 	}
 }
 
