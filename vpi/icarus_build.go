@@ -140,6 +140,8 @@ func (i icarus) module(ctx context.Context) (string, error) {
 			return err
 		}
 		args := slices.DeleteFunc(strings.Fields(flags), func(flag string) bool { return !strings.HasPrefix(flag, "-I") })
+		// vvp unloads its modules as it exits, and ours has a thread that is still running.
+		args = append(args, "-Wl,-z,nodelete")
 		args = append(args, "-std=c++20", "-O2", "-fPIC", "-shared", "-pthread", "native/icarus_bridge.cpp", "-o", icarusModule)
 		_, err = compilerTool().run(ctx, dir, args...)
 		return err

@@ -47,7 +47,7 @@ func completions(t *testing.T, words string) string {
 func TestCompletion(t *testing.T) {
 	for words, want := range map[string]string{
 		"regr":                              "regress :4",
-		"regress --ti":                      "--tier :4",
+		"regress --ti":                      "--tier --time :4",
 		"regress --tier ''":                 "smoke merge nightly :4",
 		"regress --sim ''":                  "verilator icarus :4",
 		"regress --unit modm":               "modmul :4",
