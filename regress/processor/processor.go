@@ -45,10 +45,11 @@ var _ = Describe("processor", func() {
 	small := bench.Custom(4, 2, 1, 23, 1, 2, refmodel.RotateLast, spec.Merge)
 	small.Params = bench.Must(small.With(func(p *refmodel.ParamsLiteral) { p.SwitchBaseLog, p.SwitchLevels = 21, 3 }))
 	small.Extra = bench.Parameters{"Window": 32}
+	cramped := small.Setting("Window", 8)
+	for _, c := range []bench.Config{cramped, cramped.PaperNTT()} {
+		c.Describe(func() { scheduleSpecs(c, specsOf(c, spec.On(vpi.Icarus))) })
+	}
 	small.Describe(func() {
-		cramped := small
-		cramped.Extra = bench.Parameters{"Window": 8}
-		scheduleSpecs(cramped, specsOf(cramped, spec.On(vpi.Icarus)))
 		directedSpecs(small, func(text string, body func(*tb.Sim)) {
 			if counted.MatchString(text) {
 				specsOf(small)(text, body)

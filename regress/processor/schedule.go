@@ -18,23 +18,23 @@ func scheduleSpecs(c bench.Config, it it) {
 		}
 	}
 	for _, run := range []struct {
-		name               string
-		write              func(*rig, *draft)
-		pbsBatches, cycles int
+		name                               string
+		write                              func(*rig, *draft)
+		pbsBatches, cycles, paperNTTCycles int
 	}{
 		{"holds a bootstrap for one that a key switch will feed", func(_ *rig, d *draft) {
 			d.chain(pbs)
 			d.chain(wideMulAdd, ks, pbs)
-		}, 1, 505},
+		}, 1, 457, 505},
 		{"starts the last bootstraps while keyswitch is still busy", func(_ *rig, d *draft) {
 			d.chain(wideMulAdd, ks, narrowMulAdd)
 			d.chain(pbs)
-		}, 1, 330},
+		}, 1, 284, 330},
 		{"starts a partial batch that a full window waits for, once keyswitch is idle", func(r *rig, d *draft) {
 			first := d.chain(pbs)[0]
 			d.chain(wideMulAdd, wideMulAdd, wideMulAdd, wideMulAdd, ks, pbs)
 			fill(r, d, first.Out)
-		}, 1, 1342},
+		}, 1, 1294, 1342},
 		{"holds a partial batch while an earlier one will make room in the window", func(r *rig, d *draft) {
 			first := d.chain(pbs)[0]
 			d.bootstrapKey = d.placeKey(d.bootstrapSize)
@@ -43,8 +43,11 @@ func scheduleSpecs(c bench.Config, it it) {
 			third.X = first.Out
 			d.add(third)
 			fill(r, d, second.Out)
-		}, 2, 1180},
+		}, 2, 1084, 1180},
 	} {
+		if c.Extra["ShiftNtt"] == 0 {
+			run.cycles = run.paperNTTCycles
+		}
 		it(run.name, func(s *tb.Sim) {
 			r := start(s, c, axi.MemoryOptions{Latency: 8})
 			d := r.draft()
