@@ -63,7 +63,7 @@ func (r *Report) judgePlan(p *plan) {
 		}
 		return
 	}
-	for _, pattern := range p.Code.Specs {
+	for _, pattern := range slices.Concat(p.Code.Specs, p.Code.Except) {
 		for _, fault := range r.specFaults(p.Unit, pattern) {
 			r.problem(p.Unit, "[code]: %s", fault)
 		}

@@ -29,6 +29,7 @@ type plan struct {
 	Unit   string
 	Code   struct {
 		Specs    []string
+		Except   []string
 		LeaveOut []string `toml:"leave_out"`
 	}
 	Requirements []requirement `toml:"requirement"`
@@ -132,7 +133,8 @@ func Planned(level Level, unit, spec string) (_ Level, leaveOut []string, _ erro
 		return Off, nil, nil
 	}
 	if p := registry.plans[unit]; p != nil {
-		if len(p.Code.Specs) > 0 && !slices.ContainsFunc(p.Code.Specs, func(pattern string) bool { return glob(pattern)(spec) }) {
+		matches := func(pattern string) bool { return glob(pattern)(spec) }
+		if len(p.Code.Specs) > 0 && !slices.ContainsFunc(p.Code.Specs, matches) || slices.ContainsFunc(p.Code.Except, matches) {
 			level = Functional
 		}
 		if level == Toggles {

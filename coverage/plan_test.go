@@ -31,6 +31,7 @@ func TestARequirementNeedsItsSpecsAndBins(t *testing.T) {
 	for more, want := range map[string]string{
 		"":                         "",
 		"[code]\nspecs = ['v *']":  `[code]: no spec that ran`,
+		"[code]\nexcept = ['v *']": `[code]: no spec that ran`,
 		second + "specs = ['u']":   `no spec that ran is called "u"`,
 		second + "specs = ['u *']": `the spec "u resets" did not pass`,
 		"bins = ['g/q/*']":         `no bin is called "g/q/*"`,
@@ -114,14 +115,16 @@ func TestMistakesInAPlanAreNamed(t *testing.T) {
 
 func TestAPlanSavedOnWindowsNarrowsCodeCoverage(t *testing.T) {
 	t.Cleanup(func() { clear(registry.files); clear(registry.plans); registry.faults = nil })
-	text := strings.ReplaceAll(planHead+"[code]\nspecs = ['* größt']\nleave_out = ['ip.sv']\n", "\n", "\r\n")
+	text := strings.ReplaceAll(planHead+"[code]\nspecs = ['* größt']\nexcept = ['u slow *']\nleave_out = ['ip.sv']\n", "\n", "\r\n")
 	wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
 	AddPlan("plan.toml", wide)
 	if level, files, err := Planned(Toggles, "u", "u größt"); level != Toggles || !slices.Equal(files, []string{"ip.sv"}) || err != nil {
 		t.Errorf("got %v, %q, %v", level, files, err)
 	}
-	if level, files, _ := Planned(Toggles, "u", "u small"); level != Functional || files != nil {
-		t.Errorf("got %v, %q", level, files)
+	for _, spec := range []string{"u small", "u slow größt"} {
+		if level, files, _ := Planned(Toggles, "u", spec); level != Functional || files != nil {
+			t.Errorf("%s: got %v, %q", spec, level, files)
+		}
 	}
 	AddPlan("again.toml", text)
 	if _, _, err := Planned(Functional, "v", ""); err == nil || !strings.Contains(err.Error(), "again.toml: the unit \"u\" has a plan already") {
