@@ -6,6 +6,7 @@ import (
 )
 
 func TestABootstrapMismatchNamesItsFirstWrongStage(t *testing.T) {
+	t.Parallel()
 	const somewhere = `, coefficient \d of polynomial \d, for output \d`
 	focus := map[string]string{"pbs": "overlaps loading", "blind_rotate": "starts a batch as the one before"}
 	for _, bug := range []struct {

@@ -227,6 +227,7 @@ func TestGateOnAUsersRepository(t *testing.T) {
 
 // The toroid command has RTL and suites inside it, and this one's are right. The gate must look past them.
 func TestGateOnToroidsOwnWorkTree(t *testing.T) {
+	t.Parallel()
 	p := project{t, t.TempDir()}
 	sh(t, "../..", "folders=$(go list -deps ./cmd/toroid | grep toroid-hdl | cut -d/ -f4 | sort -u) && "+
 		"tar -c go.mod go.sum $folders | tar -x -C "+shell.Quote(p.dir), 0)

@@ -39,6 +39,7 @@ func leavesAlone(t *testing.T, body func(), dirs ...string) {
 }
 
 func TestInstallingAndImporting(t *testing.T) {
+	t.Parallel()
 	root := folder(t, map[string]string{"elsewhere/.keep": ""})
 	checkout, modules := filepath.Join(root, "checkout"), filepath.Join(t.TempDir(), "modules")
 	project{t, "../.."}.sh("git init -q -b main "+shell.Quote(checkout)+" && git --git-dir="+shell.Quote(checkout+"/.git")+" --work-tree=. add -A", 0)

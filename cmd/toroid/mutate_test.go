@@ -107,6 +107,7 @@ func TestMutateOnAGinkgoSuite(t *testing.T) {
 }
 
 func TestMutateOnABuiltInUnit(t *testing.T) {
+	t.Parallel()
 	sh(t, t.TempDir(), toroid+" mutate modred --sim icarus --sample 3", 0, `trying 3 of \d\d mutants`, `modred +3 +0 +0 +0`)
 	// This also finds the entries of the built-in list whose mutants are gone.
 	sh(t, t.TempDir(), toroid+" mutate all --list", 0, "rtl/pbs/pbs_writer.sv")

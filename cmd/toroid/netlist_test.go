@@ -45,6 +45,7 @@ func sameSpecsPass(t *testing.T, dir, flags string) {
 }
 
 func TestTheNetlistOfModmulPassesItsSuite(t *testing.T) {
+	t.Parallel()
 	dir := netlistTree(t, "arith/modmul.sv", "")
 	sameSpecsPass(t, dir, "--unit modmul --sim verilator")
 	if nightly { // Icarus follows every glitch of the carry chains
@@ -57,6 +58,7 @@ func TestTheNetlistOfModmulPassesItsSuite(t *testing.T) {
 }
 
 func TestTheNetlistsOfSmallTransformsPassTheirSuite(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		flags, specs string
 		slow         bool

@@ -53,6 +53,7 @@ func TestOrdinaryTestsFailTheRun(t *testing.T) {
 }
 
 func TestEachReplayOfAUsersSuiteRunsItsOneFailure(t *testing.T) {
+	t.Parallel()
 	out := t.TempDir()
 	printed := sh(t, ".", toroid+" regress --tier merge --sim icarus --waves --rtl "+subtractor(t)+" --out "+shell.Quote(out)+ginkgoSuite+plainSuite, 1,
 		`adder \(icarus\): assertion failed, at 2 ns`, `adder \(icarus\): the test failed.*, at 2 ns\n.*waves.*\n.*replay.*\n  log: (.*\n)?.*adder_test.go:\d+: 1\+1 gave 0`,

@@ -22,6 +22,7 @@ func synthesize(t *testing.T, arguments string, patterns ...string) synth.Report
 }
 
 func TestSynthGivesAMultiplierAtMostTenDSPs(t *testing.T) {
+	t.Parallel()
 	r := synthesize(t, "modmul", `Yosys estimate +paper \(Vivado\)`, `DSPs +\d+ +9\n`, "logic depth")
 	if r.DSPs < 1 || r.DSPs > 10 {
 		t.Errorf("it has %d", r.DSPs)
@@ -29,6 +30,7 @@ func TestSynthGivesAMultiplierAtMostTenDSPs(t *testing.T) {
 }
 
 func TestSynthFailsPlantedFaults(t *testing.T) {
+	t.Parallel()
 	const command = " synth --rtl testdata/planted "
 	sh(t, "../../internal/synth", toroid+command+"faulty", 1, `FAILED: latch: i_holder.held_o`, `FAILED: memory: i_two_writers.words_q.* became flip-flops`)
 	sh(t, "../../internal/synth", toroid+command+"comb_latch", 1, `FAILED: latch: held_o`)

@@ -11,6 +11,7 @@ import (
 	"maps"
 	"os"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/toroid-hdl/toroid/internal/results"
@@ -98,8 +99,12 @@ func Cases(name string, design tb.Design, traits Traits, s settings.Settings) []
 	return cases
 }
 
+// surveyed holds a function that gives the files of each design, as many specs share one.
+var surveyed sync.Map
+
 func sendUse(name string, design tb.Design, traits Traits) {
-	files, err := design.Files()
+	read, _ := surveyed.LoadOrStore(fmt.Sprintf("%#v", design), sync.OnceValues(design.Files))
+	files, err := read.(func() ([]vpi.File, error))()
 	if err != nil {
 		wire.Send(wire.Event{Fault: fmt.Sprintf("spec %q: %v", name, err)})
 		return
