@@ -26,6 +26,9 @@ func TestNoiseTellsTruncationFromAnotherRounding(t *testing.T) {
 			sh(t, dir, regress+byNoise, 1, "0 passed, 1 failed", `the noise of the .* is too large`, `all \d+ outputs decrypt right`)
 			failed := report(t, dir, "out").Specs[0]
 			t.Log(failed.Message)
+			if unit == "pbs" && !strings.Contains(failed.Message, "unit decompose") {
+				t.Error("it does not name the faulty unit")
+			}
 			n := failed.Noise[0]
 			if n.Passed || n.Sigma < 1.6*n.PredictedSigma || n.Sigma > 2.4*n.PredictedSigma {
 				t.Errorf("want a failure with twice the predicted σ, got %+v", n)

@@ -68,7 +68,6 @@ func (r *rig) send(jobs []job) {
 		for step, rotation := range j.Mask {
 			want = bench.Must(evaluator.BlindRotateStep(want, rotation, bench.Must(key.Entry(step))))
 		}
-		r.probe.Rotation(j.Acc, j.Mask, key)
 		r.out.Expect(want.Words(), bit(i == len(jobs)-1))
 	}
 }
@@ -83,6 +82,7 @@ func (r *rig) drive(key refmodel.NTTBootstrapKey, jobs []job) {
 		}
 	}
 	for i, j := range jobs {
+		r.probe.Rotation(j.Acc, j.Mask, key)
 		r.acc.SendItem(j.Acc.Words(), bit(i == len(jobs)-1 && len(jobs) < r.batch))
 	}
 }

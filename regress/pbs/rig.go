@@ -79,14 +79,14 @@ func (r *rig) submit(k key, jobs ...job) {
 	evaluator := r.config.Evaluator()
 	for _, j := range jobs {
 		c := r.place(k, j)
-		r.probe.Bootstrap(j.Input, j.Table, k.NTTBootstrapKey, j.Index)
 		r.Submit(c, c.output, bench.Must(evaluator.PBS(j.Input, j.Table, k.NTTBootstrapKey, j.Index)).Words())
 	}
 	r.allowTime()
 }
 
-// place puts a job in memory, and returns its command.
+// place puts the next job in memory, and returns its command.
 func (r *rig) place(k key, j job) command {
+	r.probe.Bootstrap(j.Input, j.Table, k.NTTBootstrapKey, j.Index)
 	c := command{key: k.address, index: uint64(j.Index)}
 	c.input, c.table = r.Memory.Append(j.Input.Words()), r.Memory.Append(j.Table.Words())
 	c.output = c.table
