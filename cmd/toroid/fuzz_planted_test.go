@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding/json"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -11,9 +10,6 @@ import (
 
 	"github.com/toroid-hdl/toroid/internal/results"
 )
-
-// everyBug is read before TestMain clears the settings.
-var everyBug = os.Getenv("TOROID_TIER") == "nightly"
 
 // plantedBugs are faults that the fuzzer must find. Those with a rarity are hit
 // by fewer than one in 2^20 uniform inputs, for the reason given.
@@ -58,7 +54,7 @@ var plantedBugs = []struct {
 
 func TestFuzzingFindsPlantedBugs(t *testing.T) {
 	for _, bug := range plantedBugs {
-		if !bug.quick && !everyBug {
+		if !bug.quick && !nightly {
 			continue
 		}
 		t.Run(bug.unit+" "+bug.name, func(t *testing.T) {

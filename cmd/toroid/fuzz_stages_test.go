@@ -27,7 +27,7 @@ func TestABootstrapMismatchNamesItsFirstWrongStage(t *testing.T) {
 			"(unused_old_ready), .in_data_i(acc ^ {23'd0, step == 2 && member_q == 1 && unused_beat == 5, 104'd0} << 20)",
 			`iteration 2, unit modadd \(the accumulation\), coefficient 5 of polynomial 1, for output 1`, true},
 	} {
-		if !bug.quick && !everyBug {
+		if !bug.quick && !nightly {
 			continue
 		}
 		t.Run(bug.unit+" "+bug.file, func(t *testing.T) {

@@ -10,7 +10,6 @@ import (
 	"testing"
 
 	"github.com/toroid-hdl/toroid/internal/results"
-	"github.com/toroid-hdl/toroid/internal/settings"
 	"github.com/toroid-hdl/toroid/internal/shell"
 )
 
@@ -18,9 +17,6 @@ import (
 const scratchGit = "unset GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE GITHUB_ACTIONS GITHUB_STEP_SUMMARY; " +
 	"export GIT_CONFIG_GLOBAL=/dev/null GIT_CONFIG_NOSYSTEM=1 " +
 	"GIT_AUTHOR_NAME=test GIT_AUTHOR_EMAIL=test@example.test GIT_COMMITTER_NAME=test GIT_COMMITTER_EMAIL=test@example.test; "
-
-// nightly is read before TestMain clears the settings.
-var nightly = os.Getenv(settings.Variable("tier")) == settings.Nightly.String()
 
 // project is a scratch repository whose branch main has passed, with the branch work checked out.
 type project struct {
@@ -122,7 +118,7 @@ func (p project) tryNightly(name string, body func(project)) {
 const offsetSum = "sum = data_i + `STEP;"
 
 func TestGateOnAUsersRepository(t *testing.T) {
-	t.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" -ldflags=-w") // links faster
+	t.Parallel()
 	p := newProject(t)
 
 	p.try("passes a change to docs without simulating", func(p project) {

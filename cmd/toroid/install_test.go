@@ -51,7 +51,7 @@ func TestInstallingAndImporting(t *testing.T) {
 	// With -trimpath, Go compiles the dependencies once for all the folders that they are in.
 	usual := strings.TrimSpace(sh(t, ".", "go mod download && go env GOMODCACHE", 0))
 	offline := "export GOMODCACHE=" + shell.Quote(modules) + " GOPROXY=" + shell.Quote("file://"+usual+"/cache/download") +
-		" GOSUMDB=off GOFLAGS=-trimpath GOWORK=off GIT_ALLOW_PROTOCOL=file; "
+		" GOSUMDB=off GOFLAGS='-trimpath -ldflags=-w' GOWORK=off GIT_ALLOW_PROTOCOL=file; "
 	t.Cleanup(func() { sh(t, ".", "chmod -R u+w "+shell.Quote(modules)+" || true", 0) })
 	passesReadOnly := func(p project, framework string) {
 		p.sh(offline+"go list -test -deps . >/dev/null && chmod -R a-w "+shell.Quote(modules), 0)

@@ -18,10 +18,14 @@ import (
 // toroid is the command under test, quoted for a shell.
 var toroid string
 
+// nightly is read before TestMain clears the settings.
+var nightly = os.Getenv(settings.Variable("tier")) == settings.Nightly.String()
+
 func TestMain(m *testing.M) {
 	for _, name := range settings.Names {
 		_ = os.Unsetenv(settings.Variable(name))
 	}
+	_ = os.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" -ldflags=-w") // links faster
 	dir, err := os.MkdirTemp("", "toroid bin é")
 	if err != nil {
 		panic(err)

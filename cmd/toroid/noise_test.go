@@ -9,7 +9,7 @@ import (
 // Both changes to the decomposition leave every result decrypting rightly. Only one does harm.
 func TestNoiseTellsTruncationFromAnotherRounding(t *testing.T) {
 	units := []string{"keyswitch"}
-	if everyBug {
+	if nightly {
 		units = append(units, "pbs")
 	}
 	for _, unit := range units {
@@ -39,7 +39,7 @@ func TestNoiseTellsTruncationFromAnotherRounding(t *testing.T) {
 		})
 
 		t.Run(unit+"/another tie-break", func(t *testing.T) {
-			if !everyBug {
+			if !nightly {
 				t.Skip("takes another build: set TOROID_TIER=nightly")
 			}
 			dir := changed(t, "residue == HalfBase ? next_residue >= HalfBase : residue[BaseLog-1]",

@@ -14,8 +14,6 @@ import (
 	"github.com/toroid-hdl/toroid/internal/shell"
 )
 
-var slowCases = os.Getenv("TOROID_TIER") == "nightly" // read before TestMain clears it
-
 // steered is a run of testdata/farm on a cluster of its own. Each of its three tasks has the two specs of one letter.
 type steered struct {
 	*testing.T
@@ -141,14 +139,14 @@ func TestSlurmKeepsToTheArrayLimit(t *testing.T) {
 	t.Parallel()
 	regress := toroid + " regress --unit modadd --sim icarus --focus corner --seeds 3 --on slurm --tasks 3"
 	sh(t, t.TempDir(), startCluster(t, "MaxArraySize=2")+regress, 0, "submitted 2 of 3", "submitted 1 of 3", "PASSED: 3 passed")
-	if slowCases {
+	if nightly {
 		sh(t, t.TempDir(), startCluster(t, "MaxArraySize=0")+regress, 0, `(submitted 1 of 3.*\n){3}`, "PASSED: 3 passed")
 		sh(t, t.TempDir(), startCluster(t, "MaxArraySize=1\nMaxJobCount=2\nMinJobAge=2")+regress, 0, "PASSED: 3 passed")
 	}
 }
 
 func TestSlurmDoesNotRetryATaskThatRanOutOfTime(t *testing.T) {
-	if !slowCases {
+	if !nightly {
 		t.Skip("Slurm's least time limit is a minute, so this is for the nightly tier")
 	}
 	s := steer(t, "a1.hold")
@@ -183,7 +181,7 @@ func TestSlurmEqualsALocalRun(t *testing.T) {
 	t.Parallel()
 	regress := toroid + " regress --seed 7 --coverage"
 	units := strings.FieldsFunc(os.Getenv("TOROID_FARM_UNITS"), func(r rune) bool { return r == ',' })
-	if !slowCases {
+	if !nightly {
 		regress, units = regress+" --sim icarus --focus 'corner|stalls|reset'", []string{"modadd", "modsub"}
 	}
 	for _, unit := range units {
@@ -191,7 +189,7 @@ func TestSlurmEqualsALocalRun(t *testing.T) {
 	}
 	cluster, dir := startCluster(t, ""), folder(t, nil)
 	t.Log(lastLines(sh(t, dir, regress+" --out local", 0)))
-	if slowCases {
+	if nightly {
 		t.Log(lastLines(sh(t, dir, cluster+regress+" --on slurm --tasks 4 --out whole", 0, "submitted 4 of 4")))
 		checkSameRun(t, filepath.Join(dir, "whole"), filepath.Join(dir, "local"))
 	}
