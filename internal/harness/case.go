@@ -11,7 +11,6 @@ import (
 	"maps"
 	"os"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/toroid-hdl/toroid/internal/results"
@@ -97,23 +96,6 @@ func Cases(name string, design tb.Design, traits Traits, s settings.Settings) []
 		}
 	}
 	return cases
-}
-
-// surveyed holds a function that gives the files of each design, as many specs share one.
-var surveyed sync.Map
-
-func sendUse(name string, design tb.Design, traits Traits) {
-	read, _ := surveyed.LoadOrStore(fmt.Sprintf("%#v", design), sync.OnceValues(design.Files))
-	files, err := read.(func() ([]vpi.File, error))()
-	if err != nil {
-		wire.Send(wire.Event{Fault: fmt.Sprintf("spec %q: %v", name, err)})
-		return
-	}
-	wire.Send(wire.Event{Use: &wire.Use{
-		Spec: traits.Record(name, ""), Simulators: traits.Simulators,
-		Top: design.Top, Parameters: fmt.Sprint(design.Parameters, design.Defines), Files: files,
-		Lint: lint(design, wire.Assigned().Lint),
-	}})
 }
 
 // Test is the work of a case: one simulation, or many.
