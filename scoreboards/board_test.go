@@ -88,6 +88,22 @@ func TestInOrder(t *testing.T) {
 	}
 }
 
+func TestAnExactLatency(t *testing.T) {
+	for cycles, want := range map[int]string{
+		1: "item 0 has the wrong latency, at 15 ns (cycle 2)\n  want 2 cycles\n  got  1",
+		2: "1 checks in 3 cycles",
+		3: "item 0 has the wrong latency, at 35 ns (cycle 4)\n  want 2 cycles\n  got  3",
+	} {
+		check(t, want, func(s *tb.Sim, d tb.Domain) {
+			b := scoreboards.NewInOrder(s, scoreboards.Options[uint8]{Domain: d, Latency: scoreboards.Exactly(2), Quiet: -1})
+			d.Cycles(1)
+			b.Expect(7)
+			later(s, d, b, cycles, 7)
+			b.Drain()
+		})
+	}
+}
+
 func TestLatencyBounds(t *testing.T) {
 	for _, clock := range []string{"clk", "echo"} {
 		for cycles, want := range map[int]string{

@@ -46,17 +46,23 @@ func (v verilator) build(ctx context.Context, r *recipe) (string, error) {
 		if err := writeFile(dir, controlFile, control); err != nil {
 			return err
 		}
+		var arguments []string
 		err := r.elaborate(func(sources []string, verilog2005 bool) error {
 			if verilog2005 {
 				sources = append([]string{"+1364-2005ext+v"}, sources...)
 			}
-			_, err := verilatorTool.run(ctx, dir, slices.Concat(flags, sources)...)
+			arguments = slices.Concat(flags, sources)
+			_, err := verilatorTool.run(ctx, dir, arguments...)
 			return err
 		})
 		if err != nil {
 			return err
 		}
-		if err := rewriteSymbols(filepath.Join(dir, generatedDir)); err != nil {
+		forces, err := rt.findForcing(ctx, dir, r.design.Forceable, arguments)
+		if err != nil {
+			return err
+		}
+		if err := rewriteSymbols(filepath.Join(dir, generatedDir), forces); err != nil {
 			return err
 		}
 		if err := removeFirstEdges(filepath.Join(dir, generatedDir)); err != nil {
@@ -84,6 +90,9 @@ func (verilator) flags(r *recipe) ([]string, error) {
 	} else if !r.options.Cover.on() {
 		flags = append(flags, toolflags.Shared()...)
 	}
+	if len(d.Forceable) > 0 { // Release 5.006's data-flow optimiser wires round the force on a net.
+		flags = append(flags, "-fno-dfg")
+	}
 	flags = append(flags, r.options.Cover.flags()...)
 	if r.options.Waves != "" {
 		flags = append(flags, map[string]string{"fst": "--trace-fst", "vcd": "--trace"}[r.options.Waves])
@@ -102,20 +111,33 @@ func (verilator) flags(r *recipe) ([]string, error) {
 	return append(flags, d.VerilatorFlags...), err
 }
 
+// Verilator spells these in its own way in C++, and release 5.006 in control files too.
+var (
+	toCName   = strings.NewReplacer("__", "___05F", "$", "__024")
+	fromCName = strings.NewReplacer("___05F", "__", "__024", "$")
+)
+
 func (verilator) control(d *Design) string {
 	text := "`verilator_config\n"
+	add := func(format string, names ...any) {
+		line := fmt.Sprintf(format+"\n", names...)
+		text += line
+		if other := toCName.Replace(line); other != line {
+			text += other
+		}
+	}
 	if d.PortsOnly {
-		text += fmt.Sprintf("public_flat_rd -module \"%s\" -var \"*\"\n", d.Top)
+		add(`public_flat_rd -module "%s" -var "*"`, d.Top)
 	}
 	for _, name := range d.Visible {
 		module, signal, _ := strings.Cut(name, ".")
-		text += fmt.Sprintf("public_flat_rd -module \"%s\" -var \"%s\"\n", module, signal)
+		add(`public_flat_rd -module "%s" -var "%s"`, module, signal)
 	}
 	for _, name := range d.Forceable {
 		module, signal, _ := strings.Cut(name, ".")
-		text += fmt.Sprintf("forceable -module \"%s\" -var \"%s\"\n", module, signal)
+		add(`forceable -module "%s" -var "%s"`, module, signal)
 		if module != d.Top { // Release 5.006 wires round the force on a port of a module that it inlines.
-			text += fmt.Sprintf("no_inline -module \"%s\"\n", module)
+			add(`no_inline -module "%s"`, module)
 		}
 	}
 	return text

@@ -19,11 +19,14 @@ var varInsert = regexp.MustCompile(`(?m)^\s*(?://UNSUP )?(__Vscope\w+)(\.|->)(?:
 // writes one, and a varInsert, for a public genvar that it then does not declare.
 var randomReset = regexp.MustCompile(`vlSelf->(\w+) = VL_RAND_RESET_I\(32\);`)
 
+// continuously is Verilator's flag for a net, by value since release 5.006 lacks the name.
+const continuously = "(1<<11)"
+
 var word = regexp.MustCompile(`\w+`)
 
 // rewriteSymbols turns the varInsert lines into calls of toroid::declare, which learns
 // each variable's layout from its C++ type; native/verilator_model.h says why.
-func rewriteSymbols(dir string) error {
+func rewriteSymbols(dir string, forces forcing) error {
 	headers, err := readMatching(dir, "*.h")
 	if err != nil {
 		return err
@@ -39,7 +42,7 @@ func rewriteSymbols(dir string) error {
 		return err
 	}
 	for name, text := range tables {
-		text = varInsert.ReplaceAllStringFunc(text, func(line string) string { return declaration(line, members) })
+		text = varInsert.ReplaceAllStringFunc(text, func(line string) string { return declaration(line, members, forces) })
 		text = randomReset.ReplaceAllStringFunc(text, func(line string) string {
 			if !members[randomReset.FindStringSubmatch(line)[1]] {
 				return ""
@@ -75,7 +78,7 @@ func readMatching(dir string, patterns ...string) (map[string]string, error) {
 	return texts, nil
 }
 
-func declaration(line string, members map[string]bool) string {
+func declaration(line string, members map[string]bool, forces forcing) string {
 	m := varInsert.FindStringSubmatch(line)
 	scope, old, name, owner, member, parameter, flags := m[1], m[3] != "", m[4], m[5], m[6], m[7], m[8]
 	if !members[member] {
@@ -94,9 +97,15 @@ func declaration(line string, members map[string]bool) string {
 	} else { // Two counts, then all ranges from the outside in.
 		bounds = numbers[2:]
 	}
+	name = sourceName(name)
+	signal := strings.Trim(name, `"`)
+	forceable := members[member+"__VforceEn"] && forces.lists(signal)
+	if forceable && (strings.HasPrefix(flags, "VLVD_IN") || forces.isNet(owner, signal)) {
+		flags += "|" + continuously
+	}
 	call := fmt.Sprintf("\nTOROID_DECLARE(%s, %s, %s.%s, %s, %s, {%s});",
-		scope, sourceName(name), owner, member, parameter, flags, strings.Join(bounds, ", "))
-	if members[member+"__VforceEn"] {
+		scope, name, owner, member, parameter, flags, strings.Join(bounds, ", "))
+	if forceable {
 		call += fmt.Sprintf(" TOROID_DECLARE_FORCE(%s, %s__VforceEn, %[2]s__VforceVal);", owner, member)
 	}
 	return call

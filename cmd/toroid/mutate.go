@@ -19,6 +19,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/results"
 	"github.com/toroid-hdl/toroid/internal/runner"
 	"github.com/toroid-hdl/toroid/internal/settings"
+	suites "github.com/toroid-hdl/toroid/regress"
 )
 
 func init() { moreCommands = append(moreCommands, mutateCommand()) }
@@ -120,6 +121,11 @@ func (f mutateFlags) complete(cmd *cobra.Command, args []string, o *mutation.Opt
 	}
 	if args[0] != "all" {
 		o.Units = strings.Split(args[0], ",")
+	}
+	for _, unit := range o.Units { // a survey of the built-in designs takes seconds
+		if len(args) == 1 && !slices.Contains(suites.Units(), unit) {
+			return runner.UnknownUnit(unit, suites.Units())
+		}
 	}
 	executable, err := os.Executable()
 	o.Runner.Packages, o.Runner.Builtin, o.Runner.Program = args[1:], []string{executable, workerArgument}, runner.Program(executable)

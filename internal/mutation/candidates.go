@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/toroid-hdl/toroid/coverage/mutate"
+	"github.com/toroid-hdl/toroid/internal/runner"
 	"github.com/toroid-hdl/toroid/internal/wire"
 )
 
@@ -108,7 +109,7 @@ func (s *source) listMutants(name string) {
 func choose(sources []*source, units []string, o *Options) (chosen []*mutant, candidates int, err error) {
 	for _, unit := range o.Units {
 		if !slices.Contains(units, unit) {
-			return nil, 0, fmt.Errorf("unknown unit %q; the units are: %s", unit, strings.Join(units, ", "))
+			return nil, 0, runner.UnknownUnit(unit, units)
 		}
 	}
 	for _, s := range sources {

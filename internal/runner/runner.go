@@ -195,7 +195,7 @@ func (r *run) checkSelection() bool {
 	r.checkClaims()
 	for _, unit := range r.Filter.Units {
 		if unit != "" && !r.units[unit] && len(r.record.Errors) == 0 { // ordinary specs have no unit
-			r.fault(fmt.Sprintf("unknown unit %q; the units are: %s", unit, strings.Join(slices.Sorted(maps.Keys(r.units)), ", ")))
+			r.fault(UnknownUnit(unit, slices.Sorted(maps.Keys(r.units))).Error())
 		}
 	}
 	return len(r.record.Errors) == 0
@@ -260,4 +260,9 @@ func nearby(path string) string {
 		return strings.TrimPrefix(path, here+string(filepath.Separator))
 	}
 	return path
+}
+
+// UnknownUnit returns the error for a name that is not among units.
+func UnknownUnit(name string, units []string) error {
+	return fmt.Errorf("unknown unit %q; the units are: %s", name, strings.Join(units, ", "))
 }

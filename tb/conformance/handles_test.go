@@ -33,6 +33,20 @@ func TestParametersAndPlusargs(t *testing.T) {
 		})
 }
 
+func TestAHandleKnowsItsKind(t *testing.T) {
+	wantTrace(t, handles, `
+		0 ns: Lanes: parameter true, real false
+		0 ns: Twice: parameter true, real false
+		0 ns: Gain: parameter true, real true
+		0 ns: level: parameter false, real true
+		0 ns: word: parameter false, real false`,
+		func(b *bench) {
+			for _, name := range []string{"Lanes", "Twice", "Gain", "level", "word"} {
+				b.note("%s: parameter %v, real %v", name, b.Signal(name).IsParameter(), b.Signal(name).IsReal())
+			}
+		})
+}
+
 func TestHierarchyByNameAndByIteration(t *testing.T) {
 	wantTrace(t, handles, `
 		0 ns: 11 scopes: gen_lane[0] gen_lane[2] gen_lane[10]

@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"log/slog"
 	"math"
 	"regexp"
 	"slices"
@@ -86,6 +87,20 @@ func TestALoneTaskMissesNothingThatTheDesignPrints(t *testing.T) {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	})
+}
+
+func TestTheLogKeepsTheRecordsFromItsLevelUp(t *testing.T) {
+	for level, want := range map[slog.Level]int{slog.LevelDebug: 3, slog.LevelInfo: 2, slog.LevelWarn: 1} {
+		var log strings.Builder
+		_, err := tb.Run(t.Context(), plain, tb.Config{Log: &log, LogLevel: level}, func(s *tb.Sim) {
+			s.Log().Debug("a record")
+			s.Log().Info("a record")
+			s.Log().Warn("a record")
+		})
+		if got := strings.Count(log.String(), "a record"); err != nil || got != want {
+			t.Errorf("%v: got %d records and %v, want %d", level, got, err, want)
+		}
+	}
 }
 
 func TestFaultsOnTheShortWays(t *testing.T) {

@@ -73,6 +73,37 @@ func TestFirstAllAndWithin(t *testing.T) {
 		})
 }
 
+func TestWaitingForAnItemOrAnEventWithATimeout(t *testing.T) {
+	wantTrace(t, timing, `
+		3 ns: trigger 2, 0 items, set false
+		5 ns: trigger 0, 1 items, set false
+		5 ns: trigger 0, 1 items, set false
+		8 ns: trigger 2, 0 items, set false
+		10 ns: trigger 1, 0 items, set true
+		13 ns: trigger 2, 0 items, set false`,
+		func(b *bench) {
+			queue, event := tb.NewQueue[int](b.Sim, "items", 0), tb.NewEvent(b.Sim, "end")
+			b.Start("producer", func() {
+				b.Wait(tb.After(5 * tb.NS))
+				queue.Put(1)
+				b.Wait(tb.After(5 * tb.NS))
+				event.Set()
+			})
+			wait := func() {
+				first := b.First(queue.NotEmpty(), event.Fired(), tb.After(3*tb.NS))
+				b.note("trigger %d, %d items, set %v", first, queue.Len(), event.IsSet())
+			}
+			wait()
+			wait()
+			wait()
+			queue.Get()
+			wait()
+			wait()
+			event.Clear()
+			wait()
+		})
+}
+
 func TestEventsLocksAndQueues(t *testing.T) {
 	wantTrace(t, timing, `
 		1 ns: a holds

@@ -1,0 +1,128 @@
+package conformance
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/vpi"
+)
+
+var forces = func() tb.Design {
+	d := fixture("forces")
+	d.Forceable = strings.Fields(`
+		forces.inverse forces.same forces.joined forces.next forces.inner_clk forces.constant forces.half forces.pin
+		forces.knob forces.comb forces.blocking forces__tied.tie forces__tied.knob forces__tied.constant
+		forces_stage.held forces_stage.inverted`)
+	return d
+}()
+
+// Verilator 5.006 replaces a net by what drives it, assigns a constant only once, and does not say which signals are nets.
+func TestAForceReachesEveryReaderAndOnlyAVariableKeepsIt(t *testing.T) {
+	net, variable := [3]uint64{5, 66, 5}, [3]uint64{5, 66, 66}
+	for _, c := range []struct {
+		signal string
+		value  uint64
+		reader string
+		want   [3]uint64 // Before the force, during it and after it.
+	}{
+		{"inverse", 255 - 66, "from_inverse", net},
+		{"same", 66, "from_alias", net},
+		{"joined", 66 << 8, "from_slice", net},
+		{"next", 66, "from_register", net},
+		{"inner_clk", 0, "edges", [3]uint64{1, 1, 2}},
+		{"constant", 66, "from_constant", net},
+		{"half", 66, "from_half", net},
+		{"pin", 66, "from_pin", net},
+		{"u_tied.tie", 66, "from_tie", net},
+		{"u_tied.knob", 66, "from_pin", net},
+		{"knob", 66, "from_knob", variable},
+		{"u_tied.constant", 66, "from_inner_knob", variable},
+		{"comb", 66, "from_comb", net}, // A variable, but assigned again.
+		{"blocking", 66, "from_blocking", [3]uint64{5, 66, 66 | 5}},
+	} {
+		t.Run(c.signal, func(t *testing.T) {
+			wantTrace(t, forces, fmt.Sprint("30 ns: ", c.want), func(b *bench) {
+				b.StartClock(b.Signal("clk"), 10*tb.NS)
+				g := b.Signal(c.signal)
+				var seen [3]uint64
+				for i, act := range []func(){func() {}, func() { g.Force(c.value) }, g.Release} {
+					act()
+					b.Wait(tb.Settled())
+					b.Signal("d").Set(uint64(i)<<8 | 5) // The always_comb blocks run again.
+					b.Wait(tb.After(10 * tb.NS))
+					seen[i] = b.Signal(c.reader).Uint()
+				}
+				b.note("%v", seen)
+			})
+		})
+	}
+}
+
+// In Verilator 5.006 a block does not see its own assignment to a forceable variable, forced or not.
+func TestMakingAVariableForceableChangesNothingOrIsRefused(t *testing.T) {
+	for _, name := range []string{"next_line", "in_a_loop", "in_a_function", "as_an_index", "after_a_branch"} {
+		design := fixture("reread")
+		design.Forceable = []string{"reread." + name}
+		onEach(t, func(t *testing.T, config tb.Config) {
+			var got uint64
+			_, err := tb.Run(t.Context(), design, config, func(s *tb.Sim) {
+				s.StartClock(s.Signal("clk"), 10*tb.NS)
+				s.Signal("d").Set(3)
+				s.Wait(tb.After(10 * tb.NS))
+				got = s.Signal("q").Uint()
+			})
+			if err != nil && config.Simulator == vpi.Verilator && strings.Contains(err.Error(), "reread."+name+" cannot be in Design.Forceable") {
+				return
+			}
+			if want := uint64(3 + 6 + 6 + 8 + 40); err != nil || got != want {
+				t.Errorf("%s: got %d and %v, want %d", name, got, err, want)
+			}
+		})
+	}
+}
+
+func TestASignalThatOnlyItsSourceMarksCannotBeForced(t *testing.T) {
+	_ = failure(t, forces, tb.Config{}, func(b *bench) { b.Signal("marked").Force(1) }, `add "MODULE.marked" to Design.Forceable`)
+}
+
+func TestForceAndReleaseAtEveryWidth(t *testing.T) {
+	wantTrace(t, forces, "280 ns: 7 widths agree", func(b *bench) {
+		clk, r := b.Signal("clk"), b.Rand("words")
+		b.StartClock(clk, 10*tb.NS)
+		widths := []int{1, 9, 17, 33, 65, 128, 200}
+		for _, width := range widths {
+			stage := b.Top().Scope(fmt.Sprint("u_", width))
+			held, inverted := stage.Signal("held"), stage.Signal("inverted")
+			// The two differ in every bit, so a force that misses one shows.
+			value, complement := make([]uint64, (width+63)/64), make([]uint64, (width+63)/64)
+			for i := range value {
+				mask := ^uint64(0) >> max(0, 64*(i+1)-width)
+				value[i] = r.Uint64() & mask
+				complement[i] = ^value[i] & mask
+			}
+			see := func(what string, after tb.Trigger, want []uint64) {
+				b.Wait(after)
+				if got := stage.Signal("seen").Words(nil); !slices.Equal(got, want) {
+					b.Failf("%d bits, %s: want %x, got %x", width, what, want, got)
+				}
+			}
+			cycle := tb.After(10 * tb.NS)
+
+			b.Signal("d").SetWords(value)
+			see("free", cycle, value)
+			held.ForceWords(complement)
+			see("variable forced", cycle, complement)
+			held.Release()
+			see("variable released", tb.Settled(), complement)
+			see("variable assigned again", cycle, value)
+			inverted.ForceWords(value)
+			see("net forced", cycle, complement)
+			inverted.Release()
+			see("net released", tb.Settled(), value)
+		}
+		b.note("%d widths agree", len(widths))
+	})
+}
