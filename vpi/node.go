@@ -22,7 +22,7 @@ type Node struct {
 	// Forceable is set if [Cell.Force] works.
 	Forceable bool
 	// Net is set for a net, or a variable with a continuous assignment, if the
-	// simulator tells. Icarus does.
+	// simulator tells. Icarus does; Verilator at least for constants.
 	Net bool
 	// Low is the least index of an array. One of several dimensions is
 	// flattened, the last index fastest, and starts at 0.

@@ -32,11 +32,11 @@ func (v verilator) build(ctx context.Context, r *recipe) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	flags, err := v.flags(r)
+	flags, err := v.flags(r, rt)
 	if err != nil {
 		return "", err
 	}
-	control, cover := v.control(r.design), r.options.Cover
+	control, cover := v.control(r.design, rt), r.options.Cover
 	var keep []string
 	if cover.on() {
 		control, keep = control+cover.control(), []string{pointsFile}
@@ -58,11 +58,11 @@ func (v verilator) build(ctx context.Context, r *recipe) (string, error) {
 		if err != nil {
 			return err
 		}
-		forces, err := rt.findForcing(ctx, dir, r.design.Forceable, arguments)
+		driven, err := rt.findDrivers(ctx, dir, r.design, arguments)
 		if err != nil {
 			return err
 		}
-		if err := rewriteSymbols(filepath.Join(dir, generatedDir), forces); err != nil {
+		if err := rewriteSymbols(filepath.Join(dir, generatedDir), driven); err != nil {
 			return err
 		}
 		if err := removeFirstEdges(filepath.Join(dir, generatedDir)); err != nil {
@@ -80,7 +80,7 @@ func (v verilator) build(ctx context.Context, r *recipe) (string, error) {
 	}, keep...)
 }
 
-func (verilator) flags(r *recipe) ([]string, error) {
+func (verilator) flags(r *recipe, rt *verilatorRuntime) ([]string, error) {
 	d := r.design
 	flags, err := d.parameterFlags("-G")
 	flags = append(flags, toolflags.Verilator()...)
@@ -92,6 +92,9 @@ func (verilator) flags(r *recipe) ([]string, error) {
 	}
 	if len(d.Forceable) > 0 { // Release 5.006's data-flow optimiser wires round the force on a net.
 		flags = append(flags, "-fno-dfg")
+		if rt.marksNets() { // Release 5.048 declares a force twice in a module that has two instances, unless it is inlined.
+			flags = append(flags, "--inline-mult", "0")
+		}
 	}
 	flags = append(flags, r.options.Cover.flags()...)
 	if r.options.Waves != "" {
@@ -117,7 +120,7 @@ var (
 	fromCName = strings.NewReplacer("___05F", "__", "__024", "$")
 )
 
-func (verilator) control(d *Design) string {
+func (verilator) control(d *Design, rt *verilatorRuntime) string {
 	text := "`verilator_config\n"
 	add := func(format string, names ...any) {
 		line := fmt.Sprintf(format+"\n", names...)
@@ -136,7 +139,7 @@ func (verilator) control(d *Design) string {
 	for _, name := range d.Forceable {
 		module, signal, _ := strings.Cut(name, ".")
 		add(`forceable -module "%s" -var "%s"`, module, signal)
-		if module != d.Top { // Release 5.006 wires round the force on a port of a module that it inlines.
+		if module != d.Top && !rt.marksNets() { // Release 5.006 wires round the force on a port of a module that it inlines.
 			add(`no_inline -module "%s"`, module)
 		}
 	}

@@ -19,14 +19,11 @@ var varInsert = regexp.MustCompile(`(?m)^\s*(?://UNSUP )?(__Vscope\w+)(\.|->)(?:
 // writes one, and a varInsert, for a public genvar that it then does not declare.
 var randomReset = regexp.MustCompile(`vlSelf->(\w+) = VL_RAND_RESET_I\(32\);`)
 
-// continuously is Verilator's flag for a net, by value since release 5.006 lacks the name.
-const continuously = "(1<<11)"
-
 var word = regexp.MustCompile(`\w+`)
 
 // rewriteSymbols turns the varInsert lines into calls of toroid::declare, which learns
 // each variable's layout from its C++ type; native/verilator_model.h says why.
-func rewriteSymbols(dir string, forces forcing) error {
+func rewriteSymbols(dir string, driven drivers) error {
 	headers, err := readMatching(dir, "*.h")
 	if err != nil {
 		return err
@@ -42,7 +39,7 @@ func rewriteSymbols(dir string, forces forcing) error {
 		return err
 	}
 	for name, text := range tables {
-		text = varInsert.ReplaceAllStringFunc(text, func(line string) string { return declaration(line, members, forces) })
+		text = varInsert.ReplaceAllStringFunc(text, func(line string) string { return declaration(line, members, driven) })
 		text = randomReset.ReplaceAllStringFunc(text, func(line string) string {
 			if !members[randomReset.FindStringSubmatch(line)[1]] {
 				return ""
@@ -78,7 +75,7 @@ func readMatching(dir string, patterns ...string) (map[string]string, error) {
 	return texts, nil
 }
 
-func declaration(line string, members map[string]bool, forces forcing) string {
+func declaration(line string, members map[string]bool, driven drivers) string {
 	m := varInsert.FindStringSubmatch(line)
 	scope, old, name, owner, member, parameter, flags := m[1], m[3] != "", m[4], m[5], m[6], m[7], m[8]
 	if !members[member] {
@@ -98,14 +95,19 @@ func declaration(line string, members map[string]bool, forces forcing) string {
 		bounds = numbers[2:]
 	}
 	name = sourceName(name)
-	signal := strings.Trim(name, `"`)
-	forceable := members[member+"__VforceEn"] && forces.lists(signal)
-	if forceable && (strings.HasPrefix(flags, "VLVD_IN") || forces.isNet(owner, signal)) {
-		flags += "|" + continuously
+	how := driven.of(owner, member)
+	if strings.HasPrefix(flags, "VLVD_IN|") && owner != "TOP" {
+		how = drive{net: true, tied: true}
+	}
+	if how.net {
+		flags += "|toroid::kContinuously"
+	}
+	if how.tied {
+		flags += "|toroid::kTied"
 	}
 	call := fmt.Sprintf("\nTOROID_DECLARE(%s, %s, %s.%s, %s, %s, {%s});",
 		scope, name, owner, member, parameter, flags, strings.Join(bounds, ", "))
-	if forceable {
+	if members[member+"__VforceEn"] && driven.lists(strings.Trim(name, `"`)) {
 		call += fmt.Sprintf(" TOROID_DECLARE_FORCE(%s, %s__VforceEn, %[2]s__VforceVal);", owner, member)
 	}
 	return call

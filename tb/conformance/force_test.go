@@ -84,6 +84,26 @@ func TestMakingAVariableForceableChangesNothingOrIsRefused(t *testing.T) {
 	}
 }
 
+// Verilator gives a constant's readers the constant itself, so they would not see the write.
+func TestATiedOffSignalCannotBeWritten(t *testing.T) {
+	var mistakes []mistake
+	for _, name := range []string{"constant", "half", "pin", "u_tied.tie", "u_tied.knob", "gen_tied[1].u_many[0].tie"} {
+		mistakes = append(mistakes, mistake{name + " cannot be written: logic in the design drives it", func(b *bench) {
+			b.Signal(name).Set(66)
+			b.Wait(tb.After(tb.NS))
+		}})
+	}
+	for _, design := range []tb.Design{fixture("forces"), forces} { // With its modules inlined, and not.
+		wantFailures(t, design, mistakes...)
+		wantTrace(t, design, "1 ns: variables from_knob=66 from_inner_knob=67", func(b *bench) {
+			b.Signal("knob").Set(66)
+			b.Signal("u_tied.constant").Set(67)
+			b.Wait(tb.After(tb.NS))
+			b.show("variables", "from_knob", "from_inner_knob")
+		})
+	}
+}
+
 func TestASignalThatOnlyItsSourceMarksCannotBeForced(t *testing.T) {
 	_ = failure(t, forces, tb.Config{}, func(b *bench) { b.Signal("marked").Force(1) }, `add "MODULE.marked" to Design.Forceable`)
 }

@@ -30,8 +30,6 @@ struct Variable {
   int low;
 };
 
-constexpr int kContinuously = 1 << 11;  // VLVF_CONTINUOUSLY, which release 5.006 lacks.
-
 toroid_link* link;
 std::vector<Variable> variables;
 
@@ -285,7 +283,8 @@ void declare(const VerilatedScope* scope, const char* name, const void* data, La
   if (!declared_last) return;
   const int direction = flags & VLVF_MASK_DIR;
   const bool port = direction <= VLVD_INOUT && !strcmp(scope->name(), "TOP");
-  const uint32_t kind = (port ? direction : 0) | (layout.real ? TOROID_REAL : 0) | (parameter ? TOROID_PARAMETER : 0);
+  const uint32_t kind = (port ? direction : 0) | (layout.real ? TOROID_REAL : 0) | (parameter ? TOROID_PARAMETER : 0) |
+                        (flags & kTied ? TOROID_NET : 0);
   const Storage first{static_cast<char*>(const_cast<void*>(data)), layout.bytes, nullptr, nullptr, width, parameter,
                       (flags & kContinuously) != 0};
   variables.push_back({scope, name, first, kind, layout.dimensions ? layout.elements : 0, low.value_or(0)});

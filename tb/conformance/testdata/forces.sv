@@ -36,6 +36,10 @@ module forces (
   forces__tied u_tied (.tie(8'd5), .from_tie, .knob(pin), .from_constant(from_inner_knob));
   assign from_pin = pin;
 
+  for (genvar i = 0; i < 2; i++) begin : gen_tied
+    forces__tied u_many[1:0] (.tie(8'd5), .from_tie(), .knob(), .from_constant());
+  end
+
   logic [7:0] knob;
   initial knob = 8'd5;
   assign from_knob = knob;
@@ -63,6 +67,9 @@ module forces (
   wire [7:0] marked  /*verilator forceable*/;
   assign marked = ~d[7:0];
   assign from_marked = ~marked;
+
+  // These bytes reach the XML that Verilator writes, where they are not allowed.
+  always @(posedge clk) if (d == 1) $display("\033[1m\351\001");
 
   wire inner_clk = clk;
   initial edges = 0;
