@@ -61,14 +61,14 @@ func privateCache(t *testing.T) (designs string) {
 }
 
 // countBuilds puts a wrapper before the simulator's compiler on PATH. The wrapper
-// notes each build, and then runs hook.
+// notes each build, but not the elaboration that follows one, and then runs hook.
 func countBuilds(t *testing.T, simulator vpi.Simulator, hook string) (builds func() int) {
 	t.Helper()
 	name := map[vpi.Simulator]string{vpi.Verilator: "verilator", vpi.Icarus: "iverilog"}[simulator]
 	tool, err := exec.LookPath(name)
 	dir := t.TempDir()
 	log := filepath.Join(dir, "log")
-	script := fmt.Sprintf("#!/bin/sh\ncase \"$*\" in *staged/*) echo >>'%s'; %s;; esac\nexec '%s' \"$@\"\n", log, hook, tool)
+	script := fmt.Sprintf("#!/bin/sh\ncase \"$*\" in *--xml-only*) ;; *staged/*) echo >>'%s'; %s;; esac\nexec '%s' \"$@\"\n", log, hook, tool)
 	if err := errors.Join(err, os.WriteFile(filepath.Join(dir, name), []byte(script), 0o755)); err != nil {
 		t.Fatal(err)
 	}

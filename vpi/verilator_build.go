@@ -92,7 +92,7 @@ func (verilator) flags(r *recipe, rt *verilatorRuntime) ([]string, error) {
 	}
 	if len(d.Forceable) > 0 { // Release 5.006's data-flow optimiser wires round the force on a net.
 		flags = append(flags, "-fno-dfg")
-		if rt.marksNets() { // Release 5.048 declares a force twice in a module that has two instances, unless it is inlined.
+		if rt.isRecent() { // Release 5.048 declares a force twice in a module that has two instances, unless it is inlined.
 			flags = append(flags, "--inline-mult", "0")
 		}
 	}
@@ -139,7 +139,7 @@ func (verilator) control(d *Design, rt *verilatorRuntime) string {
 	for _, name := range d.Forceable {
 		module, signal, _ := strings.Cut(name, ".")
 		add(`forceable -module "%s" -var "%s"`, module, signal)
-		if module != d.Top && !rt.marksNets() { // Release 5.006 wires round the force on a port of a module that it inlines.
+		if module != d.Top && !rt.isRecent() { // Release 5.006 wires round the force on a port of a module that it inlines.
 			add(`no_inline -module "%s"`, module)
 		}
 	}

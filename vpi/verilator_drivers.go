@@ -32,16 +32,19 @@ type moduleDrives struct {
 	signals   map[string]drive
 }
 
-// add enters modules. Where instances share a name, it keeps what holds for all of them.
+// meet enters a signal. Where several share a name, it keeps what holds for all of them.
+func meet(signals map[string]drive, name string, how drive) {
+	if other, ok := signals[name]; ok {
+		how = drive{how.net && other.net, how.tied && other.tied}
+	}
+	signals[name] = how
+}
+
 func (d drivers) add(modules map[string]*moduleDrives) {
 	for _, module := range modules {
 		for _, instance := range slices.Compact(slices.Sorted(slices.Values(module.instances))) {
 			for signal, how := range module.signals {
-				key := fromCName.Replace(instance + "." + signal)
-				if other, ok := d.signals[key]; ok {
-					how = drive{how.net && other.net, how.tied && other.tied}
-				}
-				d.signals[key] = how
+				meet(d.signals, fromCName.Replace(instance+"."+signal), how)
 			}
 		}
 	}
@@ -69,8 +72,8 @@ func (d drivers) lists(signal string) bool {
 	return slices.ContainsFunc(d.forceable, func(name string) bool { return strings.HasSuffix(name, "."+signal) })
 }
 
-// marksNets reports whether the release is a recent one, whose symbol table marks nets.
-func (rt *verilatorRuntime) marksNets() bool {
+// isRecent tells releases like 5.048 from those like 5.006, by whether the symbol table marks nets.
+func (rt *verilatorRuntime) isRecent() bool {
 	header, _ := os.ReadFile(filepath.Join(rt.include, "verilated.h")) // Without it no model compiles.
 	return strings.Contains(string(header), "VLVF_CONTINUOUSLY")
 }
@@ -81,7 +84,7 @@ func (rt *verilatorRuntime) findDrivers(ctx context.Context, dir string, design 
 		return d, nil
 	}
 	d = drivers{design.Forceable, map[string]drive{}, map[string]bool{}, map[string]string{}}
-	if !rt.marksNets() {
+	if !rt.isRecent() {
 		return d, d.readXML(ctx, dir, arguments)
 	}
 	if studiedRelease.MatchString(rt.version) {

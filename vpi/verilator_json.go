@@ -6,67 +6,79 @@ import (
 	"fmt"
 )
 
-// readJSON is for recent releases, which mark every net but those that are driven through an instance's pin.
+// readJSON is for recent releases. Their own mark for nets misses those that a pin drives, and is
+// shared by all turns of a generate loop.
 func (d drivers) readJSON(ctx context.Context, dir string, arguments []string) error {
 	text, err := elaborated(ctx, dir, arguments, "--json-only", "--json-only-output")
 	if err != nil {
 		return err
 	}
-	var tree any
-	if err := json.Unmarshal(text, &tree); err != nil {
+	var root any
+	if err := json.Unmarshal(text, &root); err != nil {
 		return fmt.Errorf("reading Verilator's JSON of the design: %w", err)
 	}
-	modules := jsonModules{}
-	modules.read(tree, nil, "")
-	d.add(modules)
+	tree := jsonTree{modules: map[string]*moduleDrives{}, driven: map[string]drive{}}
+	tree.read(root, nil, drive{})
+	for _, v := range tree.variables {
+		meet(v.module.signals, v.name, tree.driven[v.address])
+	}
+	d.add(tree.modules)
 	return nil
 }
 
-// jsonModules are modules by their addresses in Verilator's JSON.
-type jsonModules map[string]*moduleDrives
-
-func (m jsonModules) at(address any) *moduleDrives {
-	key := fmt.Sprint(address)
-	if m[key] == nil {
-		m[key] = &moduleDrives{signals: map[string]drive{}}
-	}
-	return m[key]
+// jsonTree is what Verilator's JSON says. Its maps are by the addresses there.
+type jsonTree struct {
+	modules   map[string]*moduleDrives
+	driven    map[string]drive
+	variables []jsonVariable
 }
 
-// read adds what a piece of a module says. Within is "whole" for an expression of a pin
-// or a continuous assignment, "part" for a part of one, and otherwise empty.
-func (m jsonModules) read(tree any, module *moduleDrives, within string) {
-	switch node := tree.(type) {
+type jsonVariable struct {
+	module        *moduleDrives
+	name, address string
+}
+
+func (t *jsonTree) module(address string) *moduleDrives {
+	if t.modules[address] == nil {
+		t.modules[address] = &moduleDrives{signals: map[string]drive{}}
+	}
+	return t.modules[address]
+}
+
+// read adds what a piece of a module says. How is how it drives a signal that it writes.
+func (t *jsonTree) read(piece any, module *moduleDrives, how drive) {
+	switch node := piece.(type) {
 	case []any:
 		for _, kid := range node {
-			m.read(kid, module, within)
+			t.read(kid, module, how)
 		}
 	case map[string]any:
-		name, _ := node["name"].(string)
-		switch kind, _ := node["type"].(string); {
+		text := func(key string) string { s, _ := node[key].(string); return s }
+		switch kind := text("type"); {
 		case kind == "MODULE":
-			module = m.at(node["addr"])
+			module = t.module(text("addr"))
 			if node["level"] == 1.0 {
-				module.instances = []string{name}
+				module.instances = []string{text("name")}
 			}
 		case module == nil || kind == "FUNC" || kind == "TASK":
 			module = nil
 		case kind == "CELL":
-			inner := m.at(node["modp"])
-			inner.instances = append(inner.instances, name)
+			inner := t.module(text("modp"))
+			inner.instances = append(inner.instances, text("name"))
+		case kind == "VAR":
+			t.variables = append(t.variables, jsonVariable{module, text("name"), text("addr")})
+			if text("direction") == "INPUT" {
+				t.driven[text("addr")] = drive{net: true, tied: true}
+			}
 		case kind == "PIN" || kind == "ASSIGNW":
-			within = "whole"
-		case kind == "VAR" && node["direction"] == "INPUT":
-			module.signals[name] = drive{net: true, tied: true}
-		case kind == "VAR" && !module.signals[name].net:
-			module.signals[name] = drive{}
-		case kind == "VARREF" && within != "" && node["access"] == "WR":
-			module.signals[name] = drive{net: true, tied: within == "whole"}
-		case within != "":
-			within = "part"
+			how = drive{net: true, tied: true}
+		case kind == "VARREF" && how.net && text("access") == "WR":
+			t.driven[text("varp")] = how
+		default:
+			how.tied = false // A selection, for all that is known.
 		}
 		for _, kid := range node {
-			m.read(kid, module, within)
+			t.read(kid, module, how)
 		}
 	}
 }

@@ -100,7 +100,7 @@ func declaration(line string, members map[string]bool, driven drivers) string {
 		how = drive{net: true, tied: true}
 	}
 	if how.net {
-		flags += "|toroid::kContinuously"
+		flags += "|toroid::kNet"
 	}
 	if how.tied {
 		flags += "|toroid::kTied"

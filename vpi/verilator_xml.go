@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// readXML is for older releases, which mark no net. They also update a forceable variable
+// readXML is for older releases. They update a forceable variable
 // only after the block that assigns it, which would change what the design does.
 func (d drivers) readXML(ctx context.Context, dir string, arguments []string) error {
 	text, err := elaborated(ctx, dir, arguments, "--xml-only", "--xml-output")

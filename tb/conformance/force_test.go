@@ -15,7 +15,7 @@ var forces = func() tb.Design {
 	d.Forceable = strings.Fields(`
 		forces.inverse forces.same forces.joined forces.next forces.inner_clk forces.constant forces.half forces.pin
 		forces.knob forces.comb forces.blocking forces__tied.tie forces__tied.knob forces__tied.constant
-		forces_stage.held forces_stage.inverted`)
+		forces.stage forces_stage.held forces_stage.inverted`)
 	return d
 }()
 
@@ -40,7 +40,8 @@ func TestAForceReachesEveryReaderAndOnlyAVariableKeepsIt(t *testing.T) {
 		{"u_tied.knob", 66, "from_pin", net},
 		{"knob", 66, "from_knob", variable},
 		{"u_tied.constant", 66, "from_inner_knob", variable},
-		{"comb", 66, "from_comb", net}, // A variable, but assigned again.
+		{"gen_mixed[1].stage", 66, "from_stage", variable}, // In gen_mixed[0] it is a net.
+		{"comb", 66, "from_comb", net},                     // A variable, but assigned again.
 		{"blocking", 66, "from_blocking", [3]uint64{5, 66, 66 | 5}},
 	} {
 		t.Run(c.signal, func(t *testing.T) {

@@ -18,7 +18,7 @@ struct Storage {
   char* force_value;
   uint32_t width;
   bool constant;
-  bool net;  // As far as this release of Verilator says.
+  bool net;  // As far as the build could tell.
   model::QuietDriver drive_quietly = nullptr;
 };
 
@@ -109,8 +109,8 @@ class Backend {
     if (s.width % 8) s.force_enable[s.width / 8] = static_cast<char>((1 << s.width % 8) - 1);
   }
 
-  // A variable keeps its forced value until the design assigns it. Releases that
-  // do not tell nets from variables recompute a net in the next settle.
+  // A variable keeps its forced value until the design assigns it. A net that
+  // is taken for one is recomputed in the next settle.
   static void release(uint64_t handle) {
     const Storage& s = storage(handle);
     if (*s.force_enable && !s.net) memcpy(s.data, s.force_value, s.bytes);
@@ -286,7 +286,7 @@ void declare(const VerilatedScope* scope, const char* name, const void* data, La
   const uint32_t kind = (port ? direction : 0) | (layout.real ? TOROID_REAL : 0) | (parameter ? TOROID_PARAMETER : 0) |
                         (flags & kTied ? TOROID_NET : 0);
   const Storage first{static_cast<char*>(const_cast<void*>(data)), layout.bytes, nullptr, nullptr, width, parameter,
-                      (flags & kContinuously) != 0};
+                      (flags & kNet) != 0};
   variables.push_back({scope, name, first, kind, layout.dimensions ? layout.elements : 0, low.value_or(0)});
 }
 

@@ -61,8 +61,7 @@ constexpr Layout layout_of(const T (*)[N]) {
 }
 
 // Flags beside Verilator's own; verilator_drivers.go says what they are for.
-constexpr int kContinuously = 1 << 11;  // VLVF_CONTINUOUSLY, which release 5.006 lacks.
-constexpr int kTied = 1 << 30;
+constexpr int kNet = 1 << 29, kTied = 1 << 30;
 
 // The model's constructor calls these in place of VerilatedScope::varInsert.
 // `bounds` holds left and right of every dimension, the first unpacked one as

@@ -9,6 +9,7 @@ module forces (
     output logic [  7:0] from_half,
     output logic [  7:0] from_tie,
     output logic [  7:0] from_pin,
+    output logic [  7:0] from_stage,
     output logic [  7:0] from_knob,
     output logic [  7:0] from_inner_knob,
     output logic [  7:0] from_slice,
@@ -39,6 +40,13 @@ module forces (
   for (genvar i = 0; i < 2; i++) begin : gen_tied
     forces__tied u_many[1:0] (.tie(8'd5), .from_tie(), .knob(), .from_constant());
   end
+
+  for (genvar i = 0; i < 2; i++) begin : gen_mixed
+    logic [7:0] stage;
+    if (i == 0) assign stage = d[7:0];
+    else always @(posedge clk) if (d[9:8] == 0) stage <= 8'd5;
+  end
+  assign from_stage = gen_mixed[1].stage;
 
   logic [7:0] knob;
   initial knob = 8'd5;
