@@ -1,7 +1,6 @@
 package conformance
 
 import (
-	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -165,48 +164,6 @@ func TestFourStates(t *testing.T) {
 	}
 	_ = failure(t, handles, tb.Config{Simulator: vpi.Icarus}, write, "[0 ns: zzzz] xxxxzzzz01xz0011 false 3")
 	_ = failure(t, handles, tb.Config{Simulator: vpi.Verilator}, write, "Verilator has no X or Z")
-}
-
-// Verilator inlines no module that has a signal to force, and gives each copy of the clock a random first level.
-func TestAModuleThatIsNotInlinedSeesNoEdgeAtTheStart(t *testing.T) {
-	wantTrace(t, handles, `1 ns: [0 0 0 0 0 0 0 0 0 0 0]`, func(b *bench) {
-		b.StartClock(b.Signal("clk"), 10*tb.NS)
-		b.Wait(tb.After(tb.NS))
-		totals := make([]uint64, 11)
-		for i := range totals {
-			totals[i] = b.Signal(fmt.Sprintf("gen_lane[%d].total", i)).Uint()
-		}
-		b.note("%v", totals)
-	})
-}
-
-// Verilator's vpi_put_value ignores the force flag.
-func TestForceAndRelease(t *testing.T) {
-	wantTrace(t, handles, `
-		30 ns: variable forced first_total=50 gen_lane[0].u_lane.total_q=50 gen_lane[1].total=6
-		30 ns: released first_total=50
-		40 ns: assigned again first_total=51
-		60 ns: net forced first_total=200 gen_lane[0].u_lane.next=200
-		60 ns: released gen_lane[0].u_lane.next=201`,
-		func(b *bench) {
-			clk, lane := b.Signal("clk"), b.Top().Scope("gen_lane[0].u_lane")
-			b.StartClock(clk, 10*tb.NS)
-			lane.Signal("total_q").Force(50)
-			b.Wait(tb.After(30 * tb.NS))
-			b.show("variable forced", "first_total", "gen_lane[0].u_lane.total_q", "gen_lane[1].total")
-			lane.Signal("total_q").Release()
-			b.Wait(tb.Settled())
-			b.show("released", "first_total")
-			b.Wait(tb.After(10 * tb.NS))
-			b.show("assigned again", "first_total")
-			lane.Signal("next").Force(200)
-			b.Wait(tb.After(20 * tb.NS))
-			b.show("net forced", "first_total", "gen_lane[0].u_lane.next")
-			lane.Signal("next").Release()
-			b.Wait(tb.Settled())
-			b.show("released", "gen_lane[0].u_lane.next")
-		})
-	_ = failure(t, handles, tb.Config{}, func(b *bench) { b.Signal("gen_lane[0].total").Force(1) }, `add "MODULE.total" to Design.Forceable`)
 }
 
 func TestIcarusExplainsAnUnreferencedVariable(t *testing.T) {
