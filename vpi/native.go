@@ -18,7 +18,7 @@ var native embed.FS
 
 // buildRevision changes whenever this package would make another product from
 // the same sources, flags and native files.
-const buildRevision = "4"
+const buildRevision = "5"
 
 var nativeKey = sync.OnceValue(func() string {
 	parts := []string{buildRevision}

@@ -80,7 +80,7 @@ func (rt *verilatorRuntime) isRecent() bool {
 
 // findDrivers studies the model that the arguments have built in dir.
 func (rt *verilatorRuntime) findDrivers(ctx context.Context, dir string, design *Design, arguments []string) (d drivers, err error) {
-	if design.PortsOnly { // Nothing inside can be written or forced.
+	if design.PortsOnly && len(design.Forceable) == 0 { // Nothing inside can be written, and no variable is made forceable.
 		return d, nil
 	}
 	d = drivers{design.Forceable, map[string]drive{}, map[string]bool{}, map[string]string{}}

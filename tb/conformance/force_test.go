@@ -78,9 +78,12 @@ func TestOnlyOnIcarusAForceGoesBackThroughAPort(t *testing.T) {
 
 // In Verilator 5.006 a block does not see its own assignment to a forceable variable, forced or not.
 func TestMakingAVariableForceableChangesNothingOrIsRefused(t *testing.T) {
-	for _, name := range []string{"next_line", "in_a_loop", "in_a_function", "as_an_index", "after_a_branch"} {
-		design := fixture("reread")
-		design.Forceable = []string{"reread." + name}
+	for _, c := range []struct {
+		name      string
+		portsOnly bool
+	}{{"next_line", false}, {"in_a_loop", false}, {"in_a_function", false}, {"as_an_index", false}, {"after_a_branch", false}, {"next_line", true}} {
+		name, design := c.name, fixture("reread")
+		design.Forceable, design.PortsOnly = []string{"reread." + name}, c.portsOnly
 		onEach(t, func(t *testing.T, config tb.Config) {
 			var got uint64
 			_, err := tb.Run(t.Context(), design, config, func(s *tb.Sim) {
