@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"golang.org/x/sync/errgroup"
 
@@ -21,6 +22,8 @@ type verilatorRuntime struct {
 	include string
 	version string
 	key     string
+	// isRecent tells releases like 5.048 from those like 5.006.
+	isRecent func() bool
 }
 
 func findVerilatorRuntime() (*verilatorRuntime, error) {
@@ -38,7 +41,7 @@ func findVerilatorRuntime() (*verilatorRuntime, error) {
 	}
 	compiler, err := compilerTool().ask("--version")
 	key := cache.Key(append([]string{nativeKey(), version, root, compiler, toolflags.Optimise}, toolflags.Compiler()...)...)
-	return &verilatorRuntime{include, version, key}, err
+	return &verilatorRuntime{include, version, key, sync.OnceValue(func() bool { return marksNets(include) })}, err
 }
 
 func (rt *verilatorRuntime) compile(ctx context.Context, dir string, args ...string) error {

@@ -72,9 +72,9 @@ func (d drivers) lists(signal string) bool {
 	return slices.ContainsFunc(d.forceable, func(name string) bool { return strings.HasSuffix(name, "."+signal) })
 }
 
-// isRecent tells releases like 5.048 from those like 5.006, by whether the symbol table marks nets.
-func (rt *verilatorRuntime) isRecent() bool {
-	header, _ := os.ReadFile(filepath.Join(rt.include, "verilated.h")) // Without it no model compiles.
+// marksNets reports whether the symbol table of the runtime in include has a mark for nets.
+func marksNets(include string) bool {
+	header, _ := os.ReadFile(filepath.Join(include, "verilated.h")) // Without it no model compiles.
 	return strings.Contains(string(header), "VLVF_CONTINUOUSLY")
 }
 
