@@ -48,6 +48,10 @@ func (c *countdown) expect(verdict results.Verdict, tally mutation.Tally) *mutat
 	return record
 }
 
+func TestMutateRefusesAUnitThatThePackagesLack(t *testing.T) {
+	sh(t, ".", toroid+" mutate countdwn ./testdata/mutate --list", 2, `unknown unit "countdwn"; the units are: countdown`)
+}
+
 func TestMutateKillsReportsAndResumes(t *testing.T) {
 	c := newCountdown(t)
 	cache, scratch := t.TempDir(), t.TempDir()
