@@ -1,7 +1,7 @@
 #!/bin/sh
 # Installs the simulators and build tools that are missing. Each option adds to them:
 # --lint the linters, --test git, a browser, Yosys and Slurm, --demo or --synth Yosys,
-# --nightly what a current Verilator needs, --python what cocotb needs, --rust Rust and its linters.
+# --python what cocotb needs, --rust Rust and its linters.
 # Without apt it prints the command to run, and fails.
 set -eu
 
@@ -18,6 +18,9 @@ have verilator || need verilator
 { have iverilog && have vvp; } || need iverilog
 have "${CXX:-g++}" || need g++
 "${CXX:-g++}" -E -x c++ -include zlib.h /dev/null >/dev/null 2>&1 || need zlib1g-dev
+# From release 5.048, Verilator's FST waves need LZ4 too.
+[ ! -d "$(verilator --getenv VERILATOR_ROOT 2>/dev/null)/include/fstcpp" ] ||
+  "${CXX:-g++}" -E -x c++ -include lz4.h /dev/null >/dev/null 2>&1 || need liblz4-dev
 for option; do
   case $option in
     --lint)
@@ -40,10 +43,6 @@ for option; do
     --rust)
       have cargo || need "cargo-web rustfmt-web rust-web-clippy" # Debian 12's plain Rust is too old
       ;;
-    --nightly)
-      python3 -m pip --version >/dev/null 2>&1 || need python3-pip
-      "${CXX:-g++}" -E -x c++ -include lz4.h /dev/null >/dev/null 2>&1 || need liblz4-dev
-      ;;
     --python)
       PATH=/usr/bin:$PATH "${PYTHON:-python3}" -c 'import ensurepip' >/dev/null 2>&1 || need python3-venv
       PATH=/usr/bin:$PATH have "${PYTHON:-python3}-config" || need python3-dev
@@ -53,13 +52,14 @@ for option; do
 done
 [ -n "$missing" ] || exit 0
 
-# Prints the command for another package manager, given its names for g++ and zlib1g-dev.
+# Prints the command for another package manager, given its names for g++, zlib1g-dev and liblz4-dev.
 advise() {
   printf 'Missing:%s\nInstall with:\n  %s' "$missing" "$1"
   for package in $missing; do
     case $package in
       g++) package=$2 ;;
       zlib1g-dev) package=$3 ;;
+      liblz4-dev) package=$4 ;;
     esac
     printf ' %s' "$package"
   done
@@ -68,16 +68,16 @@ advise() {
 } >&2
 
 if ! have apt-get; then
-  have dnf && advise "sudo dnf install" gcc-c++ zlib-devel
-  have pacman && advise "sudo pacman -S" gcc zlib
-  have zypper && advise "sudo zypper install" gcc-c++ zlib-devel
-  have apk && advise "sudo apk add" g++ zlib-dev
-  advise "your system's equivalent of: sudo apt-get install" g++ zlib1g-dev
+  have dnf && advise "sudo dnf install" gcc-c++ zlib-devel lz4-devel
+  have pacman && advise "sudo pacman -S" gcc zlib lz4
+  have zypper && advise "sudo zypper install" gcc-c++ zlib-devel liblz4-devel
+  have apk && advise "sudo apk add" g++ zlib-dev lz4-dev
+  advise "your system's equivalent of: sudo apt-get install" g++ zlib1g-dev liblz4-dev
 fi
 
 as_root=
 if [ "$(id -u)" != 0 ]; then
-  have sudo || advise "apt-get install" g++ zlib1g-dev
+  have sudo || advise "apt-get install" g++ zlib1g-dev liblz4-dev
   as_root=sudo
 fi
 echo "Installing with ${as_root:+sudo }apt-get:$missing"

@@ -46,7 +46,6 @@ install() {
   echo "$packages" >"$prefix/complete"
 }
 
-"$root/scripts/install-tools.sh"
 mkdir -p "$root/bin/tools"
 (
   flock 9
@@ -55,4 +54,5 @@ mkdir -p "$root/bin/tools"
 
 unset VERILATOR_ROOT
 PATH=$prefix/path:$PATH
+"$root/scripts/install-tools.sh" >&2 # the compiler, and the headers that this Verilator needs
 exec "$@"

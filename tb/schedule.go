@@ -31,7 +31,7 @@ type scheduler struct {
 	readOnly   waiterList
 	firing     []*waiter
 	scratch    []uint64
-	// unconfirmed are the signals, other than inputs, written since the design last settled.
+	// unconfirmed are the signals for confirmWrites, written since the design last settled.
 	unconfirmed []*Signal
 
 	err   error
@@ -166,6 +166,9 @@ func (s *Sim) advance() {
 	if !inThisStep && s.now >= s.limit {
 		s.failTimeLimit()
 		return
+	}
+	if s.now == 0 && s.atStart {
+		s.beginWatching()
 	}
 	err := s.native.Run(until, inThisStep)
 	s.now, s.atStart, s.spins = s.native.Now(), s.native.AtStart(), 0

@@ -9,18 +9,19 @@ import (
 // Signal is a handle to a port, net, variable, parameter or array of the design,
 // or to an element or a slice of one. It may be of any width.
 type Signal struct {
-	sim        *Sim
-	variable   *variable // Nil for a whole array.
-	cell       *vpi.Cell // The variable's, if whole is set. Each pointer followed is felt in a small design.
-	node       *vpi.Node
-	name       string
-	lsb, width int
-	word       bool   // It is whole, and fits in a word.
-	whole      bool   // It is a whole variable of bits.
-	wholeInput bool   // It is whole, and an input.
-	shortBelow uint64 // Set has a short way for lesser values: none, unless it is also an input.
-	unwritable string
-	elements   map[int]*Signal
+	sim         *Sim
+	variable    *variable // Nil for a whole array.
+	cell        *vpi.Cell // The variable's, if whole is set. Each pointer followed is felt in a small design.
+	node        *vpi.Node
+	name        string
+	lsb, width  int
+	word        bool   // It is whole, and fits in a word.
+	whole       bool   // It is a whole variable of bits.
+	wholeInput  bool   // It is whole, and an input that is no array.
+	shortBelow  uint64 // Set has a short way for lesser values: none, unless it is also an input.
+	unwritable  string
+	unconfirmed bool // It is in the scheduler's list.
+	elements    map[int]*Signal
 }
 
 // variable is one value in the simulator, which slices share.
@@ -60,7 +61,7 @@ func (s *Sim) attach(n *vpi.Node, element int, name, unwritable string) *Signal 
 	s.must(err)
 	g := &Signal{
 		sim: s, cell: cell, node: n, name: name, width: n.Width, word: n.Width <= 64 && !n.Real,
-		whole: !n.Real, wholeInput: !n.Real && n.Direction == vpi.Input,
+		whole: !n.Real, wholeInput: !n.Real && n.Len == 0 && n.Direction == vpi.Input,
 		variable: &variable{cell: cell, node: n, unwritable: unwritable},
 	}
 	if g.word && g.wholeInput {

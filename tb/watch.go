@@ -49,7 +49,9 @@ func (s *Sim) missedChange(w *waiter) bool {
 	g, view := w.signal, &w.task.view
 	v := g.variable
 	if s.atStart {
-		w.last = g.planes(w.last, g.visible())
+		if s.now > 0 { // Or else beginWatching does.
+			w.last = g.planes(w.last, g.visible())
+		}
 		return false
 	}
 	w.last = g.planes(w.last, g.live())
@@ -82,8 +84,22 @@ func (s *Sim) rewatch(v *variable) {
 	} else if events == 0 {
 		s.watched = slices.DeleteFunc(s.watched, func(o *variable) bool { return o == v })
 	}
-	v.watching = events
-	s.stopFor(v.cell.Watch(events))
+	if v.watching = events; s.now > 0 || !s.atStart {
+		s.stopFor(v.cell.Watch(events))
+	}
+}
+
+// beginWatching tells the simulator of the waits that began before it first ran. To do so
+// earlier would make Verilator start the design before every task had given its first values.
+func (s *Sim) beginWatching() {
+	for _, v := range s.watched {
+		s.stopFor(v.cell.Watch(v.watching))
+		value, err := v.cell.Live()
+		s.stopFor(err)
+		for w := v.watchers.first; w != nil; w = w.next {
+			w.last = w.signal.planes(w.last, value)
+		}
+	}
 }
 
 func (w *waiter) events() vpi.Events {

@@ -146,8 +146,8 @@ func (g *Signal) write(a, b []uint64) {
 		return
 	}
 	g.claim(a, b)
-	if g.Direction() != vpi.Input && v.node.Len == 0 && !slices.Contains(g.sim.unconfirmed, g) {
-		g.sim.unconfirmed = append(g.sim.unconfirmed, g)
+	if !g.unconfirmed && (g.Direction() != vpi.Input || v.node.Len > 0 || v.node.Real || len(b) > 0) {
+		g.unconfirmed, g.sim.unconfirmed = true, append(g.sim.unconfirmed, g)
 	}
 	written := v.cell.Written()
 	var mask []uint64
@@ -168,10 +168,11 @@ func (g *Signal) write(a, b []uint64) {
 
 const drivenByLogic = "logic in the design drives it, so use Force"
 
-// confirmWrites fails if the design has undone, at once, a write to a signal that
-// is not an input. Verilator does that to whatever logic drives.
+// confirmWrites fails if the simulator has not carried out a write, or if the design has undone it at once,
+// as Verilator does to whatever logic drives. Only a number written to a plain input is taken on trust.
 func (s *Sim) confirmWrites() {
 	for _, g := range s.unconfirmed {
+		g.unconfirmed = false
 		cell := g.variable.cell
 		now, err := cell.Live()
 		if s.stopFor(err); err != nil || slices.Equal(g.planes(nil, now), g.planes(nil, cell.Written())) {
@@ -180,6 +181,8 @@ func (s *Sim) confirmWrites() {
 		reason := drivenByLogic
 		if g.Direction() == vpi.Inout {
 			reason = "the design drives this inout too, so wrap it in a module that resolves both drivers"
+		} else if g.Direction() == vpi.Input {
+			reason = "the simulator did not carry out the write"
 		}
 		s.fail(g.name + " cannot be written: " + reason)
 	}

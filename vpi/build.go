@@ -10,7 +10,9 @@ import (
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/cache"
+	"github.com/toroid-hdl/toroid/internal/matrix"
 	"github.com/toroid-hdl/toroid/internal/source"
+	vl "github.com/toroid-hdl/toroid/internal/verilator"
 )
 
 // BuildOptions are the choices, beside the design, that change a build.
@@ -42,10 +44,13 @@ type Model struct {
 	backend backend
 	design  Design
 	options BuildOptions
+	tree    source.Tree
 	stage   *source.Stage
 	product string
-
-	coverTable *CoverTable
+	// tested is set if the simulator's release is in the matrix.
+	tested bool
+	// described is what Verilator's tree said of the design, and nil on Icarus.
+	described *vl.Design
 }
 
 // CacheDir returns the folder of the build cache: $TOROID_CACHE, or toroid in
@@ -53,7 +58,9 @@ type Model struct {
 func CacheDir() (string, error) { return cache.Dir() }
 
 // Build builds a design, unless the cache has a build of the same content by
-// the same tools. Processes that ask for one build at once share it.
+// the same tools. Processes that ask for one build at once share it. The first
+// build with a simulator's release runs a probe of the timing model on it, and a
+// release that fails the probe, or is too old, is refused.
 func Build(ctx context.Context, simulator Simulator, design Design, options BuildOptions) (*Model, error) {
 	b, err := simulator.backend()
 	if err != nil {
@@ -62,24 +69,42 @@ func Build(ctx context.Context, simulator Simulator, design Design, options Buil
 	if !slices.Contains([]string{"", "fst", "vcd"}, options.Waves) {
 		return nil, fmt.Errorf("unknown format of waves %q: choose fst or vcd", options.Waves)
 	}
-	tree, stage, err := design.gather()
+	m := &Model{backend: b, design: design, options: options}
+	if m.tree, m.stage, err = m.design.gather(); err != nil {
+		return nil, err
+	}
+	version, err := b.version()
 	if err != nil {
 		return nil, err
 	}
-	product, err := b.build(ctx, &recipe{&design, options, stage})
-	if refusal, ok := errors.AsType[*failedRun](err); ok {
-		return nil, &BuildError{simulator, design.Top, stage.Restore(refusal.output)}
-	}
-	if err != nil {
+	if err := prove(ctx, simulator, b, version); err != nil {
 		return nil, err
 	}
-	m := &Model{backend: b, design: design, options: options, stage: stage, product: product}
-	if simulator == Verilator && options.Cover.on() {
-		if m.coverTable, err = loadCoverTable(product, design.Top, tree, stage); err != nil {
-			return nil, err
-		}
+	m.tested = matrix.Covers(string(simulator), version)
+	if err := m.build(ctx, simulator); err != nil {
+		return nil, err
 	}
 	return m, nil
+}
+
+// build needs the sources gathered.
+func (m *Model) build(ctx context.Context, simulator Simulator) (err error) {
+	m.product, err = m.backend.build(ctx, &recipe{&m.design, m.options, m.stage})
+	if refusal, ok := errors.AsType[*failedRun](err); ok {
+		return &BuildError{simulator, m.design.Top, m.stage.Restore(refusal.output)}
+	}
+	if err == nil && simulator == Verilator {
+		m.described, err = loadDesign(m.product)
+	}
+	return err
+}
+
+// bridgeFailure keeps a compiler's refusal of Toroid's own C++ from passing for a refusal of the design.
+func bridgeFailure(simulator Simulator, err error) error {
+	if refusal, ok := errors.AsType[*failedRun](err); ok {
+		return fmt.Errorf("the bridge to %s does not compile with %s, which is no fault of the design:\n%s", simulator, compilerTool().name, refusal.output)
+	}
+	return err
 }
 
 // Direction is that of a port.
@@ -141,7 +166,7 @@ func (r *recipe) cached(ctx context.Context, s Simulator, product string, inputs
 	build func(dir string) error, keep ...string,
 ) (string, error) {
 	const maxName = 64
-	key := cache.Key(slices.Concat([]string{nativeKey(), cache.Key(inputs...)}, r.stage.Fingerprint())...)
+	key := cache.Key(slices.Concat([]string{codeKey(), cache.Key(inputs...)}, r.stage.Fingerprint())...)
 	name := fmt.Sprintf("designs/%s-%.*s-%s", s, maxName, r.design.Top, key)
 	return cache.Get(ctx, name, product, func(dir string) error {
 		if err := r.stage.Write(dir); err != nil {

@@ -42,6 +42,8 @@ type Cell struct {
 	read          uint64 // The wake-up at which live was last read.
 	index, order  uint32
 	planes        []uint64
+	node          *Node
+	element       int
 }
 
 // wordCell is how a cell of at most 64 bits begins.
@@ -66,12 +68,16 @@ func (s *Sim) Attach(n *Node, element int) (*Cell, error) {
 		return nil, s.err
 	}
 	c := &Cell{sim: s, link: s.link, header: (*C.toroid_cell)(unsafe.Pointer(&s.link.arena[s.used])), index: s.used, order: s.cells}
+	c.node, c.element = n, element
 	c.planes = unsafe.Slice((*uint64)(unsafe.Pointer(&s.link.arena[s.used+headerWords])), C.TOROID_PLANES*words)
 	c.header.words = C.uint32_t(words)
 	c.live, c.written = c.value(C.TOROID_LIVE), c.value(C.TOROID_WRITTEN)
 	s.used += uint32(size)
 	s.cells++
-	return c, s.request(C.TOROID_ATTACH, uint64(c.index), n.id, uint64(element))
+	if s.unstarted != nil && n.Direction == Input {
+		s.unstarted.inputs[n.Name] = append(s.unstarted.inputs[n.Name], c)
+	}
+	return c, s.request(C.TOROID_ATTACH, uint64(c.index), n.id, uint64(element), uint64(n.Width)<<32|n.flags())
 }
 
 func (c *Cell) plane(which int) []uint64 {
@@ -95,6 +101,9 @@ func (c *Cell) fetch() error {
 	s := c.sim
 	if c.read == s.wakes {
 		return nil
+	}
+	if !c.node.Parameter && s.start() != nil {
+		return s.err
 	}
 	if c.read != 0 && s.wakes-c.read < mirrorPeriod && s.err == nil {
 		c.mirrored = true
@@ -224,6 +233,7 @@ func (c *Cell) Watch(events Events) error {
 		return nil
 	}
 	_, err := c.Live() // What the next value is compared with.
+	c.forgetFirstValue()
 	return err
 }
 

@@ -5,13 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"maps"
-	"math"
-	"math/big"
-	"reflect"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/source"
@@ -37,7 +32,7 @@ type Design struct {
 	// Defines are macros, by name. They win over those of a file list.
 	Defines map[string]string
 	// Parameters override those of the top module. A value is an integer, a
-	// *big.Int, a bool, a float64 or a string.
+	// *big.Int, a bool, a float64 or a string. One that the parameter's type would change is an error.
 	Parameters map[string]any
 	// Timescale is for files that set none. The default is that of a file list, or "1ns/1ps".
 	Timescale string
@@ -132,61 +127,4 @@ func (d *Design) validate() error {
 		}
 	}
 	return nil
-}
-
-// parameterFlags returns prefix+"NAME=literal" for each parameter, by name.
-func (d *Design) parameterFlags(prefix string) ([]string, error) {
-	var flags []string
-	for _, name := range slices.Sorted(maps.Keys(d.Parameters)) {
-		if !plainName.MatchString(name) {
-			return nil, fmt.Errorf("parameter %q: not the name of a parameter of the top module", name)
-		}
-		text, err := literal(d.Parameters[name])
-		if err != nil {
-			return nil, fmt.Errorf("parameter %s: %w", name, err)
-		}
-		flags = append(flags, prefix+name+"="+text)
-	}
-	return flags, nil
-}
-
-// literal writes a Go value in Verilog.
-func literal(value any) (string, error) {
-	if n, ok := value.(*big.Int); ok && n != nil {
-		return integerLiteral(n), nil
-	}
-	switch v := reflect.ValueOf(value); {
-	case v.CanInt():
-		return integerLiteral(big.NewInt(v.Int())), nil
-	case v.CanUint():
-		return integerLiteral(new(big.Int).SetUint64(v.Uint())), nil
-	case v.Kind() == reflect.Bool && v.Bool():
-		return "1'b1", nil
-	case v.Kind() == reflect.Bool:
-		return "1'b0", nil
-	case v.CanFloat() && !math.IsNaN(v.Float()) && !math.IsInf(v.Float(), 0):
-		text := strconv.FormatFloat(v.Float(), 'f', -1, 64)
-		if !strings.Contains(text, ".") {
-			text += ".0"
-		}
-		return text, nil
-	case v.Kind() == reflect.String:
-		if strings.ContainsFunc(v.String(), func(r rune) bool { return r < ' ' || r == '"' || r == '\\' }) {
-			return "", fmt.Errorf("the simulators take no quote, backslash or control character in a string: %q", value)
-		}
-		return `"` + v.String() + `"`, nil
-	}
-	return "", fmt.Errorf("%v (%[1]T) is not an integer, *big.Int, bool, finite float64 or string", value)
-}
-
-// integerLiteral sizes what an unsized literal, of 32 bits, would cut short.
-func integerLiteral(n *big.Int) string {
-	if n.BitLen() < 32 {
-		return n.String()
-	}
-	if n.Sign() >= 0 {
-		return fmt.Sprintf("%d'h%x", (n.BitLen()+63)/64*64, n)
-	}
-	width := (new(big.Int).Not(n).BitLen() + 64) / 64 * 64
-	return fmt.Sprintf("%d'sh%x", width, new(big.Int).Add(n, new(big.Int).Lsh(big.NewInt(1), uint(width))))
 }

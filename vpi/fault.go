@@ -6,9 +6,10 @@ import "C"
 import (
 	"fmt"
 	"os"
-	"regexp"
 	"strings"
 	"time"
+
+	vl "github.com/toroid-hdl/toroid/internal/verilator"
 )
 
 // Fault is an end to a simulation that its design, or its simulator's death,
@@ -24,21 +25,16 @@ type Fault struct {
 
 func (f *Fault) Error() string { return f.Message }
 
-// readmemTrouble matches what a simulator prints, before it carries on, when a
-// $readmemh or $readmemb has not loaded its whole file.
-var readmemTrouble = regexp.MustCompile(`(?m)^(?:(?:ERROR|WARNING): (.*:\d+: \$readmem[hb].*(?:Unable to open|Too many words|Invalid|out of range).*)` +
-	`|%Warning: (.*\$readmem file not found))`)
-
-func unreadMemory(output string) *Fault {
-	if !strings.Contains(output, "$readmem") {
+func (s *Sim) unreadMemory() *Fault {
+	if !strings.Contains(s.lastOutput, "$readmem") {
 		return nil
 	}
-	m := readmemTrouble.FindStringSubmatch(output)
-	if m == nil {
+	message, found := s.model.backend.unreadMemory(s.lastOutput)
+	if !found {
 		return nil
 	}
 	here, _ := os.Getwd()
-	return &Fault{Message: fmt.Sprintf("the design could not load a memory (its files are looked for in %s): %s", here, strings.TrimSuffix(m[1]+m[2], "."))}
+	return &Fault{Message: fmt.Sprintf("the design could not load a memory (its files are looked for in %s): %s", here, strings.TrimSuffix(message, "."))}
 }
 
 func stalled(limit time.Duration) *Fault {
@@ -72,7 +68,7 @@ func (s *Sim) diagnose() error {
 	switch {
 	case l.fault == C.TOROID_FINISHED:
 		message = "the design called $finish" + where + " before the test had ended"
-	case l.fault == C.TOROID_FATAL && strings.Contains(detail, "converge"):
+	case l.fault == C.TOROID_FATAL && vl.DidNotSettle(detail):
 		message = "the design does not settle: it has a combinational loop"
 	case l.fault == C.TOROID_FATAL:
 		message = "the simulator stopped" + where + ": " + detail

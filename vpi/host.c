@@ -12,9 +12,7 @@
 #include <unistd.h>
 
 #define KICK_SIGNAL (SIGRTMIN + 9)
-#define RESCUE_MILLISECONDS 100
 
-static toroid_library* libraries;  // Added to under a lock in Go.
 static __thread toroid_library* running;
 static __thread int thread_id;
 
@@ -43,59 +41,24 @@ static void on_kick(int signal, siginfo_t* info, void* context) {
 #error "Toroid runs on x86-64 and arm64"
 #endif
   toroid_library* const l = running;
-  if (!l || l->doomed != l->calls + 1) return;
-  if (!l->link->interrupt && l->now_seen != l->link->now) {  // It may be slow rather than stuck.
-    l->now_seen = l->link->now;
-    __atomic_store_n(&l->moved, 1, __ATOMIC_RELEASE);
-    l->doomed = 0;
-  } else if (pc >= l->base && pc < l->end) {
-    // Kicks are blocked in here, or queued ones would nest and overflow the signal
-    // stack. The jump skips the return that would unblock them.
-    running = NULL;
-    pthread_sigmask(SIG_SETMASK, &((const ucontext_t*)context)->uc_sigmask, NULL);
-    JUMP(l->escape);
-  }
+  if (!l || !l->link->interrupt || pc < l->base || pc >= l->end) return;
+  // Kicks are blocked in here, or queued ones would nest and overflow the signal
+  // stack. The jump skips the return that would unblock them.
+  running = NULL;
+  pthread_sigmask(SIG_SETMASK, &((const ucontext_t*)context)->uc_sigmask, NULL);
+  JUMP(l->escape);
 }
 
-static int kick(toroid_library* library, uint32_t call) {
-  __atomic_store_n(&library->doomed, call + 1, __ATOMIC_RELEASE);
+int toroid_kick(const toroid_library* library) {
   const int thread = __atomic_load_n(&library->thread, __ATOMIC_ACQUIRE);
   if (thread) syscall(SYS_tgkill, getpid(), thread, KICK_SIGNAL);
   return thread != 0;
-}
-
-int toroid_kick(toroid_library* library) {
-  return kick(library, __atomic_load_n(&library->calls, __ATOMIC_ACQUIRE));
-}
-
-// A brief exchange that hangs can hold up all of Go, its watchdog too, so this
-// thread watches those. Libraries are never freed.
-static void* rescue(void* unused) {
-  for (;;) {
-    const struct timespec pause = {0, RESCUE_MILLISECONDS * 1000000L};
-    nanosleep(&pause, NULL);
-    for (toroid_library* l = __atomic_load_n(&libraries, __ATOMIC_ACQUIRE); l; l = l->next) {
-      const uint32_t calls = __atomic_load_n(&l->calls, __ATOMIC_ACQUIRE);
-      const int busy = __atomic_load_n(&l->thread, __ATOMIC_ACQUIRE) && __atomic_load_n(&l->brief, __ATOMIC_RELAXED);
-      l->waited = busy && calls == l->calls_seen ? l->waited + RESCUE_MILLISECONDS : 0;
-      l->calls_seen = calls;
-      if (__atomic_exchange_n(&l->moved, 0, __ATOMIC_ACQ_REL)) l->waited = 0;
-      if (l->waited > __atomic_load_n(&l->patience, __ATOMIC_RELAXED)) kick(l, calls);
-    }
-  }
-  return unused;
 }
 
 static void set_up(void) {
   struct sigaction action = {.sa_sigaction = on_kick};
   action.sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESTART;
   sigaction(KICK_SIGNAL, &action, NULL);
-  sigset_t all, before;
-  sigfillset(&all);
-  pthread_sigmask(SIG_SETMASK, &all, &before);
-  pthread_t rescuer;
-  if (!pthread_create(&rescuer, NULL, rescue, NULL)) pthread_detach(rescuer);
-  pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
 static int find_code(struct dl_phdr_info* object, size_t size, void* data) {
@@ -125,15 +88,12 @@ toroid_library* toroid_load(const char* path, char* error, size_t size) {
   }
   library->serve = (void (*)(toroid_link*))serve;
   dl_iterate_phdr(find_code, library);
-  library->next = libraries;
-  __atomic_store_n(&libraries, library, __ATOMIC_RELEASE);
   return library;
 }
 
-void toroid_lend(toroid_library* library, toroid_link* link, int64_t patience) {
+void toroid_lend(toroid_library* library, toroid_link* link) {
   library->link = link;
   link->escape = escape;
-  __atomic_store_n(&library->patience, patience, __ATOMIC_RELAXED);
 }
 
 void toroid_call(toroid_library* library) {
@@ -148,7 +108,6 @@ void toroid_call(toroid_library* library) {
   }
   running = NULL;
   __atomic_store_n(&library->thread, 0, __ATOMIC_RELEASE);
-  __atomic_store_n(&library->calls, library->calls + 1, __ATOMIC_RELEASE);
   library->link->reply.rings++;
 }
 

@@ -14,27 +14,17 @@ typedef struct toroid_library {
   toroid_link* link;  // Of the simulation that has the copy.
   int thread;         // Running an exchange, or 0.
   int ruined;         // It was left in mid-call, perhaps holding its locks.
-  int brief;          // The exchange is one that Go's scheduler does not know of.
-  uint32_t calls;     // Exchanges so far.
-  int64_t patience;   // In milliseconds: how long a brief exchange may take.
   jmp_buf escape;
-  uint32_t doomed;    // One more than the exchange to abandon.
-  // The rescuer's own.
-  struct toroid_library* next;
-  uint32_t calls_seen;
-  int64_t waited;
-  uint64_t now_seen;
-  int moved;
 } toroid_library;
 
 // Returns NULL, with the reason in error, on failure.
 toroid_library* toroid_load(const char* path, char* error, size_t size);
 // Gives the copy to a simulation.
-void toroid_lend(toroid_library* library, toroid_link* link, int64_t patience);
+void toroid_lend(toroid_library* library, toroid_link* link);
 // Makes an exchange.
 void toroid_call(toroid_library* library);
-// Tries to abandon the exchange. Returns 0 once none is in progress.
-int toroid_kick(toroid_library* library);
+// Tries to abandon an exchange that has been interrupted. Returns 0 once none is in progress.
+int toroid_kick(const toroid_library* library);
 // Exchanges with another process. Returns 0 if that is gone.
 int toroid_exchange(uintptr_t link, toroid_listener* listener);
 

@@ -81,7 +81,7 @@ func (i icarus) build(ctx context.Context, r *recipe) (string, error) {
 		if err != nil {
 			return err
 		}
-		return markFaults(dir)
+		return finishProgram(dir, d)
 	})
 }
 
@@ -101,37 +101,45 @@ func withVerilogKeywords(sources []string) []string {
 // built something other than what was asked for.
 var icarusIgnored = regexp.MustCompile(`(?m)^(:0: |<command line>: )?warning: parameter \S+ not found in |: error: |Include file .* not found`)
 
-var faultCall = regexp.MustCompile(`(?m)^\s+%vpi_call(?:/\w)? (\d+ \d+) "\$(error|fatal|stop|finish)"`)
-
-// markFaults puts a call of the VPI module before each system task that must
-// fail a test. Icarus only prints a $error, which a failed assertion is too.
-func markFaults(dir string) error {
+// finishProgram checks the program that iverilog wrote in dir, and adds the calls of the VPI module.
+func finishProgram(dir string, d *Design) error {
 	data, err := os.ReadFile(filepath.Join(dir, icarusProduct))
 	if err != nil {
 		return err
 	}
-	return writeFile(dir, icarusProduct, faultCall.ReplaceAllStringFunc(string(data), func(call string) string {
-		m := faultCall.FindStringSubmatch(call)
-		marker := "$toroid_stopped"
-		if m[2] == "finish" {
-			marker = "$toroid_finished"
-		}
-		return "    %vpi_call " + m[1] + ` "` + marker + "\" {0 0 0};\n" + call
-	}))
+	parameters, err := integerParameters(string(data), d.Top)
+	if err == nil {
+		err = d.checkOverrides(parameters)
+	}
+	if err != nil {
+		return err
+	}
+	program, err := offerRealArrays(markFaults(string(data)))
+	if err != nil {
+		return err
+	}
+	return writeFile(dir, icarusProduct, program)
 }
 
-// module returns the path of the VPI module, which is compiled once.
-func (i icarus) module(ctx context.Context) (string, error) {
+func (i icarus) toolchain() (string, error) {
 	version, err := i.version()
 	if err != nil {
 		return "", err
 	}
 	compiler, err := compilerTool().ask("--version")
+	return cache.Key(append([]string{nativeKey(), version, compiler}, moduleFlags...)...), err
+}
+
+// vvp unloads its modules as it exits, and ours has a thread that is still running.
+var moduleFlags = []string{"-std=c++20", "-O2", "-fPIC", "-shared", "-pthread", "-Wl,-z,nodelete"}
+
+// module returns the path of the VPI module, which is compiled once.
+func (i icarus) module(ctx context.Context) (string, error) {
+	key, err := i.toolchain()
 	if err != nil {
 		return "", err
 	}
-	name := "runtime/icarus-" + cache.Key(nativeKey(), version, compiler)
-	return cache.Get(ctx, name, icarusModule, func(dir string) error {
+	return cache.Get(ctx, "runtime/icarus-"+key, icarusModule, func(dir string) error {
 		flags, err := vpiConfigTool.ask("--cflags")
 		if err != nil {
 			return err
@@ -140,11 +148,8 @@ func (i icarus) module(ctx context.Context) (string, error) {
 			return err
 		}
 		args := slices.DeleteFunc(strings.Fields(flags), func(flag string) bool { return !strings.HasPrefix(flag, "-I") })
-		// vvp unloads its modules as it exits, and ours has a thread that is still running.
-		args = append(args, "-Wl,-z,nodelete")
-		args = append(args, "-std=c++20", "-O2", "-fPIC", "-shared", "-pthread", "native/icarus_bridge.cpp", "-o", icarusModule)
-		_, err = compilerTool().run(ctx, dir, args...)
-		return err
+		_, err = compilerTool().run(ctx, dir, slices.Concat(args, moduleFlags, []string{"native/icarus_bridge.cpp", "-o", icarusModule})...)
+		return bridgeFailure(Icarus, err)
 	})
 }
 
@@ -152,6 +157,16 @@ var icarusReport = regexp.MustCompile(`(?:ERROR|FATAL): .*?:\d+: ?(.*)\n\s+Time:
 
 func (icarus) explain(output string) (string, bool) {
 	m := icarusReport.FindStringSubmatch(output)
+	if m == nil {
+		return "", false
+	}
+	return m[1], true
+}
+
+var icarusUnreadMemory = regexp.MustCompile(`(?m)^(?:ERROR|WARNING): (.*:\d+: \$readmem[hb].*(?:Unable to open|Too many words|Invalid|out of range).*)`)
+
+func (icarus) unreadMemory(output string) (string, bool) {
+	m := icarusUnreadMemory.FindStringSubmatch(output)
 	if m == nil {
 		return "", false
 	}

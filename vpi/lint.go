@@ -20,28 +20,17 @@ func (d Design) Lint(ctx context.Context, flags ...string) error {
 	if err != nil {
 		return err
 	}
-	args, err := d.parameterFlags("-G")
+	r := &recipe{design: &d, stage: stage}
+	args, err := r.verilatorArguments()
 	if err != nil {
 		return err
 	}
-	args = append(args, "--lint-only", "--timing", "--top-module", d.Top, "--timescale", d.timescale())
-	for _, dir := range stage.IncludeDirs {
-		args = append(args, "-I"+dir)
-	}
-	for _, dir := range stage.LibraryDirs {
-		args = append(args, "-y", dir, "+libext+"+strings.Join(stage.LibraryExts, "+"))
-	}
-	controls := slices.DeleteFunc(slices.Clone(stage.Sources), func(name string) bool { return !isControlFile(name) })
-	args = slices.Concat(args, controls, d.VerilatorFlags)
+	args = append([]string{"--lint-only", "--timing"}, args...)
 
 	const product = "clean"
-	r := &recipe{design: &d, stage: stage}
 	_, err = r.cached(ctx, "lint", product, append([]string{version}, args...), func(dir string) error {
 		err := r.elaborate(func(sources []string, verilog2005 bool) error {
-			if verilog2005 {
-				sources = append([]string{"+1364-2005ext+v"}, sources...)
-			}
-			output, err := verilatorTool.run(ctx, dir, slices.Concat(args, sources)...)
+			output, err := verilatorTool.run(ctx, dir, slices.Concat(args, verilatorSources(sources, verilog2005))...)
 			if err == nil && strings.Contains(output, "%Warning") { // under -Wno-fatal
 				return &failedRun{strings.TrimSpace(output)}
 			}

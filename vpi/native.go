@@ -5,9 +5,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
 
 	"github.com/toroid-hdl/toroid/internal/cache"
+	vl "github.com/toroid-hdl/toroid/internal/verilator"
 )
 
 // native holds the C++ that is compiled on the user's machine, against the
@@ -16,19 +18,30 @@ import (
 //go:embed native
 var native embed.FS
 
-// buildRevision changes whenever this package would make another product from
-// the same sources, flags and native files.
-const buildRevision = "5"
+//go:embed *.go
+var code embed.FS
 
-var nativeKey = sync.OnceValue(func() string {
-	parts := []string{buildRevision}
-	names, _ := fs.Glob(native, "native/*") // Reading an embedded tree cannot fail.
-	for _, name := range names {
-		text, _ := native.ReadFile(name)
-		parts = append(parts, name, string(text))
+var (
+	// nativeKey follows the native files.
+	nativeKey = sync.OnceValue(func() string { return hashFiles(native) })
+	// codeKey follows all the code that decides what a build makes of given sources and flags.
+	codeKey = sync.OnceValue(func() string { return hashFiles(native, code, vl.Code) })
+)
+
+// hashFiles leaves out tests. Reading an embedded tree cannot fail.
+func hashFiles(trees ...fs.FS) string {
+	var parts []string
+	for _, tree := range trees {
+		_ = fs.WalkDir(tree, ".", func(name string, entry fs.DirEntry, _ error) error {
+			if !entry.IsDir() && !strings.HasSuffix(name, "_test.go") {
+				text, _ := fs.ReadFile(tree, name)
+				parts = append(parts, name, string(text))
+			}
+			return nil
+		})
 	}
 	return cache.Key(parts...)
-})
+}
 
 // writeNative copies the native files to dir/native.
 func writeNative(dir string) error { return os.CopyFS(filepath.Clean(dir), native) }

@@ -5,9 +5,12 @@ import "C"
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+
+	vl "github.com/toroid-hdl/toroid/internal/verilator"
 )
 
 // Node is a scope, signal, array or parameter in a simulation's hierarchy. Only
@@ -21,24 +24,28 @@ type Node struct {
 	Parameter bool
 	// Forceable is set if [Cell.Force] works.
 	Forceable bool
-	// Net is set for a net, or a variable with a continuous assignment, if the
-	// simulator tells. Icarus does; Verilator at least for constants.
+	// Net is set for a net, or a variable with a continuous assignment. On
+	// Verilator, one that is driven only in part is not.
 	Net bool
 	// Low is the least index of an array. One of several dimensions is
 	// flattened, the last index fastest, and starts at 0.
 	Low int
 
 	id uint64
+	// On Verilator, path is the one in its symbol table, and described is what its tree said.
+	path      string
+	described vl.Signal
 }
 
-// Children lists what a scope holds, by name. A nil scope is the top module.
+// Children lists what a scope holds, by name. A nil scope is the top module, and
+// it is an error if a port of that is not found.
 func (s *Sim) Children(scope *Node) ([]*Node, error) {
-	var id uint64
+	id, path := uint64(0), s.model.design.Top
 	if scope != nil {
 		if !scope.Scope {
 			return nil, nil
 		}
-		id = scope.id
+		id, path = scope.id, scope.path
 	}
 	if err := s.request(C.TOROID_LIST, id); err != nil {
 		return nil, err
@@ -48,12 +55,61 @@ func (s *Sim) Children(scope *Node) ([]*Node, error) {
 	}
 	var nodes []*Node
 	for line := range strings.Lines(string(textOf(s.link)[:s.link.text_length])) {
-		if n := parseNode(line); s.model.design.shows(n, scope == nil) {
+		nodes = append(nodes, parseNode(line))
+	}
+	var missing []string
+	if d := s.model.described; d != nil {
+		nodes, missing = describe(d, path, scope == nil, nodes)
+	}
+	for _, n := range nodes {
+		if n.Direction != 0 && n.Width == 0 {
+			missing = append(missing, n.Name)
+		}
+	}
+	if len(missing) > 0 {
+		return nil, fmt.Errorf("the bridge to the simulator does not find these ports of %s, which is no fault of the design: %s",
+			path, strings.Join(missing, ", "))
+	}
+	nodes = slices.DeleteFunc(nodes, func(n *Node) bool { return !s.model.design.shows(n, scope == nil) })
+	slices.SortFunc(nodes, func(a, b *Node) int { return strings.Compare(a.Name, b.Name) })
+	return nodes, nil
+}
+
+// describe gives the entries of Verilator's symbol table their shapes, and drops those that the
+// design does not declare in that size. It also returns the ports that the table lacks.
+func describe(d *vl.Design, path string, top bool, entries []*Node) (nodes []*Node, missing []string) {
+	found := map[string]bool{}
+	for _, n := range entries {
+		if n.path = path + "." + n.Name; n.Direction != 0 {
+			n.path = vl.PortScope + "." + n.Name
+		}
+		g, declared := d.Signals[n.path]
+		fits := declared && n.Width == g.TableBits()
+		if found[n.path] = fits || g.Composite; n.Scope {
+			nodes = append(nodes, n)
+		} else if fits {
+			n.Width, n.Len, n.Low, n.Real, n.Net, n.Forceable, n.described = g.Width, g.Len, g.Low, g.Real, g.Tied, n.Forceable && g.Forceable, g
 			nodes = append(nodes, n)
 		}
 	}
-	slices.SortFunc(nodes, func(a, b *Node) int { return strings.Compare(a.Name, b.Name) })
-	return nodes, nil
+	for _, port := range d.Ports {
+		if top && !found[vl.PortScope+"."+port] {
+			missing = append(missing, port)
+		}
+	}
+	return nodes, missing
+}
+
+// flags returns what Verilator's bridge must know of a node to attach it.
+func (n *Node) flags() uint64 {
+	flags := uint64(n.Direction)
+	if n.described.Net {
+		flags |= C.TOROID_NET
+	}
+	if n.described.RisesOnly {
+		flags |= C.TOROID_RISES_ONLY
+	}
+	return flags
 }
 
 // shows keeps Icarus, which hides nothing, from offering what Verilator lacks.

@@ -1,6 +1,6 @@
 package vpi
 
-// #include "host.h"
+// #include "native/link.h"
 import "C"
 
 import (
@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	vl "github.com/toroid-hdl/toroid/internal/verilator"
 )
 
 // OpenOptions are the choices that need no new build.
@@ -45,10 +47,11 @@ type Sim struct {
 	err      error
 	finished bool
 
-	// library is the model, if it is in this process. A run of no more than the
-	// shortest period of any clock calls it directly.
-	library        *C.toroid_library
-	shortestPeriod uint64
+	// On Verilator, unstarted is set until the initial blocks have run, and first from then on.
+	unstarted     *unstarted
+	first         *vl.Start
+	coverTable    *CoverTable
+	countsAtStart []uint32
 
 	partialLine  string
 	lastOutput   string
@@ -67,6 +70,10 @@ func (m *Model) Open(ctx context.Context, options OpenOptions) (*Sim, error) {
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
+	shortcuts, err := shortcutsWanted()
+	if err != nil {
+		return nil, err
+	}
 	options.StallLimit = cmp.Or(options.StallLimit, defaultStallLimit)
 	s := &Sim{model: m, options: options, used: cellAlignment, wakes: 1}
 	if options.Waves != "" {
@@ -75,19 +82,17 @@ func (m *Model) Open(ctx context.Context, options OpenOptions) (*Sim, error) {
 		}
 		options.Waves = s.partialWaves
 	}
-	var err error
 	if s.conn, err = m.backend.start(m, &options); err != nil {
 		_ = os.Remove(s.partialWaves)
 		return nil, err
 	}
 	s.link = s.conn.shared()
-	if conn, ok := s.conn.(*inProcess); ok {
-		s.library = conn.library
-	}
+	s.link.shortcuts = C.uint32_t(flag(shortcuts && m.tested))
 	s.watchdog = watch(ctx, s.conn, options.StallLimit)
-	request := strings.Join(append([]string{m.design.Top, options.Waves}, m.plusargs()...), "\x00") + "\x00"
-	s.link.text_length = C.uint32_t(copy(textOf(s.link), request))
-	if err := s.request(C.TOROID_OPEN, options.Seed); err != nil {
+	if m.described != nil {
+		s.unstarted = &unstarted{s, map[string][]*Cell{}}
+	}
+	if err := s.open(options.Waves); err != nil {
 		s.Close()
 		if strings.Contains(s.lastOutput, "Program not runnable") { // vvp is the first to miss a system task.
 			err = &BuildError{Icarus, m.design.Top, strings.TrimSpace(s.lastOutput)}
@@ -95,6 +100,33 @@ func (m *Model) Open(ctx context.Context, options OpenOptions) (*Sim, error) {
 		return nil, err
 	}
 	return s, nil
+}
+
+// shortcutsWanted reads the one switch for all that only buys speed.
+func shortcutsWanted() (bool, error) {
+	const variable = "TOROID_SHORTCUTS"
+	value := cmp.Or(os.Getenv(variable), "on")
+	if value != "on" && value != "off" {
+		return false, fmt.Errorf("%s is %q: set it to on or off", variable, value)
+	}
+	return value == "on", nil
+}
+
+func (s *Sim) open(waves string) (err error) {
+	m := s.model
+	key := m.coverKey()
+	table, known := coverTables.Load(key)
+	request := strings.Join(append([]string{m.design.Top, waves}, m.plusargs()...), "\x00") + "\x00"
+	s.link.text_length = C.uint32_t(copy(textOf(s.link), request))
+	if err := s.request(C.TOROID_OPEN, s.options.Seed, uint64(flag(key != "" && !known))); err != nil || key == "" {
+		return err
+	}
+	if known {
+		s.coverTable = table.(*CoverTable)
+	} else if s.coverTable, err = s.readCoverTable(); err == nil {
+		coverTables.Store(key, s.coverTable)
+	}
+	return err
 }
 
 // prepareWaves makes the file that becomes the waves when the simulation closes.
@@ -140,24 +172,19 @@ func (s *Sim) Settled() bool { return s.link.at_start == 0 && s.link.first_queue
 // or else, if settle is set, once this step is [Sim.Settled], or else at the
 // start of the step at until, which must lie ahead.
 func (s *Sim) Run(until uint64, settle bool) error {
-	if s.err != nil {
+	if s.err != nil || s.unstarted != nil && s.start() != nil {
 		return s.err
 	}
 	if s.wakes++; s.wakes%mirrorPeriod == 0 {
 		s.pruneMirrored()
 	}
-	l, library := s.link, s.library
+	l := s.link
 	l.op, l.until, l.settle = C.TOROID_RUN, C.uint64_t(until), flag(settle)
-	if library == nil || until-uint64(l.now) > s.shortestPeriod {
-		return s.completeRun(s.conn.exchange())
-	}
-	library.brief = 1
-	callBriefly(library)
-	library.brief = 0
-	if library.ruined == 0 && l.fault|l.output_length == 0 {
+	alive := s.conn.exchange()
+	if alive && l.fault|l.output_length == 0 {
 		return nil
 	}
-	return s.completeRun(library.ruined == 0)
+	return s.completeRun(alive)
 }
 
 func flag(set bool) C.uint8_t {
@@ -182,7 +209,6 @@ func (s *Sim) completeRun(alive bool) error {
 // StartClock makes the simulator toggle a cell of one bit, which it takes to be
 // low until firstRise.
 func (s *Sim) StartClock(c *Cell, firstRise, high, low uint64) error {
-	s.shortestPeriod = min(high+low, cmp.Or(s.shortestPeriod, high+low))
 	return s.request(C.TOROID_START_CLOCK, uint64(c.index), firstRise, high, low)
 }
 
@@ -191,7 +217,7 @@ func (s *Sim) StopClock(c *Cell) error { return s.request(C.TOROID_STOP_CLOCK, u
 
 // Finish runs the design's final blocks. Only Close may follow.
 func (s *Sim) Finish() error {
-	s.finished = s.err == nil
+	s.finished = s.start() == nil
 	err := s.request(C.TOROID_FINISH)
 	s.err = cmp.Or(err, errors.New("the simulation has finished"))
 	return err
@@ -204,6 +230,7 @@ func (s *Sim) Close() {
 		return
 	}
 	if !s.finished && s.partialWaves != "" {
+		_ = s.start()
 		s.link.op = C.TOROID_FINISH
 		s.conn.exchange()
 	}
@@ -238,7 +265,7 @@ func (s *Sim) check(alive bool) error {
 		}
 		l.output_length = 0
 		s.print(text)
-		if fault := unreadMemory(s.lastOutput); fault != nil {
+		if fault := s.unreadMemory(); fault != nil {
 			s.err = fault
 			return s.err
 		}

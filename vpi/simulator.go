@@ -18,11 +18,15 @@ const (
 // backend is all that differs between simulators.
 type backend interface {
 	version() (string, error)
+	// toolchain returns a key that follows the simulator's release and the compiler's.
+	toolchain() (string, error)
 	// build returns the path of the cached product.
 	build(ctx context.Context, r *recipe) (string, error)
 	start(m *Model, o *OpenOptions) (connection, error)
 	// explain picks the design's own words for a fault out of its output.
 	explain(output string) (message string, found bool)
+	// unreadMemory picks out the words after which it carries on, though a $readmemh has not loaded its whole file.
+	unreadMemory(output string) (message string, found bool)
 }
 
 // Simulators lists the simulators, fastest first.

@@ -1,157 +1,160 @@
 package vpi
 
 import (
+	"bytes"
 	"context"
+	"encoding/gob"
+	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
-	"github.com/toroid-hdl/toroid/internal/toolflags"
+	vl "github.com/toroid-hdl/toroid/internal/verilator"
 )
 
 type verilator struct{}
 
 const (
 	verilatorProduct = "model.so"
+	designFile       = "design.gob"
 	generatedDir     = "obj"
 	controlFile      = "toroid.vlt"
+	treeFile         = "toroid.tree"
 )
 
 func (verilator) version() (string, error) {
 	if _, err := compilerTool().ask("--version"); err != nil {
 		return "", err
 	}
-	line, err := verilatorTool.ask("--version")
-	return strings.TrimPrefix(line, "Verilator "), err
+	answer, err := verilatorTool.ask("--version")
+	if err != nil {
+		return "", err
+	}
+	return vl.Version(answer, func() string {
+		root, _ := verilatorTool.ask("--getenv", "VERILATOR_ROOT")
+		header, _ := os.ReadFile(root + "/include/verilated_config.h")
+		return string(header)
+	}), nil
 }
 
-func (v verilator) build(ctx context.Context, r *recipe) (string, error) {
+func (verilator) toolchain() (string, error) {
 	rt, err := findVerilatorRuntime()
 	if err != nil {
 		return "", err
 	}
-	flags, err := v.flags(r, rt)
+	return rt.key, nil
+}
+
+func (verilator) build(ctx context.Context, r *recipe) (string, error) {
+	rt, err := findVerilatorRuntime()
 	if err != nil {
 		return "", err
 	}
-	control, cover := v.control(r.design, rt), r.options.Cover
-	var keep []string
-	if cover.on() {
-		control, keep = control+cover.control(), []string{pointsFile}
+	d, cover := r.design, r.options.Cover
+	o := &vl.Options{
+		Release: rt.release, Top: d.Top, PortsOnly: d.PortsOnly, Visible: d.Visible, Forceable: d.Forceable,
+		Waves: r.options.Waves, Lines: cover.Lines, Toggles: cover.Toggles,
 	}
+	if cover.on() {
+		o.LeaveOut = cover.LeaveOut
+	}
+	arguments, err := r.verilatorArguments()
+	if err != nil {
+		return "", err
+	}
+	flags, control := slices.Concat(o.Flags(), []string{"--Mdir", generatedDir, controlFile}, arguments), o.Control()
 	inputs := slices.Concat([]string{rt.key, control}, flags)
 	return r.cached(ctx, Verilator, verilatorProduct, inputs, func(dir string) error {
 		if err := writeFile(dir, controlFile, control); err != nil {
 			return err
 		}
-		var arguments []string
+		o.SeveralTimescales = r.stage.SeveralTimescales(d.timescale())
 		err := r.elaborate(func(sources []string, verilog2005 bool) error {
-			if verilog2005 {
-				sources = append([]string{"+1364-2005ext+v"}, sources...)
-			}
-			arguments = slices.Concat(flags, sources)
-			_, err := verilatorTool.run(ctx, dir, arguments...)
+			arguments = slices.Concat(flags, verilatorSources(sources, verilog2005))
+			_, err := verilatorTool.run(ctx, dir, slices.Concat(arguments, o.TreeFlags(treeFile))...)
 			return err
 		})
 		if err != nil {
 			return err
 		}
-		driven, err := rt.findDrivers(ctx, dir, r.design, arguments)
-		if err != nil {
+		if err := studyTree(dir, o, d); err != nil {
 			return err
 		}
-		if err := rewriteSymbols(filepath.Join(dir, generatedDir), driven); err != nil {
+		if _, err := verilatorTool.run(ctx, dir, arguments...); err != nil {
 			return err
 		}
-		if err := removeFirstEdges(filepath.Join(dir, generatedDir)); err != nil {
+		if err := rt.release.Mend(filepath.Join(dir, generatedDir)); err != nil {
 			return err
-		}
-		if err := addRests(filepath.Join(dir, generatedDir), rt.version); err != nil {
-			return err
-		}
-		if cover.on() {
-			if err := rewriteCounters(dir); err != nil {
-				return err
-			}
 		}
 		return rt.compileModel(ctx, dir, cover.Toggles)
-	}, keep...)
+	}, designFile)
 }
 
-func (verilator) flags(r *recipe, rt *verilatorRuntime) ([]string, error) {
+// verilatorArguments returns what tells Verilator of the design, but for its sources.
+func (r *recipe) verilatorArguments() ([]string, error) {
 	d := r.design
-	flags, err := d.parameterFlags("-G")
-	flags = append(flags, toolflags.Verilator()...)
-	flags = append(flags, "--Mdir", generatedDir, "--top-module", d.Top, "--timescale", d.timescale(), controlFile)
-	if !d.PortsOnly {
-		flags = append(flags, "--public-flat-rw")
-	} else if !r.options.Cover.on() {
-		flags = append(flags, toolflags.Shared()...)
-	}
-	if len(d.Forceable) > 0 { // Release 5.006's data-flow optimiser wires round the force on a net.
-		flags = append(flags, "-fno-dfg")
-		if rt.isRecent() { // Release 5.048 declares a force twice in a module that has two instances, unless it is inlined.
-			flags = append(flags, "--inline-mult", "0")
-		}
-	}
-	flags = append(flags, r.options.Cover.flags()...)
-	if r.options.Waves != "" {
-		flags = append(flags, map[string]string{"fst": "--trace-fst", "vcd": "--trace"}[r.options.Waves])
-	}
+	args, err := d.parameterFlags("-G")
+	args = append(args, "--top-module", d.Top, "--timescale", d.timescale())
 	for _, dir := range r.stage.IncludeDirs {
-		flags = append(flags, "-I"+dir)
+		args = append(args, "-I"+dir)
 	}
 	for _, dir := range r.stage.LibraryDirs {
-		flags = append(flags, "-y", dir, "+libext+"+strings.Join(r.stage.LibraryExts, "+"))
+		args = append(args, "-y", dir, "+libext+"+strings.Join(r.stage.LibraryExts, "+"))
 	}
 	for _, name := range r.stage.Sources {
 		if isControlFile(name) {
-			flags = append(flags, name)
+			args = append(args, name)
 		}
 	}
-	return append(flags, d.VerilatorFlags...), err
+	return append(args, d.VerilatorFlags...), err
 }
 
-// Verilator spells these in its own way in C++, and release 5.006 in control files too.
-var (
-	toCName   = strings.NewReplacer("__", "___05F", "$", "__024")
-	fromCName = strings.NewReplacer("___05F", "__", "__024", "$")
-)
-
-func (verilator) control(d *Design, rt *verilatorRuntime) string {
-	text := "`verilator_config\n"
-	add := func(format string, names ...any) {
-		line := fmt.Sprintf(format+"\n", names...)
-		text += line
-		if other := toCName.Replace(line); other != line {
-			text += other
-		}
+func verilatorSources(sources []string, verilog2005 bool) []string {
+	if verilog2005 {
+		return append([]string{"+1364-2005ext+v"}, sources...)
 	}
-	if d.PortsOnly {
-		add(`public_flat_rd -module "%s" -var "*"`, d.Top)
-	}
-	for _, name := range d.Visible {
-		module, signal, _ := strings.Cut(name, ".")
-		add(`public_flat_rd -module "%s" -var "%s"`, module, signal)
-	}
-	for _, name := range d.Forceable {
-		module, signal, _ := strings.Cut(name, ".")
-		add(`forceable -module "%s" -var "%s"`, module, signal)
-		if module != d.Top && !rt.isRecent() { // Release 5.006 wires round the force on a port of a module that it inlines.
-			add(`no_inline -module "%s"`, module)
-		}
-	}
-	return text
+	return sources
 }
 
-var verilatorReport = regexp.MustCompile(`%(?:Error|Fatal): .*?: Assertion failed in \S*?:? (?:'assert' failed\.|(.*))|%(?:Error|Fatal): .*`)
-
-func (verilator) explain(output string) (string, bool) {
-	m := verilatorReport.FindStringSubmatch(output)
-	if m == nil {
-		return "", false
+// studyTree reads the design's tree in dir. It completes the control file, and stores what simulations need.
+func studyTree(dir string, o *vl.Options, d *Design) error {
+	tree, err := os.ReadFile(filepath.Join(dir, treeFile))
+	if err != nil {
+		return err
 	}
-	return m[1], true
+	e, err := o.Elaborate(tree)
+	if err != nil {
+		return err
+	}
+	var stored bytes.Buffer
+	if err := errors.Join(d.checkOverrides(e.Integers), gob.NewEncoder(&stored).Encode(e.Design)); err != nil {
+		return err
+	}
+	return errors.Join(writeFile(dir, controlFile, o.Control()+e.Control), writeFile(dir, designFile, stored.String()))
 }
+
+// designs holds each *vl.Design that has been read, by its product.
+var designs sync.Map
+
+func loadDesign(product string) (*vl.Design, error) {
+	if d, ok := designs.Load(product); ok {
+		return d.(*vl.Design), nil
+	}
+	d, path := &vl.Design{}, filepath.Join(filepath.Dir(product), designFile)
+	data, err := os.ReadFile(path)
+	if err == nil {
+		err = gob.NewDecoder(bytes.NewReader(data)).Decode(d)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("reading %s in the build cache: %w", path, err)
+	}
+	designs.Store(product, d)
+	return d, nil
+}
+
+func (verilator) explain(output string) (string, bool) { return vl.Explain(output) }
+
+func (verilator) unreadMemory(output string) (string, bool) { return vl.UnreadMemory(output) }

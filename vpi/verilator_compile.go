@@ -6,12 +6,13 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"sync"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/toroid-hdl/toroid/internal/cache"
+	"github.com/toroid-hdl/toroid/internal/matrix"
 	"github.com/toroid-hdl/toroid/internal/toolflags"
+	vl "github.com/toroid-hdl/toroid/internal/verilator"
 )
 
 const prefixHeader = "verilator_prefix.h"
@@ -20,10 +21,10 @@ const prefixHeader = "verilator_prefix.h"
 // is compiled once, and linked into every model.
 type verilatorRuntime struct {
 	include string
-	version string
-	key     string
-	// isRecent tells releases like 5.048 from those like 5.006.
-	isRecent func() bool
+	release vl.Release
+	// flags are the compiler's, for every file.
+	flags []string
+	key   string
 }
 
 func findVerilatorRuntime() (*verilatorRuntime, error) {
@@ -40,23 +41,26 @@ func findVerilatorRuntime() (*verilatorRuntime, error) {
 		return nil, fmt.Errorf("verilator's runtime is not under its VERILATOR_ROOT, %s: %w", root, err)
 	}
 	compiler, err := compilerTool().ask("--version")
-	key := cache.Key(append([]string{nativeKey(), version, root, compiler, toolflags.Optimise}, toolflags.Compiler()...)...)
-	return &verilatorRuntime{include, version, key, sync.OnceValue(func() bool { return marksNets(include) })}, err
+	rt := &verilatorRuntime{include: include, release: vl.Release(matrix.Number(version))}
+	rt.flags = slices.Concat(toolflags.Compiler(), rt.release.Defines())
+	rt.key = cache.Key(append([]string{nativeKey(), version, root, compiler, toolflags.Optimise}, rt.flags...)...)
+	return rt, err
 }
 
 func (rt *verilatorRuntime) compile(ctx context.Context, dir string, args ...string) error {
 	includes := []string{"-Inative", "-I" + rt.include, "-I" + filepath.Join(rt.include, "vltstd")}
-	_, err := compilerTool().run(ctx, dir, slices.Concat(toolflags.Compiler(), includes, args)...)
+	_, err := compilerTool().run(ctx, dir, slices.Concat(rt.flags, includes, args)...)
 	return err
 }
 
 // piece returns the path of a cached product of the runtime.
 func (rt *verilatorRuntime) piece(ctx context.Context, product string, args ...string) (string, error) {
-	return cache.Get(ctx, "runtime/verilator-"+rt.key+"-"+product, product, func(dir string) error {
+	name := "runtime/verilator-" + cache.Key(append([]string{rt.key}, args...)...) + "-" + product
+	return cache.Get(ctx, name, product, func(dir string) error {
 		if err := writeNative(dir); err != nil {
 			return err
 		}
-		return rt.compile(ctx, dir, append(args, "-o", product)...)
+		return bridgeFailure(Verilator, rt.compile(ctx, dir, append(args, "-o", product)...))
 	})
 }
 
@@ -71,18 +75,22 @@ func (rt *verilatorRuntime) object(ctx context.Context, name string) (string, er
 // compileModel turns Verilator's C++ in dir into the shared library. A model that
 // counts toggles has a branch for every bit, which takes too long to optimise.
 func (rt *verilatorRuntime) compileModel(ctx context.Context, dir string, toggles bool) error {
-	plan, err := readPlan(filepath.Join(dir, generatedDir))
+	plan, err := vl.ReadPlan(filepath.Join(dir, generatedDir))
+	if err != nil {
+		return err
+	}
+	if len(plan.Fast) == 0 {
+		return fmt.Errorf("verilator's makefile names no C++ in a way that Toroid can read")
+	}
+	libraries, err := rt.libraries(ctx, dir, plan)
 	if err != nil {
 		return err
 	}
 	if err := writeNative(dir); err != nil {
 		return err
 	}
-	pieces := slices.Concat(plan.lists["VM_GLOBAL_FAST"], plan.lists["VM_GLOBAL_SLOW"], []string{"verilator_bridge"})
-	units := plan.units(toolflags.Optimise, "-Og")
-	if toggles {
-		units = plan.units("-O0", "-O0")
-	}
+	plan.Fast[0] = append(plan.Fast[0], "verilator_model")
+	pieces, units := append(plan.Runtime, "verilator_bridge"), slices.Concat(plan.Fast, plan.Slow)
 	objects := make([]string, len(pieces)+len(units))
 	jobs, jobCtx := errgroup.WithContext(ctx)
 	for i, name := range pieces {
@@ -91,41 +99,56 @@ func (rt *verilatorRuntime) compileModel(ctx context.Context, dir string, toggle
 			return err
 		})
 	}
-	for i, u := range units {
-		name := fmt.Sprintf("unit%d", i)
+	for i, files := range units {
+		name, optimise := fmt.Sprintf("unit%d", i), toolflags.Optimise
+		if toggles {
+			optimise = "-O0"
+		} else if i >= len(plan.Fast) {
+			optimise = "-Og"
+		}
 		objects[len(pieces)+i] = name + ".o"
-		jobs.Go(func() error { return rt.compileUnit(jobCtx, dir, name, u, plan.defines) })
+		jobs.Go(func() error {
+			return rt.compileUnit(jobCtx, dir, name, files, append(slices.Clip(plan.Defines), optimise))
+		})
 	}
 	if err := jobs.Wait(); err != nil {
 		return err
 	}
-	// With only these exported, two loaded copies share no state.
-	if err := writeFile(dir, "exports.map", "{ global: toroid_serve; toroid_counters; local: *; };\n"); err != nil {
+	// With only this exported, two loaded copies share no state.
+	if err := writeFile(dir, "exports.map", "{ global: toroid_serve; local: *; };\n"); err != nil {
 		return err
 	}
 	link := []string{"-shared", "-pthread", "-Wl,--version-script=exports.map,-z,defs", "-o", verilatorProduct}
-	_, err = compilerTool().run(ctx, dir, slices.Concat(link, objects, rt.libraries(pieces))...)
+	_, err = compilerTool().run(ctx, dir, slices.Concat(link, objects, libraries)...)
 	return err
 }
 
-func (rt *verilatorRuntime) libraries(pieces []string) []string {
-	if !slices.Contains(pieces, "verilated_fst_c") {
-		return nil
+// libraries returns the linker's flags, once it has seen that the compiler finds what FST waves need.
+func (rt *verilatorRuntime) libraries(ctx context.Context, dir string, plan *vl.Plan) ([]string, error) {
+	flags := []string{"-ldl"}
+	if !slices.Contains(plan.Runtime, "verilated_fst_c") {
+		return flags, nil
 	}
-	if _, err := os.Stat(filepath.Join(rt.include, "fstcpp")); err == nil {
-		return []string{"-lz", "-llz4"}
+	for _, library := range vl.FSTLibraries(rt.include) {
+		if _, err := compilerTool().run(ctx, dir, "-M", "-x", "c++", "-include", library.Header, os.DevNull); ctx.Err() != nil {
+			return nil, err
+		} else if err != nil {
+			return nil, fmt.Errorf("FST waves on this release of Verilator need %s, which the compiler does not find: "+
+				"install it, on Debian or Ubuntu with: sudo apt-get install %s", library.Header, library.Package)
+		}
+		flags = append(flags, library.Flag)
 	}
-	return []string{"-lz"}
+	return flags, nil
 }
 
-func (rt *verilatorRuntime) compileUnit(ctx context.Context, dir, name string, u unit, defines []string) error {
+func (rt *verilatorRuntime) compileUnit(ctx context.Context, dir, name string, files, flags []string) error {
 	// The precompiled header is found by its place beside the plain one.
 	header, err := rt.piece(ctx, prefixHeader+".gch", toolflags.Optimise, "-x", "c++-header", "native/"+prefixHeader)
 	if err != nil {
 		return err
 	}
 	text := "#include <" + prefixHeader + ">\n"
-	for _, file := range u.files {
+	for _, file := range files {
 		text += "#include \"" + file + ".cpp\"\n"
 	}
 	if err := writeFile(dir, name+".cpp", text); err != nil {
@@ -134,5 +157,5 @@ func (rt *verilatorRuntime) compileUnit(ctx context.Context, dir, name string, u
 	if err := os.Symlink(header, filepath.Join(dir, "native", prefixHeader+".gch")); err != nil && !os.IsExist(err) {
 		return err
 	}
-	return rt.compile(ctx, dir, slices.Concat(defines, []string{u.optimise, "-I" + generatedDir, "-c", name + ".cpp"})...)
+	return rt.compile(ctx, dir, append(flags, "-I"+generatedDir, "-c", name+".cpp")...)
 }

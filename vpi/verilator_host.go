@@ -1,5 +1,7 @@
 package vpi
 
+// #cgo nocallback toroid_call
+// #cgo noescape toroid_call
 // #include <stdlib.h>
 // #include "host.h"
 import "C"
@@ -28,7 +30,7 @@ type inProcess struct {
 	product string
 }
 
-func (verilator) start(m *Model, o *OpenOptions) (connection, error) {
+func (verilator) start(m *Model, _ *OpenOptions) (connection, error) {
 	library, err := acquireLibrary(m.product)
 	if err != nil {
 		return nil, fmt.Errorf("loading the model (if the build cache is damaged, delete %s): %w", filepath.Dir(m.product), err)
@@ -38,7 +40,7 @@ func (verilator) start(m *Model, o *OpenOptions) (connection, error) {
 		releaseLibrary(m.product, library)
 		return nil, err
 	}
-	C.toroid_lend(library, l, C.int64_t(o.StallLimit.Milliseconds()))
+	C.toroid_lend(library, l)
 	return &inProcess{link: l, library: library, product: m.product}, nil
 }
 
@@ -46,7 +48,7 @@ func (c *inProcess) shared() *link { return c.link }
 
 func (c *inProcess) exchange() bool {
 	l := c.library
-	if l.ruined == 0 || c.link.op == C.TOROID_FINISH {
+	if l.ruined == 0 || c.link.op == C.TOROID_FINISH || c.link.op == C.TOROID_COUNTERS {
 		C.toroid_call(l)
 	}
 	return l.ruined == 0
@@ -82,7 +84,7 @@ func acquireLibrary(product string) (*C.toroid_library, error) {
 	if err != nil {
 		return nil, err
 	}
-	f, err := os.CreateTemp(filepath.Dir(product), fmt.Sprintf("copy%d-*.so", pool.loaded[product]))
+	f, err := os.CreateTemp(filepath.Dir(product), fmt.Sprintf(".copy%d-*.so", pool.loaded[product]))
 	if err != nil {
 		return nil, err
 	}

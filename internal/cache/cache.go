@@ -1,5 +1,6 @@
 // Package cache keeps build products in folders named by a hash of their
-// inputs. A folder appears whole, by a rename, or not at all.
+// inputs. A folder appears whole, by a rename, or not at all, and one that has
+// been damaged since is built again.
 package cache
 
 import (
@@ -43,8 +44,9 @@ func Key(parts ...string) string {
 }
 
 // Get returns the path of the file product in the entry called name. If the
-// entry is missing, one caller among all processes runs build in an empty
+// entry is missing or damaged, one caller among all processes runs build in an empty
 // folder, while the others wait. Only product and the files in keep are kept.
+// A user of the entry may put files of its own there, if their names start with a dot.
 //
 // The name is a kind and a slash, then a name with a [Key] in it, set off by
 // hyphens. [Prune] leaves the entry alone until this process ends.
@@ -97,11 +99,17 @@ func create(entry string, build func(dir string) error, keep []string) error {
 			return err
 		}
 	}
+	text, err := sums(whole)
+	if err == nil {
+		err = os.WriteFile(filepath.Join(whole, sumsFile), []byte(text), 0o644)
+	}
+	if err != nil {
+		return err
+	}
 	return os.Rename(whole, entry)
 }
 
-// removeLeftovers deletes what killed builds of entry left, and an entry that
-// has lost its product.
+// removeLeftovers deletes what killed builds of entry left, and a damaged entry.
 func removeLeftovers(entry string) {
 	_ = os.RemoveAll(entry)
 	siblings, _ := os.ReadDir(filepath.Dir(entry))

@@ -57,7 +57,8 @@ var held = struct {
 	locks map[string]*flock.Flock
 }{locks: map[string]*flock.Flock{}}
 
-// hold reports whether a product exists. If it does, it is marked as in use and as used today.
+// hold reports whether a product exists, in an entry that was intact when this process first
+// looked. If so, it is marked as in use and as used today.
 func hold(product string) bool {
 	held.Lock()
 	defer held.Unlock()
@@ -72,10 +73,9 @@ func hold(product string) bool {
 	if err := lock.RLock(); errors.Is(err, fs.ErrNotExist) {
 		return false
 	} else if err != nil { // where there are no locks, a pruner gets none either
-		_, err := os.Stat(product)
-		return err == nil
+		return intact(filepath.Dir(product))
 	}
-	if !current(lock) {
+	if !current(lock) || !intact(filepath.Dir(product)) {
 		_ = lock.Close()
 		return false
 	}

@@ -1,6 +1,9 @@
 package source
 
-import "strings"
+import (
+	"regexp"
+	"strings"
+)
 
 // span is a range of bytes in a source text.
 type span struct{ start, end int }
@@ -76,4 +79,19 @@ func stringLiterals(text string) []string {
 		}
 	})
 	return literals
+}
+
+var timeUnit = regexp.MustCompile("(?:`timescale|\\btimeunit)\\s*([^/;\\n]*)")
+
+// SeveralTimescales reports whether any file may set another unit of time than that of a timescale such as "1ns/1ps".
+func (s *Stage) SeveralTimescales(timescale string) bool {
+	unit, _, _ := strings.Cut(timescale, "/")
+	for _, text := range s.contents {
+		for _, m := range timeUnit.FindAllStringSubmatch(text, -1) {
+			if strings.Join(strings.Fields(m[1]), "") != unit {
+				return true
+			}
+		}
+	}
+	return false
 }

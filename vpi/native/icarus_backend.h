@@ -33,9 +33,20 @@ class IcarusBackend {
     });
   }
 
+  // vvp drops a write to an element of an array of reals, unless the handle is that of a system
+  // task's argument. The build adds a call whose arguments are the array, array[index] and index.
+  void learn_real_array(vpiHandle call) {
+    std::vector<vpiHandle> arguments;
+    for_each(vpiArgument, call, [&](vpiHandle h) { arguments.push_back(h); });
+    real_words_[arguments.at(0)] = {arguments.at(1), arguments.at(2)};
+  }
+
   uint64_t attach(size_t node, size_t element) {
     Object o = nodes_[node];
-    if (o.flags & kArray) o.handle = vpi_handle_by_index(o.handle, o.low + static_cast<int>(element));
+    if (o.flags & kArray) {
+      if (const auto writer = real_words_.find(o.handle); writer != real_words_.end()) o.writer = &writer->second;
+      o.handle = vpi_handle_by_index(o.handle, o.low + static_cast<int>(o.element = element));
+    }
     vector_.resize(std::max<size_t>(vector_.size(), (o.width + 31) / 32));
     return reinterpret_cast<uint64_t>(&attached_.emplace_back(o));
   }
@@ -48,10 +59,10 @@ class IcarusBackend {
     if (now[0] != value[0] || now[1] != value[1]) std::copy_n(now, 2, value);
   }
 
-  // An input's net holds what it was last given, so a repeat is spared vvp's slow write.
+  // A shortcut: an input's net holds what it was last given, so a repeat is spared vvp's slow write.
   void put(uint64_t handle, const uint64_t* value, uint32_t words) {
     Object& o = object(handle);
-    if (words == 1 && (o.flags & (TOROID_DIRECTION | TOROID_NET)) == (vpiInput | TOROID_NET)) {
+    if (link_.shortcuts && words == 1 && (o.flags & (TOROID_DIRECTION | TOROID_NET)) == (vpiInput | TOROID_NET)) {
       const std::pair both{value[0], value[1]};
       if (std::exchange(o.given, both) == both) return;
     }
@@ -63,9 +74,6 @@ class IcarusBackend {
     put(handle, value, 1);
   }
 
-  static bool rests() { return false; }
-  static bool put_quietly(uint64_t, uint64_t) { return false; }
-
   void force(uint64_t handle, const uint64_t* value, uint32_t words) {
     write(object(handle), value, words, vpiForceFlag);
   }
@@ -76,21 +84,25 @@ class IcarusBackend {
     vpi_put_value(object(handle).handle, &v, nullptr, vpiReleaseFlag);
   }
 
+  // A port that has no signal is listed without a width.
   void list(size_t node) {
+    if (node >= nodes_.size()) return describe(link_, 0, vpiInput, 0, 0, 0, "all of them");
     vpiHandle scope = nodes_[node].handle;
-    std::map<std::string, uint32_t> directions;
+    std::map<std::string, uint32_t> ports;
     if (node == 0) {
-      for_each(vpiPort, scope, [&](vpiHandle h) {
-        directions[name_of(h)] = vpi_get(vpiDirection, h) & TOROID_DIRECTION;
-      });
+      for_each(vpiPort, scope, [&](vpiHandle h) { ports[name_of(h)] = vpi_get(vpiDirection, h) & TOROID_DIRECTION; });
+      ports.erase("unnamed");  // An empty place in the list of ports.
     }
     std::set<vpiHandle> seen;
     for (int type : {vpiNet, vpiReg, vpiVariables, vpiMemory, vpiNetArray, vpiParameter, vpiInternalScope}) {
       for_each(type, scope, [&](vpiHandle h) {
         if (!seen.insert(h).second) return;
         const std::string name = name_of(h);
-        add(h, name, type == vpiInternalScope ? uint32_t{TOROID_SCOPE} : directions[name]);
+        if (add(h, name, type == vpiInternalScope ? uint32_t{TOROID_SCOPE} : ports[name])) ports.erase(name);
       });
+    }
+    for (const auto& [name, direction] : ports) {
+      if (direction) describe(link_, 0, direction, 0, 0, 0, name);
     }
   }
 
@@ -110,10 +122,16 @@ class IcarusBackend {
  private:
   static constexpr uint32_t kArray = 1u << 31;
 
+  struct RealWord {
+    vpiHandle word, index;
+  };
+
   struct Object {
     vpiHandle handle;
     uint32_t flags, width;
     int low;
+    size_t element = 0;
+    const RealWord* writer = nullptr;
     std::optional<std::pair<uint64_t, uint64_t>> given = {};  // An input's last aval and bval.
   };
 
@@ -145,11 +163,16 @@ class IcarusBackend {
 
   void write(const Object& o, const uint64_t* value, uint32_t words, int mode) {
     s_vpi_value v{};
+    if (o.writer) {
+      v.format = vpiIntVal;
+      v.value.integer = static_cast<PLI_INT32>(o.element);
+      vpi_put_value(o.writer->index, &v, nullptr, vpiNoDelay);
+    }
     if (o.flags & TOROID_REAL) {
       v.format = vpiRealVal;
       memcpy(&v.value.real, value, sizeof *value);
-    } else if (words == 1 && o.width > 1 && !(value[0] >> 53 | value[1])) {
-      // vvp takes a real a word at a time, and every other form bit by bit. This one is exact.
+    } else if (link_.shortcuts && words == 1 && o.width > 1 && !(value[0] >> 53 | value[1])) {
+      // A shortcut: vvp takes a real a word at a time, and every other form bit by bit. This one is exact.
       v.format = vpiRealVal;
       v.value.real = static_cast<double>(value[0]);
     } else {
@@ -160,7 +183,7 @@ class IcarusBackend {
         vector_[i].bval = static_cast<PLI_INT32>(value[words + i / 2] >> i % 2 * 32);
       }
     }
-    vpi_put_value(o.handle, &v, nullptr, mode);
+    vpi_put_value(o.writer ? o.writer->word : o.handle, &v, nullptr, mode);
   }
 
   // vvp keeps the backslashes with which its input escapes quotes and backslashes.
@@ -190,9 +213,9 @@ class IcarusBackend {
     return v.format == vpiRealVal;
   }
 
-  void add(vpiHandle h, const std::string& name, uint32_t flags) {
+  bool add(vpiHandle h, const std::string& name, uint32_t flags) {
     const int type = vpi_get(vpiType, h);
-    if (name.starts_with('$') || type == vpiFunction || type == vpiTask) return;
+    if (name.starts_with('$') || type == vpiFunction || type == vpiTask) return false;
     Object o{h, flags, 0, 0};
     uint32_t length = 0;
     if (!(flags & TOROID_SCOPE)) {
@@ -201,11 +224,11 @@ class IcarusBackend {
         length = vpi_get(vpiSize, h);
         o.low = std::min(bound(vpiLeftRange, h), bound(vpiRightRange, h));
         value = vpi_handle_by_index(h, o.low);
-        if (!value) return;
+        if (!value) return false;
       }
       const bool real = is_real(value);
       const int width = real ? 64 : vpi_get(vpiSize, value);
-      if (width <= 0) return;
+      if (width <= 0) return false;
       o.width = width;
       o.flags |= real ? TOROID_REAL : 0;
       o.flags |= type == vpiNet || type == vpiNetArray ? TOROID_NET : 0;
@@ -214,11 +237,13 @@ class IcarusBackend {
     describe(link_, nodes_.size(), o.flags, o.width, length, o.low, name);
     if (length) o.flags |= kArray;
     nodes_.push_back(o);
+    return true;
   }
 
   toroid_link& link_;
   std::vector<Object> nodes_;
   std::deque<Object> attached_;
+  std::map<vpiHandle, RealWord> real_words_;  // By array.
   std::vector<s_vpi_vecval> vector_;
 };
 

@@ -15,6 +15,9 @@
 namespace toroid {
 namespace {
 
+// Releases differ on whether a system task's text is const.
+using Text = decltype(s_vpi_systf_data::user_data);
+
 constexpr int kMemory = 3, kSocket = 4;
 
 toroid_link* link;
@@ -68,7 +71,8 @@ void drive(Next next) {
     hand_over();
     if (link->op == TOROID_FINISH) {
       finishing = true;
-      return vpi_control(vpiFinish, 0);
+      vpi_control(vpiFinish, 0);
+      return;
     }
   }
   if (next == Next::Settle) return call_back(cbReadWriteSynch, 0, on_rest);
@@ -109,10 +113,15 @@ PLI_INT32 on_end(p_cb_data) {
 // The build puts a call of one of these before each $error, $fatal, $stop and
 // $finish, since Icarus tells VPI of none of them.
 template <uint32_t Fault>
-PLI_INT32 on_marker(PLI_BYTE8*) {
+PLI_INT32 on_marker(Text) {
   vpiHandle call = vpi_handle(vpiSysTfCall, nullptr);
   const int line = vpi_get(vpiLineNo, call);
   report_fault(*link, Fault, vpi_get_str(vpiFile, call), line, "");
+  return 0;
+}
+
+PLI_INT32 on_real_array(Text) {
+  backend->learn_real_array(vpi_handle(vpiSysTfCall, nullptr));
   return 0;
 }
 
@@ -142,6 +151,7 @@ void load() {
   s_vpi_systf_data markers[] = {
       {vpiSysTask, 0, "$toroid_stopped", on_marker<TOROID_STOPPED>, nullptr, nullptr, nullptr},
       {vpiSysTask, 0, "$toroid_finished", on_marker<TOROID_FINISHED>, nullptr, nullptr, nullptr},
+      {vpiSysTask, 0, "$toroid_real_array", nullptr, on_real_array, nullptr, nullptr},
   };
   for (s_vpi_systf_data& marker : markers) vpi_register_systf(&marker);
   call_back(cbStartOfSimulation, 0, on_start);

@@ -7,8 +7,6 @@
 // simulator's scheduler: each entry point returns what should happen next.
 //
 // A Backend has attach, get, put, put_bit, force, release, list and collect_output.
-// Its rests says that the design does nothing until it is written to. Its
-// put_quietly drives a clock if the design uses only the rises of that one.
 #ifndef TOROID_KERNEL_H
 #define TOROID_KERNEL_H
 
@@ -23,9 +21,7 @@
 
 namespace toroid {
 
-// Quiet and Rise are the lesser forms of Settle, for a backend that rests: nothing
-// needs to react, or only what waits for clocks that put_quietly has raised.
-enum class Next { Quiet, Rise, Settle, Advance, Wake };
+enum class Next { Settle, Advance, Wake };
 
 // Records the first fault.
 inline void report_fault(toroid_link& link, uint32_t fault, const char* file, int line, const char* detail) {
@@ -86,25 +82,27 @@ class Kernel {
   }
 
   // Whether the request is the commonest one: a cycle of the only clock, from rise to
-  // rise, with nothing watched. If so, and the clock is quiet, this raises it.
-  bool begin_plain_cycle() {
+  // rise, with nothing watched. If the design cannot notice its fall, short_cycle may answer.
+  bool asks_short_cycle() const {
     const Clock* const k = only_clock_;
     return k && k->next == link_.now && !(k->level | link_.first_watched | link_.settle) &&
-           link_.until == k->next + k->span[0] + k->span[1] && backend_.put_quietly(k->handle, 1);
+           link_.until == k->next + k->span[0] + k->span[1] && backend_.rises_only(k->handle);
   }
 
-  // Runs the rest of that cycle in one piece, with a function each for Next::Rise and
-  // Next::Settle. If the design prints or fails, it returns false, and settled must follow.
-  template <class Rise, class Settle>
-  bool finish_plain_cycle(Rise rise, Settle settle) {
+  // A shortcut: the clock falls with the writes, which spares one settle of three. If the design
+  // prints or fails it returns false, and settled must follow. Go cannot look before the real fall.
+  template <class Settle>
+  bool short_cycle(Settle settle) {
     toroid_link& link = link_;
     Clock& k = *only_clock_;
     const auto disturbed = [&link] {
       return link.output_length | link.fault | __atomic_load_n(&link.interrupt, __ATOMIC_RELAXED);
     };
-    rise();
-    if (link.first_queued && !disturbed()) [[likely]] {
+    backend_.put_bit(k.handle, 1);
+    settle();
+    if (!disturbed()) [[likely]] {
       apply_queued();
+      backend_.put_bit(k.handle, 0);
       settle();
     }
     if (disturbed()) [[unlikely]] {
@@ -113,13 +111,20 @@ class Kernel {
       next_edge_ = k.next += k.span[1];
       return false;
     }
-    backend_.put_quietly(k.handle, 0);
     __atomic_store_n(&link.now, next_edge_ = k.next = link.until, __ATOMIC_RELAXED);
     wake();
     return true;
   }
 
-  // The answer to Next::Settle, in any form.
+  // Writes what is queued for the cells that wanted picks, and leaves it queued.
+  template <class Wanted>
+  void preview_writes(Wanted wanted) {
+    for (uint32_t i = link_.first_queued; i; i = cell(i)->next_queued) {
+      if (wanted(cell(i)->handle)) apply_special(cell(i));
+    }
+  }
+
+  // The answer to Next::Settle.
   Next settled() {
     const uint32_t printed = backend_.collect_output();
     const uint32_t interrupt = __atomic_load_n(&link_.interrupt, __ATOMIC_RELAXED);
@@ -130,15 +135,6 @@ class Kernel {
     if (!printed) return continue_step();
     link_.only_output = 1;
     return Next::Wake;
-  }
-
-  // May come before horizon. Passes over a step that holds nothing but the quiet
-  // fall of the only clock, if Go could not wake in it.
-  void skip_quiet_fall() {
-    Clock* const k = only_clock_;
-    if (!k || !k->level || k->next >= link_.until || link_.first_watched || !backend_.put_quietly(k->handle, 0)) return;
-    k->level = 0;
-    next_edge_ = k->next += k->span[0];
   }
 
   // The latest time that Next::Advance may go to.
@@ -169,7 +165,8 @@ class Kernel {
   Next begin_step(uint64_t now) {
     // With neither, Go cannot wake again in this step.
     if (link_.first_watched | link_.settle) sample();
-    return toggle_clocks(now);
+    if (next_edge_ == now) toggle_clocks(now);
+    return Next::Settle;
   }
 
   Next continue_step() {
@@ -197,30 +194,17 @@ class Kernel {
     link_.sampled_cells = cells_.size();
   }
 
-  Next toggle_clocks(uint64_t now) {
-    if (next_edge_ != now) return backend_.rests() ? Next::Quiet : Next::Settle;
-    if (!only_clock_) return toggle_several(now);
-    Clock& k = *only_clock_;
-    const Next next = toggle(k);
-    next_edge_ = k.next;
-    return next;
-  }
-
-  [[gnu::noinline]] Next toggle_several(uint64_t now) {
-    Next next = Next::Quiet;
+  void toggle_clocks(uint64_t now) {
     for (Clock& k : clocks_) {
-      if (k.next == now) next = std::max(next, toggle(k));
+      if (k.next != now) continue;
+      backend_.put_bit(k.handle, k.level ^= 1);
+      k.next += k.span[k.level];
     }
-    review_clocks();
-    return next;
-  }
-
-  Next toggle(Clock& k) {
-    const uint64_t level = k.level ^= 1;
-    k.next += k.span[level];
-    if (backend_.put_quietly(k.handle, level)) return level ? Next::Rise : Next::Quiet;
-    backend_.put_bit(k.handle, level);
-    return Next::Settle;
+    if (only_clock_) [[likely]] {
+      next_edge_ = only_clock_->next;
+    } else {
+      review_clocks();
+    }
   }
 
   // Drops the clocks that have stopped, and sums up the rest.

@@ -13,15 +13,21 @@ enum {
 
 // Requests, with the arguments that each takes from toroid_link.arg.
 enum {
-  TOROID_OPEN,         // seed. text: the top module, the waves file and plusargs, each ended by NUL.
+  TOROID_OPEN,         // seed, whether TOROID_POINTS may follow. text: the top module, the waves file and plusargs, each ended by NUL.
   TOROID_LIST,         // node. Replies in text, a line a child; see describe in kernel.h.
-  TOROID_ATTACH,       // cell, node, array element
+  TOROID_ATTACH,       // cell, node, array element, and for Verilator width << 32 | node flags
   TOROID_FETCH,        // cell
   TOROID_START_CLOCK,  // cell, time of the first rise, time high, time low
   TOROID_STOP_CLOCK,   // cell
   TOROID_RUN,          // Uses until and settle.
   TOROID_FINISH,       // Runs final blocks and closes the waves.
   TOROID_CLOSE,
+  // The rest are Verilator's.
+  TOROID_PEEK,      // bit. text: a scope and a variable, each ended by NUL. Replies in arg[1].
+  TOROID_POKE,      // bit, level. text: the same.
+  TOROID_START,     // Gives the inputs their queued values, runs the initial blocks, and settles.
+  TOROID_POINTS,    // offset. Replies in text with the counters' description from there on.
+  TOROID_COUNTERS,  // Replies with their values at reply_data, and their number in arg[0].
 };
 
 // Faults. All but TOROID_INTERRUPTED leave "file NUL detail" in text.
@@ -35,6 +41,7 @@ enum {
   TOROID_PARAMETER = 16,
   TOROID_FORCEABLE = 32,
   TOROID_NET = 64,
+  TOROID_RISES_ONLY = 128,  // Nothing in the design can notice a fall of this input.
 };
 
 // Bits of toroid_cell.watch and .events.
@@ -86,8 +93,9 @@ typedef struct toroid_link {
   int32_t precision;  // The power of ten, in seconds.
   uint32_t fault_line;
   uint32_t text_length;
-  uint32_t unused;
+  uint32_t shortcuts;  // The simulator may take them.
   void (*escape)(void);  // In process only: abandons the exchange. Does not return.
+  const void* reply_data;  // In process only.
   uint64_t arena[TOROID_ARENA_WORDS];
   char text[TOROID_TEXT_BYTES];
   char output[TOROID_OUTPUT_BYTES];

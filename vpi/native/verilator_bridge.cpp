@@ -1,11 +1,12 @@
 // Runs the kernel on a Verilator model inside the Go process. The globals here
 // belong to one loaded copy of the model, and so to one simulation.
 #include <deque>
-#include <optional>
+#include <map>
 #include <set>
 #include <string>
 
 #include "kernel.h"
+#include "verilated_syms.h"
 
 namespace toroid {
 namespace {
@@ -17,21 +18,10 @@ struct Storage {
   char* force_enable;
   char* force_value;
   uint32_t width;
-  bool constant;
-  bool net;  // As far as the build could tell.
-  model::QuietDriver drive_quietly = nullptr;
-};
-
-struct Variable {
-  const VerilatedScope* scope;
-  const char* name;
-  Storage first;
-  uint32_t flags, length;
-  int low;
+  uint32_t flags;
 };
 
 toroid_link* link;
-std::vector<Variable> variables;
 
 template <class Integer>
 uint64_t load(const char* from) {
@@ -62,16 +52,46 @@ inline void store(char* to, uint32_t bytes, const uint64_t* from) {
   }
 }
 
+// Gives a variable's name as the other simulator does.
+std::string_view source_name(std::string_view name) {
+  if (name.starts_with("__SYM__")) return name.substr(7);
+  return name.starts_with('\\') && name.ends_with(' ') ? name.substr(1, name.size() - 2) : name;
+}
+
+char* address_of(const VerilatedScope* scope, const std::string& name) {
+  for (const std::string& spelling : {name, '\\' + name + ' ', "__SYM__" + name}) {
+    if (const VerilatedVar* v = scope->varFind(spelling.c_str())) return static_cast<char*>(v->datap());
+  }
+  return nullptr;
+}
+
+// The product of all the dimensions that the table gives a variable.
+template <class Variable>
+uint32_t bits_of(const Variable& v) {
+  uint32_t bits;
+  if constexpr (requires { v.packedRanges(); }) {
+    bits = 1;
+    for (const auto& range : v.packedRanges()) bits *= range.elements();
+  } else {
+    bits = v.elements(0);
+  }
+  for (int dimension = 1; dimension <= v.udims(); dimension++) bits *= v.elements(dimension);
+  return bits;
+}
+
+// Finds signals in the model's symbol table. Go knows their shapes, from the tree of the design.
 class Backend {
  public:
-  explicit Backend(const char* top) : scopes_{top} {}
+  Backend(VerilatedContext& context, const char* top) : context_{context}, paths_{top} {}
 
   static const Storage& storage(uint64_t handle) { return *reinterpret_cast<const Storage*>(handle); }
 
   uint64_t attach(size_t node, size_t element) {
-    Storage s = variables[node].first;
+    Storage s = variables_[node];
+    s.width = link->arg[3] >> 32;
+    s.flags = static_cast<uint32_t>(link->arg[3]);
+    s.bytes = s.width <= 16 ? (s.width + 7) / 8 : (s.width + 31) / 32 * 4;
     s.data += element * s.bytes;
-    s.drive_quietly = model::quiet_driver(s.data);
     return reinterpret_cast<uint64_t>(&attached_.emplace_back(s));
   }
 
@@ -94,13 +114,7 @@ class Backend {
 
   static void put_bit(uint64_t handle, uint64_t level) { *storage(handle).data = static_cast<char>(level); }
 
-  bool rests() const { return rests_; }
-
-  static bool put_quietly(uint64_t handle, uint64_t level) {
-    const model::QuietDriver drive = storage(handle).drive_quietly;
-    if (drive) drive(static_cast<uint8_t>(level));
-    return drive;
-  }
+  static bool rises_only(uint64_t handle) { return storage(handle).flags & TOROID_RISES_ONLY; }
 
   static void force(uint64_t handle, const uint64_t* value, uint32_t) {
     const Storage& s = storage(handle);
@@ -113,126 +127,137 @@ class Backend {
   // is taken for one is recomputed in the next settle.
   static void release(uint64_t handle) {
     const Storage& s = storage(handle);
-    if (*s.force_enable && !s.net) memcpy(s.data, s.force_value, s.bytes);
+    if (*s.force_enable && !(s.flags & TOROID_NET)) memcpy(s.data, s.force_value, s.bytes);
     memset(s.force_enable, 0, s.bytes);
   }
 
-  // Node 0 is the top module. Verilator keeps the real ports in a scope named
-  // TOP; those inside the top module are copies, where a write would be lost.
+  // Node 0 is the top module, whose real ports are in the scope TOP. A variable is listed with bits_of for its width.
   void list(size_t node) {
-    const std::string path = scopes_[node];
+    const std::string path = paths_[node];
+    if (node == 0) list_variables("TOP", true);
+    list_variables(path.c_str(), false);
+    const VerilatedScopeNameMap& scopes = *context_.scopeNameMap();
+    const std::string prefix = path + '.';
     std::set<std::string_view> seen;
-    for (size_t i = 0; i < variables.size(); i++) {
-      const Variable& v = variables[i];
-      const std::string_view scope = v.scope->name();
-      const bool port = v.flags & TOROID_DIRECTION;
-      if (port ? node == 0 : scope == path) {
-        if (seen.insert(v.name).second) describe(*link, i, v.flags, v.first.width, v.length, v.low, v.name);
-      } else if (scope.starts_with(path) && scope.size() > path.size() && scope[path.size()] == '.') {
-        const std::string_view child = scope.substr(0, scope.find('.', path.size() + 1));
-        if (child.substr(path.size()).starts_with(".unnamedblk") || !seen.insert(child).second) continue;
-        scopes_.emplace_back(child);
-        describe(*link, scopes_.size() - 1, TOROID_SCOPE, 0, 0, 0, child.substr(path.size() + 1));
-      }
+    for (auto it = scopes.lower_bound(prefix.c_str()); it != scopes.end(); ++it) {
+      const std::string_view scope = it->first;
+      if (!scope.starts_with(prefix)) break;
+      const std::string_view child = scope.substr(0, scope.find('.', prefix.size()));
+      if (child.substr(prefix.size()).starts_with("unnamedblk") || !seen.insert(child).second) continue;
+      paths_.emplace_back(child);
+      describe(*link, paths_.size() - 1, TOROID_SCOPE, 0, 0, 0, child.substr(prefix.size()));
     }
   }
 
   static uint32_t collect_output() { return link->output_length; }
 
  private:
+  void list_variables(const char* path, bool ports) {
+    const VerilatedScope* scope = context_.scopeFind(path);
+    if (!scope || !scope->varsp()) return;
+    for (const auto& [spelling, v] : *scope->varsp()) {
+      const std::string name{source_name(spelling)};
+      const Storage s{static_cast<char*>(v.datap()), 0, address_of(scope, name + "__VforceEn"),
+                      address_of(scope, name + "__VforceVal"), 0, 0};
+      const uint32_t flags = (ports && v.vldir() <= VLVD_INOUT ? v.vldir() : 0) | (v.isParam() ? TOROID_PARAMETER : 0) |
+                             (s.force_enable && s.force_value ? TOROID_FORCEABLE : 0);
+      describe(*link, variables_.size(), flags, bits_of(v), 0, 0, name);
+      variables_.push_back(s);
+    }
+  }
+
+  VerilatedContext& context_;
+  std::vector<std::string> paths_;
+  std::vector<Storage> variables_;
   std::deque<Storage> attached_;
-  std::vector<std::string> scopes_;
-  const bool rests_ = model::rests();
 };
 
 class Simulation {
  public:
   // `words` holds the top module, the waves file and the plusargs.
-  explicit Simulation(std::vector<const char*> words) : backend_{words[0]}, kernel_{*link, backend_} {
+  explicit Simulation(std::vector<const char*> words) : backend_{context_, words[0]}, kernel_{*link, backend_} {
     context_.threads(1);
     context_.randReset(2);
     context_.randSeed(static_cast<int>(link->arg[0] % INT32_MAX) + 1);  // 0 would ask for a fresh seed.
     context_.commandArgs(static_cast<int>(words.size() - 2), words.data() + 2);
     Verilated::threadContextp(&context_);
+    counters = {static_cast<bool>(link->arg[1]), {}, {}};
     model::open(&context_, words[1]);
-    std::stable_partition(variables.begin(), variables.end(),
-                          [](const Variable& v) { return v.flags & TOROID_DIRECTION; });
+    link->shortcuts &= model::only_logic();
     link->precision = context_.timeprecision();
     link->at_start = 1;
   }
 
-  ~Simulation() {
-    model::close();
-    variables.clear();
-  }
+  ~Simulation() { model::close(); }
 
-  // Answers TOROID_RUN. No clock rises at time 0, so a plain cycle comes after the start.
+  // Answers TOROID_RUN.
   [[gnu::flatten]] void run() {
-    if (!kernel_.begin_plain_cycle()) [[unlikely]] return run_steps(false);
-    if (!kernel_.finish_plain_cycle(model::settle_rises, model::settle)) [[unlikely]] return run_steps(true);
+    if (!link->shortcuts || !kernel_.asks_short_cycle()) [[unlikely]] return run_steps(kernel_.proceed());
+    if (!kernel_.short_cycle(model::settle)) [[unlikely]] return run_steps(kernel_.settled());
     context_.time(link->now);
   }
 
-  // The general way, which may take over from a plain cycle.
-  [[gnu::flatten, gnu::noinline]] void run_steps(bool in_step) {
-    if (!started_) [[unlikely]] start();
-    // The cases stand in the order of a usual cycle, which so takes one turn.
-    for (Next next = in_step ? Next::Quiet : kernel_.proceed(); next != Next::Wake;) {
-      if (next == Next::Rise) {
-        model::settle_rises();
-        next = kernel_.settled();
-      }
+  [[gnu::flatten, gnu::noinline]] void run_steps(Next next) {
+    while (next != Next::Wake) {
       if (next == Next::Settle) {
         model::settle();
         next = kernel_.settled();
-      }
-      if (next == Next::Quiet) [[unlikely]] next = kernel_.settled();
-      if (next == Next::Advance) {
-        kernel_.skip_quiet_fall();
-        const uint64_t time = backend_.rests() ? kernel_.horizon() : model::end_step(kernel_.horizon());
+      } else {
+        const uint64_t time = model::end_step(kernel_.horizon());
         context_.time(time);
         next = kernel_.arrived(time);
       }
     }
   }
 
+  void give_inputs() {
+    kernel_.preview_writes([](uint64_t handle) { return (Backend::storage(handle).flags & TOROID_DIRECTION) == VLVD_IN; });
+  }
+
   // Answers the other requests.
   void serve() {
-    if (!started_ && needs_start()) start();
-    if (link->op == TOROID_FINISH) {
-      if (!link->fault) model::finish();
-      model::close_waves();
-    } else {
-      kernel_.serve();
+    switch (link->op) {
+      case TOROID_PEEK:
+      case TOROID_POKE:
+        return reach_bit();
+      case TOROID_START:
+        if (!TOROID_LATE_INPUTS) give_inputs();
+        return model::settle();
+      case TOROID_POINTS:
+        link->text_length = counters.description.copy(link->text, sizeof link->text, link->arg[0]);
+        return;
+      case TOROID_COUNTERS:
+        counts_.clear();
+        for (const uint32_t* counter : counters.addresses) counts_.push_back(*counter);
+        link->reply_data = counts_.data();
+        link->arg[0] = counts_.size();
+        return;
+      case TOROID_FINISH:
+        if (!link->fault) model::finish();
+        return model::close_waves();
+      default:
+        return kernel_.serve();
     }
   }
 
  private:
-  bool needs_start() const {
-    if (link->op == TOROID_FETCH) return !Backend::storage(kernel_.cell(link->arg[0])->handle).constant;
-    return link->op == TOROID_FINISH;
-  }
-
-  // Runs the initial blocks. An undriven input is Z in a four-state simulator,
-  // so its first value is an edge; the opposite start value makes it one here.
-  [[gnu::noinline]] void start() {
-    started_ = true;
-    for (uint32_t i = link->first_queued; i; i = kernel_.cell(i)->next_queued) {
-      toroid_cell* c = kernel_.cell(i);
-      if (Backend::storage(c->handle).width != 1 || !(c->queued & TOROID_WRITE_ALL)) continue;
-      Backend::put_bit(c->handle, *kernel_.plane(c, TOROID_WRITTEN) ^ 1);
-    }
-    model::start();
+  void reach_bit() {
+    const VerilatedScope* scope = context_.scopeFind(link->text);
+    char* const data = scope ? address_of(scope, link->text + strlen(link->text) + 1) : nullptr;
+    if (!data) return;
+    char& byte = data[link->arg[0] / 8];
+    const int bit = 1 << link->arg[0] % 8;
+    if (link->op == TOROID_POKE) byte = static_cast<char>(link->arg[1] ? byte | bit : byte & ~bit);
+    link->arg[1] = (byte & bit) != 0;
   }
 
   VerilatedContext context_;
   Backend backend_;
   Kernel<Backend> kernel_;
-  bool started_ = false;
+  std::vector<uint32_t> counts_;
 };
 
 Simulation* simulation;
-bool declared_last;
 uint32_t last_print;  // Where in the output it starts.
 
 // Answers all requests but TOROID_RUN, which is spared this function's frame.
@@ -269,33 +294,9 @@ bool withdraw_violation_report() {
 
 }  // namespace
 
-void declare(const VerilatedScope* scope, const char* name, const void* data, Layout layout, bool parameter,
-             int flags, std::initializer_list<int> bounds) {
-  uint64_t bits = 1;
-  std::optional<int> low;
-  for (const int* b = bounds.begin(); b != bounds.end(); b += 2) {
-    const uint32_t size = std::abs(b[0] - b[1]) + 1;
-    bits *= size;
-    if (!low && layout.dimensions == 1 && size == layout.elements) low = std::min(b[0], b[1]);
-  }
-  const uint32_t width = layout.real ? 64 : bits / layout.elements;
-  declared_last = width > 0 && width <= 8 * layout.bytes;
-  if (!declared_last) return;
-  const int direction = flags & VLVF_MASK_DIR;
-  const bool port = direction <= VLVD_INOUT && !strcmp(scope->name(), "TOP");
-  const uint32_t kind = (port ? direction : 0) | (layout.real ? TOROID_REAL : 0) | (parameter ? TOROID_PARAMETER : 0) |
-                        (flags & kTied ? TOROID_NET : 0);
-  const Storage first{static_cast<char*>(const_cast<void*>(data)), layout.bytes, nullptr, nullptr, width, parameter,
-                      (flags & kNet) != 0};
-  variables.push_back({scope, name, first, kind, layout.dimensions ? layout.elements : 0, low.value_or(0)});
-}
+Counters counters;
 
-void declare_force(void* enable, void* value) {
-  if (!declared_last || variables.back().length || variables.back().flags & TOROID_REAL) return;
-  variables.back().flags |= TOROID_FORCEABLE;
-  variables.back().first.force_enable = static_cast<char*>(enable);
-  variables.back().first.force_value = static_cast<char*>(value);
-}
+void give_inputs() { simulation->give_inputs(); }
 
 }  // namespace toroid
 

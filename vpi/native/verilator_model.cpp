@@ -1,6 +1,5 @@
 // The part of the bridge that is compiled with each design.
 #include "Vtop.h"
-#include "Vtop___024root.h"
 #if VM_TRACE_FST
 #include "verilated_fst_c.h"
 using ToroidWaves = VerilatedFstC;
@@ -9,28 +8,19 @@ using ToroidWaves = VerilatedFstC;
 using ToroidWaves = VerilatedVcdC;
 #endif
 
-// What Vtop::eval calls, between its chores for threads, waves and objects.
-void Vtop___024root___eval(Vtop___024root* root);
-
 namespace toroid::model {
 
-bool only_clocks_rose;
 static Vtop* top;
-static Vtop___024root* root;
 #if VM_TRACE
 static ToroidWaves* waves;
 static bool evaluated;
 #endif
 
-// Defines kRests and quiet_driver; see verilator_rest.go.
-#include "toroid_rest.h"
-
-bool rests() { return kRests; }
+bool only_logic() { return !VM_TIMING && !VM_TRACE && !VM_COVERAGE; }
 
 void open(VerilatedContext* context, [[maybe_unused]] const char* path) {
   context->traceEverOn(VM_TRACE);
   top = new Vtop{context, ""};
-  root = top->rootp;
 #if VM_TRACE
   evaluated = false;
   if (!*path) return;
@@ -40,7 +30,7 @@ void open(VerilatedContext* context, [[maybe_unused]] const char* path) {
 #endif
 }
 
-static void evaluate() {
+void settle() {
   top->eval();
 #if VM_TIMING
   while (top->eventsPending() && top->nextTimeSlot() <= top->contextp()->time()) top->eval();
@@ -48,22 +38,6 @@ static void evaluate() {
 #if VM_TRACE
   evaluated = true;
 #endif
-}
-
-void start() { evaluate(); }
-
-void settle() {
-  if constexpr (kRests) {  // Such a model has none of those chores.
-    Vtop___024root___eval(root);
-  } else {
-    evaluate();
-  }
-}
-
-void settle_rises() {
-  only_clocks_rose = true;
-  settle();
-  only_clocks_rose = false;
 }
 
 static void dump() {

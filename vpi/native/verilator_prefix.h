@@ -28,6 +28,7 @@ int toroid_printf(const char* format, ...);
 int toroid_vprintf(const char* format, va_list args);
 
 #include "verilated.h"
+#include "verilator_cover.h"
 #include "verilator_model.h"
 
 #endif

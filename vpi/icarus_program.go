@@ -1,0 +1,64 @@
+package vpi
+
+import (
+	"fmt"
+	"math/big"
+	"regexp"
+	"strings"
+)
+
+// This file knows the text of the programs that iverilog writes for vvp.
+
+var (
+	faultCall    = regexp.MustCompile(`(?m)^\s+%vpi_call(?:/\w)? (\d+ \d+) "\$(error|fatal|stop|finish)"`)
+	realArray    = regexp.MustCompile(`(?m)^(v\w+) \.array/real `)
+	bitParameter = regexp.MustCompile(`(?m)^P_\w+ \.param/l "([^"]*)" [^,]*, (\+?)C4<([01]+)>;`)
+)
+
+// markFaults puts a call of the VPI module before each system task that must
+// fail a test. Icarus only prints a $error, which a failed assertion is too.
+func markFaults(program string) string {
+	return faultCall.ReplaceAllStringFunc(program, func(call string) string {
+		m := faultCall.FindStringSubmatch(call)
+		marker := "$toroid_stopped"
+		if m[2] == "finish" {
+			marker = "$toroid_finished"
+		}
+		return "    %vpi_call " + m[1] + ` "` + marker + "\" {0 0 0};\n" + call
+	})
+}
+
+// offerRealArrays adds calls, which never run, for learn_real_array in native/icarus_backend.h.
+func offerRealArrays(program string) (string, error) {
+	calls := ""
+	for _, m := range realArray.FindAllStringSubmatch(program, -1) {
+		calls += fmt.Sprintf("    %%vpi_call 0 0 \"$toroid_real_array\", %s, &A<%[1]s, v_toroid_index>, v_toroid_index {0 0 0};\n", m[1])
+	}
+	if calls == "" {
+		return program, nil
+	}
+	at := strings.LastIndex(program, "\n:file_names ")
+	if at < 0 {
+		return "", fmt.Errorf("this release of Icarus ends its programs in a way that Toroid cannot read")
+	}
+	return program[:at] + "\nS_toroid .scope package, \"$toroid\" \"$toroid\" 0 0;\nv_toroid_index .var/i \"index\", 31 0;\n" +
+		"    .scope S_toroid;\nT_toroid ;\n" + calls + "    %end;" + program[at:], nil
+}
+
+// integerParameters returns the values of the top module's parameters that are made of bits.
+func integerParameters(program, top string) (map[string]*big.Int, error) {
+	head := regexp.MustCompile(`(?m)^S_\w+ \.scope module, "` + regexp.QuoteMeta(top) + `" "[^"]*" \d+ \d+;$`).FindStringIndex(program)
+	if head == nil {
+		return nil, fmt.Errorf("this release of Icarus describes module %s in a way that Toroid cannot read", top)
+	}
+	scope, _, _ := strings.Cut(program[head[1]:], " .scope ")
+	values := map[string]*big.Int{}
+	for _, m := range bitParameter.FindAllStringSubmatch(scope, -1) {
+		value, _ := new(big.Int).SetString(m[3], 2)
+		if m[2] == "+" && m[3][0] == '1' {
+			value.Sub(value, new(big.Int).Lsh(big.NewInt(1), uint(len(m[3]))))
+		}
+		values[m[1]] = value
+	}
+	return values, nil
+}
