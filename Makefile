@@ -8,7 +8,7 @@ export ROWS
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT ?= bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 
-.PHONY: regress merge nightly interop gate demo test bench bench-go lint lint-python lint-rust build dist tools test-tools clean
+.PHONY: regress merge nightly interop gate demo test bench bench-go lint lint-api record-api lint-python lint-rust build dist tools test-tools clean
 
 regress: build ## the smoke tier of the built-in suites
 	bin/toroid regress --tier smoke $(ARGS)
@@ -45,7 +45,7 @@ bench-go: tools ## every Go benchmark, one package at a time
 	@scripts/install-tools.sh --demo
 	go test -p 1 -run '^$$' -bench . -benchmem -timeout 30m ./...
 
-lint: $(GOLANGCI_LINT) ## Go, SystemVerilog, C++ and shell
+lint: $(GOLANGCI_LINT) ## Go, SystemVerilog, C++ and shell, and the released API
 	@scripts/install-tools.sh --lint
 	@unformatted=$$(gofmt -l [a-z]*/) && test -z "$$unformatted" || { echo "run gofmt -w on: $$unformatted"; exit 1; }
 	go build ./...
@@ -53,6 +53,20 @@ lint: $(GOLANGCI_LINT) ## Go, SystemVerilog, C++ and shell
 	scripts/lint-rtl.sh
 	scripts/lint-native.sh
 	shellcheck .ci/run scripts/*.sh internal/farm/task.sh
+	linter=$$(realpath "$$(command -v $(GOLANGCI_LINT))") && cd internal/compat && "$$linter" run
+	$(MAKE) lint-api
+
+lint-api: ## Go names, commands, flags, ports and parameters against each release's, after the tests of that check
+	@scripts/install-tools.sh --synth
+	go test -C internal/compat
+	go build -C internal/compat -buildvcs=false -o ../../bin/compat
+	bin/compat check testdata/releases .
+
+record-api: ## the API of a new release, from this checkout or another: make record-api RELEASE=v1.1.0 FROM=.
+	@test -n "$$RELEASE" || { echo "name the release, as in: make record-api RELEASE=v1.1.0" >&2; exit 2; }
+	@scripts/install-tools.sh --synth
+	go build -C internal/compat -buildvcs=false -o ../../bin/compat
+	bin/compat record "testdata/releases/$$RELEASE" "$${FROM:-.}"
 
 lint-python: ## the benchmark's cocotb tests
 	@scripts/bench-python.sh
