@@ -18,6 +18,7 @@ type trace struct {
 
 type signal struct {
 	name  string
+	code  string // by which the file gives its values
 	width int
 	slot  int // in a step's values; signals that are one net share it
 }
@@ -72,35 +73,50 @@ func readVCD(r io.Reader, steps int) trace {
 	return t
 }
 
-// readHeader finds the signals of the outermost scope. Verilator puts the ports
-// there. Icarus puts all the top module's signals there, so names must tell.
+// portScopes are the names of the scope with which Verilator starts a file, and which holds the ports:
+// "top" in 5.006, none in 5.020 and "$rootio" in 5.048. Release 5.032 leaves that empty, and puts the ports outside any scope.
+var portScopes = []string{"top", "", "$rootio", "TOP"}
+
+// readHeader finds the top module's ports. Verilator lists them apart. Icarus
+// puts all the top module's signals in the outermost scope, so names must tell.
 func readHeader(words *bufio.Scanner) (t trace, slots map[string]int) {
-	slots = map[string]int{}
-	depth, portsOnly := 0, false
+	var verilator, inPorts bool
+	depth, scopes := 0, 0
 	for words.Scan() {
 		keyword, args := words.Text(), toEnd(words)
-		switch {
-		case keyword == "$timescale":
+		switch keyword {
+		case "$version":
+			verilator = slices.Contains(args, "VerilatedVcd")
+		case "$timescale":
 			t.tick = femtoseconds(strings.Join(args, ""))
-		case keyword == "$scope":
-			depth++
-			portsOnly = portsOnly || depth == 1 && slices.Contains(args, "TOP")
-		case keyword == "$upscope":
-			depth--
-		case keyword == "$var" && depth == 1 && len(args) >= 4 && args[0] != "parameter":
-			if _, known := slots[args[2]]; !known {
-				slots[args[2]] = len(slots)
+		case "$scope":
+			if depth == 0 {
+				name := strings.Join(args[min(len(args), 1):], " ")
+				inPorts = scopes == 0 && (!verilator || slices.Contains(portScopes, name))
 			}
-			width, _ := strconv.Atoi(args[1])
-			t.signals = append(t.signals, signal{args[3], width, slots[args[2]]})
+			depth, scopes = depth+1, scopes+1
+		case "$upscope":
+			depth--
+		case "$var":
+			if (depth == 0 || depth == 1 && inPorts) && len(args) >= 4 && args[0] != "parameter" {
+				width, _ := strconv.Atoi(args[1])
+				t.signals = append(t.signals, signal{name: args[3], code: args[2], width: width})
+			}
 		}
 		if keyword == "$enddefinitions" {
 			break
 		}
 	}
-	ports := slices.DeleteFunc(slices.Clone(t.signals), func(s signal) bool { return !portName.MatchString(s.name) })
-	if !portsOnly && slices.ContainsFunc(ports, func(s signal) bool { return strings.HasSuffix(s.name, "o") }) {
+	isOutput := func(s signal) bool { return portName.MatchString(s.name) && strings.HasSuffix(s.name, "o") }
+	if !verilator && slices.ContainsFunc(t.signals, isOutput) {
 		t.signals = slices.DeleteFunc(t.signals, func(s signal) bool { return !portName.MatchString(s.name) && !clockOrReset.MatchString(s.name) })
+	}
+	slots = map[string]int{}
+	for i, s := range t.signals {
+		if _, known := slots[s.code]; !known {
+			slots[s.code] = len(slots)
+		}
+		t.signals[i].slot = slots[s.code]
 	}
 	return t, slots
 }
