@@ -146,12 +146,13 @@ func (t *tracer) state(n net) int32 {
 	return states[n.bit]
 }
 
-// traceBack returns the start and the cells of a longest path to n.
+// traceBack returns the start and the cells of a longest path to n. Of equal
+// paths it takes the lowest net, since which pin of a LUT a net gets differs between releases of Yosys.
 func (t *tracer) traceBack(n net) (path Path) {
 	for {
 		var previous net
 		t.sources(n, func(from net, length int32) {
-			if before := t.state(from); previous.in == nil && before != constant && before+length == t.state(n) {
+			if before := t.state(from); before != constant && before+length == t.state(n) && (previous.in == nil || from.bit < previous.bit) {
 				previous = from
 			}
 		})

@@ -50,10 +50,14 @@ type flow struct {
 	writes []string
 }
 
+// dropChecks removes assertions and $display, which are no hardware, so that the logic which only they read is not counted.
+// Yosys 0.23 has a type of cell for each kind of assertion, and newer releases have $check and $print.
+const dropChecks = "delete t:$assert t:$assume t:$cover t:$live t:$fair t:$check t:$print\n"
+
 // whole runs the command in two halves, to see which memories are left for flip-flops.
 // Yosys's own mapping of block RAM warns of the width of every port.
 func (o Options) whole(top string) flow {
-	return flow{fmt.Sprintf(`logger -nowarn "Resizing cell port .*[.][0-9]+[.][0-9]+[.][A-Z]+ from"
+	return flow{dropChecks + fmt.Sprintf(`logger -nowarn "Resizing cell port .*[.][0-9]+[.][0-9]+[.][A-Z]+ from"
 rename -top %[1]s
 proc
 json -o %[3]s w:*mem2reg_* w:*] t:$*dff*
@@ -70,7 +74,7 @@ write_verilog -noattr %[6]s
 
 // untilDSPs stops the command once it has mapped the multipliers. No later step adds a DSP.
 func (o Options) untilDSPs(top string) flow {
-	return flow{fmt.Sprintf(`rename -top %[1]s
+	return flow{dropChecks + fmt.Sprintf(`rename -top %[1]s
 %[2]s -top %[1]s -run :map_memory
 hierarchy -purge_lib -top %[1]s
 write_json %[3]s

@@ -48,6 +48,17 @@ func TestFiguresOfADesignCountedByHand(t *testing.T) {
 	}
 }
 
+func TestAssertionsAndMessagesTakeNothingAndAWhiteBoxIsCounted(t *testing.T) {
+	t.Parallel()
+	design := planted(t, "watched", nil)
+	if r := run(t, design, Options{}); r.Resources != (Resources{LUTs: 1, LogicLUTs: 1}) || len(r.Faults) > 0 {
+		t.Errorf("got %+v and the faults %q, want one LUT", r.Resources, r.Faults)
+	}
+	if dsps, err := CountDSPs(t.Context(), design); dsps != 0 || err != nil {
+		t.Errorf("the quick count is %d, %v", dsps, err)
+	}
+}
+
 func TestFlatteningMergesEqualMultipliers(t *testing.T) {
 	t.Parallel()
 	if r := run(t, planted(t, "known", map[string]any{"Copies": 3}), Options{Flatten: true}); r.DSPs != 1 || len(r.Modules) != 1 {
@@ -99,7 +110,7 @@ func TestTheCacheFollowsIncludesMacrosAndParameters(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	write("top.sv", "`include \"more.svh\"\nmodule top #(parameter P = 0) (output [`A+`B+P:0] y); assign y = 0; endmodule\n")
+	write("top.sv", "`include \"more.svh\"\nmodule top #(parameter P = 0) (output [`A+`B+P+1:0] y); assign y = 0; endmodule\n")
 	ran := 0
 	for i, c := range []struct{ included, macro, parameter, runs int }{{0, 0, 0, 1}, {0, 0, 0, 1}, {1, 0, 0, 2}, {1, 1, 0, 3}, {1, 1, 1, 4}, {0, 0, 0, 4}} {
 		write("more.svh", fmt.Sprintln("`define A", c.included))
@@ -108,7 +119,7 @@ func TestTheCacheFollowsIncludesMacrosAndParameters(t *testing.T) {
 			t.Fatal(err)
 		}
 		files, err := obtain(t.Context(), d, "", flow{"write_verilog " + verilogFile, []string{verilogFile}}, func() { ran++ })
-		port := strings.Replace(fmt.Sprintf("output [%d:0] y", c.included+c.macro+c.parameter), "[0:0] ", "", 1)
+		port := fmt.Sprintf("output [%d:0] y", c.included+c.macro+c.parameter+1)
 		if err != nil || ran != c.runs || !strings.Contains(string(files[verilogFile]), port) {
 			t.Fatalf("step %d: %v after %d runs, want %d and %s in:\n%s", i, err, ran, c.runs, port, files[verilogFile])
 		}

@@ -23,6 +23,14 @@ const (
 	wrapperFile = wrapper + ".sv"
 )
 
+// hierarchyScript builds the hierarchy under the wrapper, and then removes that. Newer releases of Yosys
+// select a black or a white box only after "=". A white box has a body, so it becomes a module like any other.
+const hierarchyScript = `hierarchy -check%s -top %s
+setattr -mod -unset whitebox =*
+setattr -mod -set top 1 =%[2]s/top %%M
+delete %[2]s
+`
+
 var plainName = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_$]*$`)
 
 // Design is a module and its sources. The fields are as in package vpi's Design.
@@ -59,7 +67,7 @@ func (w *Workspace) Elaborate(ctx context.Context, d Design, script string) ([]s
 			fmt.Fprintf(&text, "read_verilog -defer %s %s\n", language, name)
 		}
 		libraries := strings.Join(slices.Insert(slices.Clone(w.copy.LibraryDirs), 0, ""), " -libdir ")
-		fmt.Fprintf(&text, "hierarchy -check%s -top %s\nsetattr -mod -set top 1 %[2]s/top %%M\ndelete %[2]s\n", libraries, wrapper)
+		fmt.Fprintf(&text, hierarchyScript, libraries, wrapper)
 		return w.Run(ctx, text.String()+script)
 	}
 	warnings, err := run(false)

@@ -61,6 +61,16 @@ func TestWiresAndConstantsNeedNoBootstrap(t *testing.T) {
 	wantCounts(t, r, "0 pbs, 0 ks, 0 muladd, depth 0")
 }
 
+func TestWhiteBoxesAreCompiledAndChecksAreIgnored(t *testing.T) {
+	t.Parallel()
+	toy.computes(t, designOf(`(* whitebox *) module top(input a, b, output y);
+		box u(a, b, y);
+		always @(posedge a) begin assert (b); $display("%d", y); end
+	endmodule
+	(* whitebox, keep_hierarchy *) module box(input a, b, output logic y); always_comb y = a & ~b; endmodule`),
+		2, func(in uint64) uint64 { return []uint64{0, 1, 0, 0}[in] })
+}
+
 func TestOutputsShareAGate(t *testing.T) {
 	t.Parallel()
 	r := toy.computes(t, designOf(`module top(input a, b, output x, y, z); assign x = ~(a & b), y = x, z = a & b; endmodule`),

@@ -21,10 +21,10 @@ setattr -unset keep_hierarchy
 setattr -unset src * %C
 design -save whole
 insbuf
-flatten -wb
+flatten
 write_json drivers.json
 design -load whole
-flatten -wb
+flatten
 opt_expr -keepdc
 opt_clean
 memory_collect

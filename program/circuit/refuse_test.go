@@ -39,6 +39,7 @@ func TestRefusals(t *testing.T) {
 		"test for X":      {"assign y = a === 2'b1x;", `^top.sv:2: an operand of === or !== can be X`},
 		"power":           {"assign y = a ** b;", `^top.sv:2: the operator \*\*`},
 		"black box":       {"box u(a, y); endmodule\n(* blackbox *) module box(input [1:0] d, output [1:0] q);", `^top.sv:2: module box is a black box`},
+		"black top":       {"module other; endmodule\n(* blackbox *) module top(input a, output y); assign y = a; endmodule", `^top.sv:2: module top is a black box`},
 		"empty top":       {"", `^top.sv:1: (module top is a black box|nothing drives output y\[0\])`},
 		"missing module":  {"absent u(a, y);", `absent.* is not part of the design`},
 		"recursion":       {"top u(c, a, b, y);", `nest without end|(?i)recursi`},
