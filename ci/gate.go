@@ -16,6 +16,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/toroid-hdl/toroid/internal/printable"
 	"github.com/toroid-hdl/toroid/internal/report"
 	"github.com/toroid-hdl/toroid/internal/results"
 	"github.com/toroid-hdl/toroid/internal/runner"
@@ -224,7 +225,7 @@ func (g *gate) changedRTL(ctx context.Context, inv *inventory) (lines map[string
 
 func (g *gate) add(c check) {
 	g.checks = append(g.checks, c)
-	fmt.Fprintf(g.Log, "%s: %s\n", c.Name, printable(c.Summary))
+	fmt.Fprintf(g.Log, "%s: %s\n", c.Name, printable.Text(c.Summary))
 }
 
 // display names a file from the repository's root, as annotations need.

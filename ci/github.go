@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/toroid-hdl/toroid/internal/printable"
 	"github.com/toroid-hdl/toroid/internal/report"
 	"github.com/toroid-hdl/toroid/internal/results"
 )
@@ -29,7 +30,7 @@ func annotate(w io.Writer, page report.Page) {
 		if f.File != "" {
 			place = fmt.Sprintf("file=%s,line=%d,", escapeProperty.Replace(f.File), max(f.Line, 1))
 		}
-		fmt.Fprintf(w, "::error %stitle=%s::%s\n", place, escapeProperty.Replace(title), escapeData.Replace(clipTo(f.Message, 2*maxTextBytes)))
+		fmt.Fprintf(printable.Writer(w), "::error %stitle=%s::%s\n", place, escapeProperty.Replace(title), escapeData.Replace(clipTo(f.Message, 2*maxTextBytes)))
 	}
 	for _, message := range page.Run.Errors {
 		mark("gate", report.Finding{Message: message})

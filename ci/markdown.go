@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/toroid-hdl/toroid/internal/printable"
 	"github.com/toroid-hdl/toroid/internal/report"
 	"github.com/toroid-hdl/toroid/internal/results"
 )
@@ -76,11 +77,11 @@ func fence(text string, least int) string {
 }
 
 func codeSpan(text string) string {
-	text = strings.ReplaceAll(printable(clip(text)), "\n", " ")
+	text = strings.ReplaceAll(printable.Text(clip(text)), "\n", " ")
 	return fence(text, 1) + " " + text + " " + fence(text, 1)
 }
 
 func codeBlock(text string) string {
-	text = printable(clipTo(text, 2*maxTextBytes))
+	text = printable.Text(clipTo(text, 2*maxTextBytes))
 	return fence(text, 3) + "\n" + text + "\n" + fence(text, 3)
 }

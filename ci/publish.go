@@ -9,10 +9,10 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/google/renameio/v2"
 
+	"github.com/toroid-hdl/toroid/internal/printable"
 	"github.com/toroid-hdl/toroid/internal/report"
 	"github.com/toroid-hdl/toroid/internal/results"
 )
@@ -79,23 +79,13 @@ func (g *gate) printSummary() {
 	specs, _, _ := strings.Cut(text.String(), "\n"+strings.ToUpper(string(g.run.Verdict))+": "+fmt.Sprint(g.run.Passed, " passed"))
 	fmt.Fprintln(g.Log, specs)
 	for _, c := range g.checks {
-		fmt.Fprintf(g.Log, "%-8s %-9s %s\n", c.State, c.Name, printable(c.Summary))
+		fmt.Fprintf(g.Log, "%-8s %-9s %s\n", c.State, c.Name, printable.Text(c.Summary))
 		for _, f := range c.Findings[:min(len(c.Findings), maxListed)] {
-			fmt.Fprintf(g.Log, "    %s\n", strings.ReplaceAll(printable(f.String()), "\n", "\n      "))
+			fmt.Fprintf(g.Log, "    %s\n", strings.ReplaceAll(printable.Text(f.String()), "\n", "\n      "))
 		}
 		if more := len(c.Findings) - maxListed; more > 0 {
 			fmt.Fprintf(g.Log, "    and %d more\n", more)
 		}
 	}
 	fmt.Fprintf(g.Log, "\ngate %s in %.1f s; see %s\n", strings.ToUpper(string(g.run.Verdict)), g.run.Seconds, filepath.Join(g.Out, report.File))
-}
-
-// printable replaces the control characters in a text, but for tabs and newlines.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' && r != '\t' {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
 }

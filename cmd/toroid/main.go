@@ -13,6 +13,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/toroid-hdl/toroid/internal/printable"
 )
 
 // exitStatus is an error that has been reported already.
@@ -44,7 +46,7 @@ func run() exitStatus {
 
 	var status exitStatus
 	if err := rootCommand().ExecuteContext(ctx); err != nil && !errors.As(err, &status) {
-		fmt.Fprintln(os.Stderr, "toroid:", err)
+		fmt.Fprintln(os.Stderr, "toroid:", printable.Text(err.Error()))
 		return broken
 	}
 	return status

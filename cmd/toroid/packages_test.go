@@ -12,6 +12,7 @@ import (
 	"syscall"
 	"testing"
 	"time"
+	"unicode"
 
 	"github.com/toroid-hdl/toroid/internal/results"
 	"github.com/toroid-hdl/toroid/internal/shell"
@@ -50,6 +51,20 @@ func TestOrdinaryTestsFailTheRun(t *testing.T) {
 		sh(t, ".", "SUITE_FAULT=fail "+replay+" --out "+shell.Quote(t.TempDir()), 1, "0 passed, 1 failed")
 	}
 	sh(t, ".", "SUITE_FAULT=exit "+regress+plainSuite, 2, "ERROR TestOrdinary")
+}
+
+func TestControlCharactersInATestsOutputCorruptNoReport(t *testing.T) {
+	out := t.TempDir()
+	printed := sh(t, ".", "SUITE_FAULT=controls "+toroid+" regress --focus TestOrdinary --out "+shell.Quote(out)+plainSuite, 1)
+	logged := regexp.MustCompile(`^the Go test failed\n +adder_test.go:\d+: one\x1b\[2J\x0e\x0f\x16\r\a\x7f\x{9b}two\n +three\n  --- FAIL`)
+	if message := report(t, out).Specs[0].Message; !logged.MatchString(message) {
+		t.Errorf("results.json has %q, and not what the test logged", message)
+	}
+	for name, text := range map[string]string{"the summary": printed, "JUnit": read(t, out, results.JUnitFile), "the page": read(t, out, "index.html")} {
+		if !strings.Contains(text, "one\uFFFD[2J\uFFFD") || strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && r != '\n' && r != '\t' }) {
+			t.Errorf("%s lacks the message, or has a control character: %q", name, text)
+		}
+	}
 }
 
 func TestEachReplayOfAUsersSuiteRunsItsOneFailure(t *testing.T) {

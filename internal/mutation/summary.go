@@ -7,10 +7,13 @@ import (
 	"slices"
 	"strings"
 	"text/tabwriter"
+
+	"github.com/toroid-hdl/toroid/internal/printable"
 )
 
 // Summarize prints what needs a person's attention, and the score.
 func (r *Record) Summarize(w io.Writer) {
+	w = printable.Writer(w)
 	units := map[string]*Tally{}
 	for _, m := range r.Mutants {
 		if units[m.Unit] == nil {

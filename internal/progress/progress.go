@@ -13,6 +13,8 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	"github.com/toroid-hdl/toroid/internal/printable"
 )
 
 const (
@@ -89,12 +91,12 @@ func (p *Display) draw() {
 }
 
 func (p *Display) whatRuns() string {
-	return OneLine(strings.Join(slices.Sorted(maps.Values(p.running)), "; "))
+	return printable.Line(strings.Join(slices.Sorted(maps.Values(p.running)), "; "))
 }
 
 func (p *Display) line(text string) {
 	p.eraseBar()
-	fmt.Fprintln(p.out, text)
+	fmt.Fprintln(p.out, printable.Text(text))
 	p.lastLine = time.Now()
 }
 
@@ -126,7 +128,7 @@ func (p *Display) Finished(name, outcome string, urgent bool) {
 	p.update(func() {
 		delete(p.running, name)
 		if p.done++; p.bar == nil || urgent {
-			p.line(fmt.Sprintf("[%d/%d] %s", p.done, p.total, OneLine(outcome)))
+			p.line(fmt.Sprintf("[%d/%d] %s", p.done, p.total, printable.Line(outcome)))
 		}
 	})
 }
@@ -151,9 +153,4 @@ func (p *Display) Close() {
 	close(p.stop)
 	p.ticking.Wait()
 	p.eraseBar()
-}
-
-// OneLine replaces the control characters in a name.
-func OneLine(text string) string {
-	return strings.Map(func(r rune) rune { return max(r, ' ') }, text)
 }

@@ -2,7 +2,6 @@
 package report
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	_ "embed"
@@ -17,6 +16,7 @@ import (
 
 	"github.com/google/renameio/v2"
 
+	"github.com/toroid-hdl/toroid/internal/printable"
 	"github.com/toroid-hdl/toroid/internal/results"
 	"github.com/toroid-hdl/toroid/internal/runner"
 )
@@ -118,11 +118,11 @@ func Write(ctx context.Context, dir string, page Page) error {
 	}
 	slices.SortStableFunc(v.Survivors, func(a, b Mutant) int { return cmp.Compare(b.Outcome, a.Outcome) })
 
-	var html bytes.Buffer
+	var html strings.Builder
 	if err := layout.Execute(&html, v); err != nil {
 		return err
 	}
-	return renameio.WriteFile(filepath.Join(dir, File), bytes.ToValidUTF8(html.Bytes(), []byte("\uFFFD")), 0o666)
+	return renameio.WriteFile(filepath.Join(dir, File), []byte(printable.Text(html.String())), 0o666)
 }
 
 type unitRow struct {

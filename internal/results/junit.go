@@ -5,6 +5,8 @@ import (
 	"encoding/xml"
 	"fmt"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/printable"
 )
 
 type junitCounts struct {
@@ -66,7 +68,7 @@ func (r *Run) junit() ([]byte, error) {
 		report.count(c)
 	}
 	data, err := xml.MarshalIndent(report, "", "  ")
-	return []byte(xml.Header + string(data) + "\n"), err
+	return []byte(xml.Header + printable.Text(string(data)) + "\n"), err
 }
 
 func newJUnitCase(class string, s Spec) junitCase {

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"text/tabwriter"
+
+	"github.com/toroid-hdl/toroid/internal/printable"
 )
 
 // The terminal gets part of what the reports hold: one bug can fail hundreds of specs.
@@ -19,6 +21,7 @@ const (
 
 // Summarize prints a concluded run for a person: its failures, a table and the verdict.
 func (r *Run) Summarize(w io.Writer) {
+	w = printable.Writer(w)
 	r.printChecks(w)
 	r.printFaults(w)
 	r.printTable(w)

@@ -10,7 +10,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/toroid-hdl/toroid/internal/progress"
+	"github.com/toroid-hdl/toroid/internal/printable"
 	"github.com/toroid-hdl/toroid/internal/results"
 	"github.com/toroid-hdl/toroid/internal/savedcase"
 	"github.com/toroid-hdl/toroid/internal/shell"
@@ -174,7 +174,7 @@ func (r *run) searchLine(title string, total time.Duration) func(wire.Progress) 
 		if now.Doing == "" || now.Doing == shown.Doing && now.Seconds < shown.Seconds+interval {
 			return
 		}
-		text := progress.OneLine(title) + ": " + now.Doing
+		text := printable.Line(title) + ": " + now.Doing
 		if shown = now; now.Trials > 0 {
 			text += fmt.Sprintf(" (%.0f of %.0f s, %d trials, %d points covered, %d inputs kept)", now.Seconds, total.Seconds(), now.Trials, now.Points, now.Kept)
 		}

@@ -16,9 +16,6 @@ import (
 	"github.com/toroid-hdl/toroid/internal/results"
 )
 
-// testFrame starts each line that package testing itself prints under -test.v=test2json.
-const testFrame = "\x16"
-
 var testName = regexp.MustCompile(`(?m)^(Test|Example|Fuzz)[\pL\pN_]*$`)
 
 // goPackage is what "go list" says of a package.
@@ -87,7 +84,7 @@ func capture(ctx context.Context, dir string, command ...string) ([]byte, error)
 
 // goTestResult judges a top-level Go test. A pass needs both the test's own word and a clean exit.
 func goTestResult(name string, x exit) results.Spec {
-	said := func(verdict string) bool { return strings.Contains(x.output, testFrame+"--- "+verdict+": "+name+" (") }
+	said := func(verdict string) bool { return hasVerdict(x.output, name, verdict) }
 	s := results.Spec{Name: name}
 	switch {
 	case x.err == nil && said("PASS"):
@@ -100,18 +97,4 @@ func goTestResult(name string, x exit) results.Spec {
 		s.State, s.Cause, s.Message = results.Failed, results.Lost, x.explain("the Go test ended abnormally")
 	}
 	return s
-}
-
-// subtestLog picks from a test binary's output the lines that one subtest logged.
-func subtestLog(output, name string) string {
-	var log strings.Builder
-	ours := false
-	for line := range strings.Lines(output) {
-		if frame, framed := strings.CutPrefix(line, testFrame); framed {
-			ours = strings.HasPrefix(frame, "=== ") && strings.HasSuffix(frame, " "+name+"\n")
-		} else if ours {
-			log.WriteString(strings.TrimPrefix(line, "    "))
-		}
-	}
-	return strings.TrimRight(log.String(), "\n")
 }

@@ -144,14 +144,3 @@ func (x exit) failedTests() bool {
 	var status *exec.ExitError
 	return errors.As(x.err, &status) && status.ExitCode() == 1
 }
-
-// indent sets a worker's output off from the message around it, without the test framing.
-func indent(output string) string {
-	var lines []string
-	for line := range strings.Lines(output) {
-		if !strings.HasPrefix(line, testFrame+"=== ") {
-			lines = append(lines, "  "+strings.TrimPrefix(line, testFrame))
-		}
-	}
-	return strings.Join(lines, "")
-}

@@ -48,6 +48,8 @@ func TestOrdinary(t *testing.T) {
 	switch os.Getenv("SUITE_FAULT") {
 	case "fail":
 		t.Error("an ordinary failure")
+	case "controls":
+		t.Error("one\x1b[2J\x0e\x0f\x16\r\a\x7f\u009btwo\nthree")
 	case "exit":
 		os.Exit(0)
 	}
