@@ -44,15 +44,17 @@ func output(t *testing.T, simulator vpi.Simulator, design vpi.Design) (y uint64)
 	return y
 }
 
-// privateCache gives the test an empty cache of designs, in a folder with an
-// awkward name. It shares the compiled runtime with the usual one.
-func privateCache(t *testing.T) (designs string) {
+// privateCache gives the test an empty cache, in a folder with an awkward name.
+// It shares the compiled runtime with the usual one, and any further kinds of entry.
+func privateCache(t *testing.T, shared ...string) (designs string) {
 	t.Helper()
 	usual, err := vpi.CacheDir()
 	dir := filepath.Join(t.TempDir(), "mon cache é")
-	runtime := filepath.Join(usual, "v1", "runtime")
-	err = errors.Join(err, os.MkdirAll(runtime, 0o755), os.MkdirAll(filepath.Join(dir, "v1"), 0o755),
-		os.Symlink(runtime, filepath.Join(dir, "v1", "runtime")))
+	err = errors.Join(err, os.MkdirAll(filepath.Join(dir, "v1"), 0o755))
+	for _, kind := range append(shared, "runtime") {
+		kept := filepath.Join(usual, "v1", kind)
+		err = errors.Join(err, os.MkdirAll(kept, 0o755), os.Symlink(kept, filepath.Join(dir, "v1", kind)))
+	}
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -60,19 +62,25 @@ func privateCache(t *testing.T) (designs string) {
 	return filepath.Join(dir, "v1", "designs")
 }
 
-// countBuilds puts a wrapper before the simulator's compiler on PATH. The wrapper
-// notes each build, but not the elaboration that follows one, and then runs hook.
-func countBuilds(t *testing.T, simulator vpi.Simulator, hook string) (builds func() int) {
+// wrap puts a shell script before a program on PATH. The script finds the real program in $real.
+func wrap(t *testing.T, name, script string) {
 	t.Helper()
-	name := map[vpi.Simulator]string{vpi.Verilator: "verilator", vpi.Icarus: "iverilog"}[simulator]
 	tool, err := exec.LookPath(name)
 	dir := t.TempDir()
-	log := filepath.Join(dir, "log")
-	script := fmt.Sprintf("#!/bin/sh\ncase \"$*\" in *--xml-only*) ;; *staged/*) echo >>'%s'; %s;; esac\nexec '%s' \"$@\"\n", log, hook, tool)
-	if err := errors.Join(err, os.WriteFile(filepath.Join(dir, name), []byte(script), 0o755)); err != nil {
+	if err := errors.Join(err, os.WriteFile(filepath.Join(dir, name), fmt.Appendf(nil, "#!/bin/sh\nreal='%s'\n%s\n", tool, script), 0o755)); err != nil {
 		t.Fatal(err)
 	}
 	t.Setenv("PATH", dir+":"+os.Getenv("PATH"))
+}
+
+var compilers = map[vpi.Simulator]string{vpi.Verilator: "verilator", vpi.Icarus: "iverilog"}
+
+// countBuilds wraps the simulator's compiler. The wrapper notes each build of sumDesign,
+// but not the elaboration that comes before one, and then runs hook.
+func countBuilds(t *testing.T, simulator vpi.Simulator, hook string) (builds func() int) {
+	t.Helper()
+	log := filepath.Join(t.TempDir(), "log")
+	wrap(t, compilers[simulator], fmt.Sprintf(`case "$*" in *-only*) ;; *sum.sv*) echo >>'%s'; %s;; esac; exec "$real" "$@"`, log, hook))
 	return func() int {
 		text, _ := os.ReadFile(log)
 		return len(text)
@@ -91,7 +99,7 @@ var sumFiles = map[string]string{"sum.sv": sum, "inc/term.svh": "`define TERM 1\
 
 func TestWhatRebuilds(t *testing.T) {
 	onEach(t, func(t *testing.T, simulator vpi.Simulator) {
-		privateCache(t)
+		privateCache(t, "probes")
 		builds, dir := countBuilds(t, simulator, ":"), t.TempDir()
 		design := sumDesign(dir)
 		for _, step := range []struct {
@@ -142,7 +150,7 @@ func TestEightProcessesShareOneBuild(t *testing.T) {
 		return
 	}
 	onEach(t, func(t *testing.T, simulator vpi.Simulator) {
-		privateCache(t)
+		privateCache(t, "probes")
 		builds, dir := countBuilds(t, simulator, "sleep 1"), t.TempDir()
 		writeFiles(t, dir, sumFiles)
 		var workers []*exec.Cmd
@@ -162,7 +170,7 @@ func TestEightProcessesShareOneBuild(t *testing.T) {
 
 func TestAKilledBuildIsNotTrusted(t *testing.T) {
 	onEach(t, func(t *testing.T, simulator vpi.Simulator) {
-		designs, dir := privateCache(t), t.TempDir()
+		designs, dir := privateCache(t, "probes"), t.TempDir()
 		writeFiles(t, dir, sumFiles)
 		hook := fmt.Sprintf("if mkdir '%s/once' 2>/dev/null; then echo half >model.so; echo half >model.vvp; kill -9 $PPID; exit; fi", dir)
 		builds := countBuilds(t, simulator, hook)
@@ -173,6 +181,24 @@ func TestAKilledBuildIsNotTrusted(t *testing.T) {
 		y := output(t, simulator, sumDesign(dir))
 		if left, _ := filepath.Glob(filepath.Join(designs, "*partial*")); y != 1011 || builds() != 2 || len(left) > 0 {
 			t.Errorf("y = %d after %d builds, with %v left", y, builds(), left)
+		}
+	})
+}
+
+func TestADamagedBuildIsMadeAgain(t *testing.T) {
+	onEach(t, func(t *testing.T, simulator vpi.Simulator) {
+		designs, dir := privateCache(t, "probes"), t.TempDir()
+		writeFiles(t, dir, sumFiles)
+		builds := countBuilds(t, simulator, ":")
+		for want := 1; want <= 2; want++ {
+			w := worker(t, simulator, dir)
+			if err := w.Wait(); err != nil || builds() != want {
+				t.Fatalf("%v after %d builds, want %d\n%s", err, builds(), want, w.Stdout)
+			}
+			products, _ := filepath.Glob(filepath.Join(designs, "*-one-*", "model.*"))
+			if len(products) != 1 || os.Truncate(products[0], 200) != nil {
+				t.Fatalf("the cache has %q", products)
+			}
 		}
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/cache"
+	"github.com/toroid-hdl/toroid/internal/matrix"
 )
 
 type icarus struct{}
@@ -68,16 +69,24 @@ func (i icarus) build(ctx context.Context, r *recipe) (string, error) {
 				return err
 			}
 		}
+		var compiled []string
 		err := r.elaborate(func(sources []string, verilog2005 bool) error {
 			if verilog2005 {
 				sources = withVerilogKeywords(sources)
 			}
-			out, err := iverilogTool.run(ctx, dir, slices.Concat(flags, sources, last)...)
+			compiled = slices.Concat(sources, last)
+			out, err := iverilogTool.run(ctx, dir, slices.Concat(flags, compiled)...)
 			if err == nil && icarusIgnored.MatchString(out) {
 				return &failedRun{strings.TrimSpace(out)}
 			}
 			return err
 		})
+		if err == nil && matrix.Number(version) == dropsGenerateErrors {
+			err = refuseGenerateErrors(dir, func() error {
+				_, err := iverilogTool.run(ctx, dir, slices.Concat(flags, []string{"-o", markedProgram}, compiled)...)
+				return err
+			})
+		}
 		if err != nil {
 			return err
 		}

@@ -86,7 +86,7 @@ func TestPruningGoesByLastUseAndSize(t *testing.T) {
 	month := Limits{time.Now().AddDate(0, 0, -30), math.MaxInt64}
 	prune(t, month, true, "removed [b], in use [], kept [c d a]")
 	prune(t, month, false, "removed [b], in use [], kept [c d a]")
-	prune(t, Limits{Bytes: 200}, false, "removed [c], in use [], kept [d a]")
+	prune(t, Limits{Bytes: 250}, false, "removed [c], in use [], kept [d a]")
 	prune(t, everything, false, "removed [d a], in use [], kept []")
 	if left, err := os.ReadDir(designs); len(left) > 0 || err != nil {
 		t.Errorf("it left %v, %v", left, err)
@@ -181,5 +181,32 @@ func TestBuildersAndPrunersAtOnce(t *testing.T) {
 		}
 		exit(products[0])
 		time.Sleep(time.Millisecond) // for a pruner to start on it
+	}
+}
+
+func TestADamagedEntryIsBuiltAgain(t *testing.T) {
+	for name, damage := range map[string]func(product string) error{
+		"truncated":    func(product string) error { return os.Truncate(product, 50) },
+		"changed":      func(product string) error { return os.WriteFile(product, []byte(strings.Repeat("x", 100)), 0o644) },
+		"removed":      os.Remove,
+		"without sums": func(product string) error { return os.Remove(filepath.Join(filepath.Dir(product), sumsFile)) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			newCache(t)
+			builds := 0
+			for _, between := range []func(string) error{damage, func(string) error { return nil }, nil} {
+				product, err := get(t, "a", func() { builds++ })
+				data, _ := os.ReadFile(product)
+				if exit(product); err != nil || !slices.Equal(data, make([]byte, 100)) {
+					t.Fatalf("got %q, %v", data, err)
+				}
+				if between != nil {
+					check(t, between(product))
+				}
+			}
+			if builds != 2 {
+				t.Errorf("%d builds, want 2", builds)
+			}
+		})
 	}
 }

@@ -25,9 +25,12 @@ type defect struct {
 var (
 	tableEntry = regexp.MustCompile(`(?m)^ *(?://UNSUP *)?(__Vscope\w+\.varInsert\(__Vfinal,"(?:[^"\\]|\\.)*)", ` +
 		`([^&\n]*&\([\w.]+\.)(\w+)(\)+, \w+, VLVT_\w+,[\w|]+,)([-\d, ]+)\);$`)
-	firstValue = regexp.MustCompile(`vlSelf->(\w+) = VL_RAND_RESET_I\(32\);`)
+	firstValue = regexp.MustCompile(`vlSelf->(\w+) = VL_\w*RAND_RESET_I\(32[^;]*;`)
 	word       = regexp.MustCompile(`\w+`)
 )
+
+// seesPublicEdges is the first release seen to look for an edge on the very signal that was made public.
+const seesPublicEdges Release = 5042
 
 const settleCall = "Vtop___024root___eval_settle(&(vlSymsp->TOP));"
 
@@ -62,7 +65,7 @@ var defects = []defect{{
 		})
 	},
 }, {
-	name: "a public genvar is used but not declared", fixedIn: 5020, files: "Vtop*__S*.cpp",
+	name: "a public genvar is used but not declared", fixedIn: 5042, files: "Vtop*__S*.cpp",
 	mend: func(text string, members map[string]bool) string {
 		drop := func(member int) func([]string) string {
 			return func(m []string) string {
@@ -76,7 +79,7 @@ var defects = []defect{{
 	},
 }, {
 	// The patch leaves the ports preset until their levels have been noted; start.go says why they are.
-	name: "edges are looked for on a port, in place of the public signal behind it", fixedIn: 5042, files: "Vtop.cpp",
+	name: "edges are looked for on a port, in place of the public signal behind it", fixedIn: seesPublicEdges, files: "Vtop.cpp",
 	mend: func(text string, _ map[string]bool) string {
 		return strings.Replace(text, settleCall, "toroid::give_inputs(); "+settleCall, 1)
 	},
@@ -93,7 +96,7 @@ func replace(pattern *regexp.Regexp, text string, with func(match []string) stri
 // Defines returns the compiler's flags that tell the bridge's C++ of the release's defects.
 func (r Release) Defines() []string {
 	return []string{
-		fmt.Sprintf("-DTOROID_LATE_INPUTS=%t", r < 5042),
+		fmt.Sprintf("-DTOROID_LATE_INPUTS=%t", r < seesPublicEdges),
 		// The runtime's function for a wide signal's toggles adds each word's changes to the words above it too.
 		fmt.Sprintf("-DTOROID_MEND_WIDE_TOGGLES=%t", 5042 <= r && r <= 5052),
 	}

@@ -123,6 +123,9 @@ func (o *Options) keep(poked map[*signal]bool, root *node) string {
 	lines := map[string]bool{}
 	for g := range poked {
 		lines[controlLine("public_flat_rw", g.scope.module.spelling, g.decl.spelling)] = true
+		if o.Release < seesPublicEdges && g.decl.detail == "input" && g.scope.parent != nil { // They drop the port as they inline.
+			lines[controlLine("no_inline", g.scope.module.spelling, "")] = true
+		}
 	}
 	for _, m := range root.all("module") { // An inlined module's delays take the unit of the module that they land in.
 		if o.SeveralTimescales && m.spelling != o.Top && len(m.all("delay", "time", "timed")) > 0 {

@@ -46,8 +46,10 @@ func (m *gateMaker) signal(g *signal, bit int) int {
 	var at int
 	if d, ok := sole(g.drivers, bit); ok {
 		at = m.expression(d.from, bit-d.lsb+d.offset)
-	} else if d, ok := sole(g.starts, bit); ok && !g.combinational && d.from.kind == "const" {
-		at = m.expression(d.from, bit-d.lsb)
+	} else if d, ok := sole(g.starts, bit); ok && d.from.bits() != nil {
+		if at = m.expression(d.from, bit-d.lsb); g.combinational {
+			m.gates[at].Operation = latch
+		}
 	} else if g.decl.parameter || len(g.starts) > 0 {
 		at = m.add(other)
 	} else if g.combinational {
@@ -122,7 +124,8 @@ func (m *gateMaker) copyOf(e expression, bit int) (*signal, int) {
 }
 
 // makePresets groups the bits whose edges the design waits for. The optimiser may put any copy
-// in place of another, so each group is the copies of one source, and that is kept.
+// in place of another, so each group is the copies of one source, and that is kept. So is a
+// copy that selects or joins bits, since the optimiser would put a variable of its own there.
 func (m *gateMaker) makePresets() {
 	groups, placed := map[part]int{}, map[part]bool{}
 	for _, s := range m.sensed {
@@ -137,7 +140,9 @@ func (m *gateMaker) makePresets() {
 			if g == nil || slices.Contains(chain, part{signal: g, lsb: bit}) {
 				break
 			}
-			chain = append(chain, part{signal: g, lsb: bit})
+			if chain = append(chain, part{signal: g, lsb: bit}); g.bits() > 1 || last.bits() > 1 {
+				m.poked[last.signal] = true
+			}
 		}
 		source := chain[len(chain)-1]
 		if _, ok := groups[source]; !ok {

@@ -23,6 +23,7 @@ const (
 	constant operation = iota
 	input
 	register
+	latch // One with an initial value, which the first writes may change.
 	not
 	and
 	other // Any function that is known once all its inputs are.
@@ -38,7 +39,7 @@ type Place struct {
 type gate struct {
 	Operation operation
 	Inputs    []int
-	Level     level // A constant's.
+	Level     level // A constant's, or a latch's first.
 	Place     Place // An input's or a register's.
 	Bit       int   // Of an input, element after element; or whole.
 }
@@ -70,8 +71,11 @@ type Start struct {
 
 // Start presets the model's clocks and resets for the writes that are queued.
 func (d *Design) Start(m Memory) *Start {
-	written := func(g *gate) level {
+	before := func(g *gate) level { return g.Level }
+	after := func(g *gate) level {
 		switch value, queued := m.Written(g.Place.Name, g.Bit); {
+		case g.Operation == latch:
+			return some
 		case g.Operation == register || !queued:
 			return unknown
 		case g.Bit == whole:
@@ -80,12 +84,13 @@ func (d *Design) Start(m Memory) *Start {
 			return levelOf(value)
 		}
 	}
-	s := &Start{d.evaluator(func(*gate) level { return unknown }), d.evaluator(written), d.evaluator(func(g *gate) level {
-		if l := written(g); l != unknown || g.Bit == whole {
+	actual := func(g *gate) level {
+		if l := after(g); l != unknown || g.Bit == whole {
 			return l
 		}
 		return levelOf(m.Peek(g.Place))
-	})}
+	}
+	s := &Start{d.evaluator(before), d.evaluator(after), d.evaluator(actual)}
 	for _, p := range d.Presets {
 		settled := s.actual(p.Gate)
 		if settled != low && settled != high { // Only the level that makes an awaited edge matters.
@@ -110,7 +115,7 @@ func levelOf(value bool) level {
 	return low
 }
 
-// evaluator returns a function that gives any gate's level, from those of the inputs and registers.
+// evaluator returns a function that gives any gate's level, from those of the inputs, registers and latches.
 func (d *Design) evaluator(source func(*gate) level) (evaluate func(int) level) {
 	levels := map[int]level{}
 	return func(i int) level {
@@ -125,7 +130,7 @@ func (d *Design) evaluator(source func(*gate) level) (evaluate func(int) level) 
 		switch {
 		case g.Operation == constant:
 			l = g.Level
-		case g.Operation == input || g.Operation == register:
+		case g.Operation == input || g.Operation == register || g.Operation == latch:
 			l = source(g)
 		case g.Operation == not:
 			l = [...]level{unknown, high, low, some}[in[0]]

@@ -72,6 +72,7 @@ func TestAMemoryFileThatDoesNotLoadFails(t *testing.T) {
 func TestWhatOneSimulatorWouldLetThroughDoesNotBuild(t *testing.T) {
 	for want, text := range map[string]string{
 		"top.sv:2":      "module top;\nif (1) begin : g $fatal(1, \"too narrow\"); end\nendmodule",
+		"top.sv:3":      "module top;\n`define CHECK(ok) if (!(ok)) $error(\"no\");\nif (1) begin : g `CHECK(0) end\nendmodule",
 		"$fsdbDumpvars": "module top;\ninitial $fsdbDumpvars;\nendmodule",
 	} {
 		onEach(t, func(t *testing.T, config tb.Config) {
