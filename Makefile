@@ -5,10 +5,12 @@ BASE ?=
 export BASE
 ROWS ?=
 export ROWS
+NEXT_GO := go1.27.3
+LEAVES := $(addprefix --unit ,modadd modsub modred modshift karatsuba modmul butterfly modswitch decompose poly_rotate sample_extract)
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT ?= bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 
-.PHONY: regress merge nightly interop gate demo test bench bench-go lint lint-api record-api lint-python lint-rust build dist tools test-tools clean
+.PHONY: regress merge nightly newest matrix next-go interop gate demo test bench bench-go lint lint-api record-api lint-python lint-rust build dist tools test-tools clean
 
 regress: build ## the smoke tier of the built-in suites
 	bin/toroid regress --tier smoke $(ARGS)
@@ -16,12 +18,25 @@ regress: build ## the smoke tier of the built-in suites
 merge: build ## the merge tier
 	bin/toroid regress --tier merge $(ARGS)
 
-nightly: build test-tools ## the nightly tier, the longer Go tests, conformance under -race and on a current Verilator, and interop
+nightly: build test-tools ## the nightly tier, the longer Go tests, conformance under -race, the matrix, the next Go, and interop
 	bin/toroid regress --tier nightly $(ARGS)
 	scripts/nightly-tests.sh
 	go test -race -timeout 1h ./tb/conformance
-	scripts/current-verilator.sh go test -timeout 1h ./tb/conformance
-	$(MAKE) interop ARGS=
+	$(MAKE) matrix next-go interop ARGS=
+
+newest: build ## conformance and the leaf units on the newest simulators; it needs micromamba
+	scripts/with-tools.sh newest go test -timeout 30m ./tb/conformance ./internal/verilator ./coverage
+	scripts/with-tools.sh newest bin/toroid regress $(LEAVES) --out out/newest
+
+matrix: build test-tools ## the bridge's tests and the leaf units on every set of releases, and all tests on the newest; it needs micromamba
+	@for set in $$(scripts/with-tools.sh --list); do echo "== $$set"; \
+	  TOROID_TIER=nightly scripts/with-tools.sh $$set go test -timeout 1h ./vpi ./tb/... ./internal/verilator ./coverage && \
+	  scripts/with-tools.sh $$set bin/toroid regress $(LEAVES) --coverage --out out/$$set || failed="$$failed $$set"; \
+	done; test -z "$$failed" || { echo "failed on:$$failed"; exit 1; }
+	scripts/with-tools.sh newest $(MAKE) test
+
+next-go: ## every test on the next release of Go, which the go command fetches
+	GOTOOLCHAIN=$(NEXT_GO) $(MAKE) test
 
 interop: build ## compare the model and the RTL with tfhe-rs; it needs Rust
 	scripts/interop.sh $(ARGS)

@@ -31,6 +31,15 @@ func againstCocotb(w *workload.Workload, simulator vpi.Simulator, copies int) fu
 	}
 }
 
+// onThePlainPath measures a row with Toroid's shortcuts turned off.
+func onThePlainPath(measure func(*lab) (measurement, error)) func(*lab) (measurement, error) {
+	return func(l *lab) (measurement, error) {
+		plain := *l
+		plain.installed.Plain, plain.current.Plain = true, true
+		return measure(&plain)
+	}
+}
+
 func againstBare(w *workload.Workload, simulator vpi.Simulator) func(*lab) (measurement, error) {
 	return func(l *lab) (measurement, error) {
 		bare, err := l.installed.Bare(l.ctx, w, simulator)

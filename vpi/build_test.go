@@ -203,6 +203,18 @@ func TestADamagedBuildIsMadeAgain(t *testing.T) {
 	})
 }
 
+func TestWavesNameTheHeaderThatIsMissing(t *testing.T) {
+	privateCache(t, "probes")
+	wrap(t, "g++", `case "$*" in *zlib.h*) exit 1;; esac; exec "$real" "$@"`)
+	t.Setenv("CXX", "g++")
+	dir := t.TempDir()
+	writeFiles(t, dir, sumFiles)
+	_, err := vpi.Build(t.Context(), vpi.Verilator, sumDesign(dir), vpi.BuildOptions{Waves: "fst"})
+	if err == nil || !strings.Contains(err.Error(), "need zlib.h") || !strings.Contains(err.Error(), "apt-get install zlib1g-dev") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestAwkwardSourcesBuild(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "mes fichiers é")
 	writeFiles(t, dir, map[string]string{

@@ -16,7 +16,7 @@ jobs:
   ci:
     runs-on: ubuntu-24.04
     container:
-      image: golang:1.26-bookworm # Debian 12 has the simulators that Toroid is tested on
+      image: golang:1.26-bookworm # Debian 12 has the oldest simulators that Toroid is tested on
       options: --privileged # the tests start Slurm in namespaces of its own
     timeout-minutes: 60
     env:
@@ -33,6 +33,10 @@ jobs:
           path: /cache
           key: builds-${{ github.sha }}
           restore-keys: builds-
+      - uses: mamba-org/setup-micromamba@v2 # for the newest simulators
+        with:
+          micromamba-binary-path: /usr/local/bin/micromamba
+          init-shell: none
       - name: Lint, test and gate
         env:
           # Empty for a push, which checks everything.

@@ -12,7 +12,7 @@ permissions:
 
 jobs:
   shard:
-    runs-on: ubuntu-24.04
+    runs-on: ubuntu-24.04 # It has Verilator 5.020 and Icarus 12, which Toroid is tested on.
     timeout-minutes: 180
     strategy:
       fail-fast: false

@@ -13,7 +13,7 @@ permissions:
 
 jobs:
   gate:
-    runs-on: ubuntu-24.04
+    runs-on: ubuntu-24.04 # It has Verilator 5.020 and Icarus 12, which Toroid is tested on.
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4

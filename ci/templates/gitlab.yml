@@ -1,7 +1,7 @@
 # Toroid's gate on GitLab. Copy the job to .gitlab-ci.yml.
 # It expects the go.mod that `toroid init` writes, with Toroid's checkout inside the repository.
 gate:
-  image: golang:1.26-bookworm
+  image: golang:1.26-bookworm # It has Verilator 5.006 and Icarus 11, which Toroid is tested on.
   rules:
     - if: $CI_PIPELINE_SOURCE == "merge_request_event"
     - if: $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH

@@ -145,7 +145,8 @@ func TestBadUsageIsStatus2AndLeavesNoOldReport(t *testing.T) {
 }
 
 func TestDoctor(t *testing.T) {
-	sh(t, t.TempDir(), toroid+" doctor", 0, `ok +verilator .*built and ran`, `ok +icarus .*built and ran`)
+	sh(t, t.TempDir(), toroid+" doctor", 0, `ok +verilator .*built and ran`, `ok +icarus .*built and ran`,
+		`matrix +this release .*: 5.006, 5.020`, `(?s)ok +waves +wrote an FST file.*ok +waves +wrote an FST file`)
 }
 
 func TestAMissingSimulatorIsAFailureWithAHint(t *testing.T) {

@@ -10,10 +10,12 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing/fstest"
 	"time"
 
+	"github.com/toroid-hdl/toroid/internal/matrix"
 	"github.com/toroid-hdl/toroid/internal/settings"
 	"github.com/toroid-hdl/toroid/internal/yosys"
 	"github.com/toroid-hdl/toroid/tb"
@@ -31,18 +33,24 @@ type check struct {
 func Examine(ctx context.Context, w io.Writer) bool {
 	checks := []check{
 		{name: "compiler", run: compiler},
-		{name: "zlib", run: zlib},
 		{name: "go", run: goTool, optional: true},
 		{name: "yosys", run: synthesizer, optional: true},
 		{name: "settings", run: environment},
 		{name: "cache", run: cache},
 	}
 	for _, sim := range vpi.Simulators() {
-		checks = append(checks, check{name: string(sim), run: func(ctx context.Context) (string, error) { return simulate(ctx, sim) }})
+		checks = append(checks,
+			check{name: string(sim), run: func(ctx context.Context) (string, error) { return simulate(ctx, sim, "") }},
+			check{name: "  matrix", run: func(context.Context) (string, error) { return tested(sim) }, optional: true},
+			check{name: "  waves", run: func(ctx context.Context) (string, error) { return waves(ctx, sim) }})
 	}
 	healthy := true
+	status := ""
 	for _, c := range checks {
-		status := "ok"
+		if status == "FAIL" && strings.HasPrefix(c.name, " ") { // It is part of the check that has failed.
+			continue
+		}
+		status = "ok"
 		finding, err := c.run(ctx)
 		switch {
 		case err != nil && c.optional:
@@ -69,13 +77,6 @@ func compiler(ctx context.Context) (string, error) {
 		return "", &vpi.ToolError{Tool: compilerName(), Package: "g++", Err: err}
 	}
 	return version, nil
-}
-
-func zlib(ctx context.Context) (string, error) {
-	if _, err := firstLine(ctx, compilerName(), "-E", "-x", "c++", "-include", "zlib.h", os.DevNull); err != nil {
-		return "", errors.New("the compiler finds no zlib.h, which FST waves need: install it, on Debian or Ubuntu with: sudo apt-get install zlib1g-dev")
-	}
-	return "zlib.h, for FST waves", nil
 }
 
 func goTool(ctx context.Context) (string, error) {
@@ -129,9 +130,34 @@ const accumulator = `module doctor #(parameter int Step = 1) (
 endmodule
 `
 
+// tested is a note, not a failure, for a release that only the probe vouches for.
+func tested(sim vpi.Simulator) (string, error) {
+	releases := strings.Join(matrix.Tested(string(sim)), ", ")
+	if version, _ := sim.Version(); !matrix.Covers(string(sim), version) {
+		return "", fmt.Errorf("this release is not among those tested (%s), so it runs without shortcuts", releases)
+	}
+	return "this release is among those tested: " + releases, nil
+}
+
+func waves(ctx context.Context, sim vpi.Simulator) (string, error) {
+	dir, err := os.MkdirTemp("", "toroid-doctor-")
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	path := filepath.Join(dir, "doctor.fst")
+	if _, err := simulate(ctx, sim, path); err != nil {
+		return "", err
+	}
+	if info, err := os.Stat(path); err != nil || info.Size() == 0 {
+		return "", errors.New("it wrote no FST file")
+	}
+	return "wrote an FST file", nil
+}
+
 // simulate builds and runs a small design. Its parameter is new each time, so
 // that the cache cannot answer for a compiler that no longer works.
-func simulate(ctx context.Context, sim vpi.Simulator) (string, error) {
+func simulate(ctx context.Context, sim vpi.Simulator, waves string) (string, error) {
 	// Version would stop at a missing compiler, and this report should name all that is missing.
 	program := map[vpi.Simulator]string{vpi.Verilator: "verilator", vpi.Icarus: "iverilog"}[sim]
 	if _, err := exec.LookPath(program); err != nil {
@@ -147,7 +173,7 @@ func simulate(ctx context.Context, sim vpi.Simulator) (string, error) {
 		Top: "doctor", Sources: []string{"doctor.sv"}, Parameters: map[string]any{"Step": step},
 		FS: fstest.MapFS{"doctor.sv": {Data: []byte(accumulator)}},
 	}
-	_, err = tb.Run(ctx, design, tb.Config{Simulator: sim, Name: "doctor"}, func(s *tb.Sim) {
+	_, err = tb.Run(ctx, design, tb.Config{Simulator: sim, Name: "doctor", Waves: waves}, func(s *tb.Sim) {
 		domain := tb.Domain{Clock: s.Signal("clk_i"), Reset: tb.ActiveLow(s.Signal("rst_ni"))}
 		s.StartClock(domain.Clock, 10*tb.NS)
 		domain.ApplyReset(2)
@@ -157,5 +183,5 @@ func simulate(ctx context.Context, sim vpi.Simulator) (string, error) {
 			s.Failf("wrong sum\nwant %d\ngot  %d", additions*step, sum)
 		}
 	})
-	return fmt.Sprintf("%s; built and ran a design in %.1f s", version, time.Since(start).Seconds()), err
+	return fmt.Sprintf("%s; passed the probe, and built and ran a design in %.1f s", version, time.Since(start).Seconds()), err
 }

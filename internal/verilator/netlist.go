@@ -253,7 +253,7 @@ func unsteady(n *node) bool {
 	case "display":
 		return false
 	case "time", "timed", "rand", "urandomrange", "fgetc", "fgets", "fread", "fscanf", "feof", "ftell", "ferror", "systemf",
-		"sampled", "past", "ucfunc", "ucstmt", "cexpr", "cexpruser", "cstmtuser", "cmethodhard", "methodcall", "membersel", "new":
+		"sampled", "past", "ucfunc", "ucstmt", "cexpruser", "cstmtuser", "cmethodhard", "methodcall", "membersel", "new":
 		return true
 	}
 	return strings.HasPrefix(n.kind, "dist") || slices.ContainsFunc(n.kids, unsteady)

@@ -28,6 +28,8 @@ type Tools struct {
 	// Python is a virtual environment with cocotb and Verilator in it. If it is set,
 	// every side uses that Verilator, since cocotb needs a recent one.
 	Python string
+	// Plain turns Toroid's shortcuts off.
+	Plain bool
 }
 
 // verilatorDir returns the folder of the Python environment's Verilator, or "".

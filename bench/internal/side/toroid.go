@@ -17,8 +17,12 @@ const workerFlag = "-be-toroid"
 // Toroid returns Toroid's side. The program must call [BeToroid] first thing.
 func (t *Tools) Toroid(w *workload.Workload, simulator vpi.Simulator) (Program, error) {
 	self, err := os.Executable()
+	shortcuts := "TOROID_SHORTCUTS=on"
+	if t.Plain {
+		shortcuts = "TOROID_SHORTCUTS=off"
+	}
 	return func(stimulus string) ([]string, []string) {
-		return []string{self, workerFlag, w.Name, string(simulator), stimulus}, t.env()
+		return []string{self, workerFlag, w.Name, string(simulator), stimulus}, append(t.env(), shortcuts)
 	}, err
 }
 
