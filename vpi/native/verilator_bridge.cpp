@@ -278,18 +278,26 @@ uint32_t last_print;  // Where in the output it starts.
 
 // Verilator stops at a violation of unique, priority, full_case or parallel_case.
 // The standard makes that a warning, and the random state before a reset is
-// bound to cause some.
+// bound to cause some. The whole text must be Verilator's, since a design's own
+// $error comes the same way.
 bool withdraw_violation_report() {
   if (last_print >= link->output_length) return false;
-  const std::string_view report{link->output + last_print, link->output_length - last_print};
-  for (const char* words : {"synthesis full_case, but", "synthesis parallel_case, but", ": unique case, but",
-                            ": unique0 case, but", ": priority case, but", "'unique if' statement violated"}) {
-    if (report.find(words) != report.npos) {
-      link->output_length = last_print;
-      return true;
+  std::string_view text{link->output + last_print, link->output_length - last_print};
+  for (const std::string_view lead : {"] %Error: ", ": Assertion failed in ", ": "}) {
+    const size_t at = text.find(lead);
+    if (at == text.npos) return false;
+    text.remove_prefix(at + lead.size());
+  }
+  text = text.substr(0, std::min(text.find(" for '"), text.find('\n')));  // Newer releases add the value.
+  bool violation = text == "'unique if' statement violated";
+  for (const std::string kind : {"unique case", "unique0 case", "priority case", "synthesis full_case",
+                                 "synthesis parallel_case", "synthesis full_case parallel_case"}) {
+    for (const char* found : {", but none matched", ", but non-match found", ", but multiple matches found"}) {
+      violation |= text == kind + found;
     }
   }
-  return false;
+  if (violation) link->output_length = last_print;
+  return violation;
 }
 
 }  // namespace
