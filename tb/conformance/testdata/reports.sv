@@ -1,0 +1,44 @@
+// At a clock edge, runs the statement that `check` selects. The tests name these lines.
+module reports (
+    input  logic       clk,
+    input  logic       rst,
+    input  logic [4:0] check,
+    input  logic [1:0] hits,
+    output logic [1:0] taken
+);
+  typedef enum logic [1:0] {One = 1, Two = 2} choice_e;
+
+  always @(posedge clk) begin
+    taken <= 0;
+    case (check)
+      1: $warning("take care, %0d", hits);
+      2: assert (hits != 3) else $warning("both are hit");
+      3: unique case (1'b1) hits[0]: taken <= 1; hits[1]: taken <= 2; endcase
+      4: unique0 case (1'b1) hits[0]: taken <= 1; hits[1]: taken <= 2; endcase
+      5: priority case (1'b1) hits[0]: taken <= 1; hits[1]: taken <= 2; endcase
+      6: unique casez (hits) 2'b?1: taken <= 1; 2'b1?: taken <= 2; endcase
+      7: assume (hits != 3);
+      8: $error("decoder: unique case, but none matched");
+      9: $error("'unique if' statement violated twice");
+      10: begin $display("'unique if' statement violated"); $stop; end
+`ifndef __ICARUS__
+      11: unique if (hits[0]) taken <= 1; else if (hits[1]) taken <= 2;
+      12: unique0 if (hits[0]) taken <= 1; else if (hits[1]) taken <= 2;
+      13: priority if (hits[0]) taken <= 1; else if (hits[1]) taken <= 2;
+      14: unique case (choice_e'(hits)) One: taken <= 1; Two: taken <= 2; endcase
+`endif
+      15: case (1'b1) /* synopsys full_case parallel_case */ hits[0]: taken <= 1; hits[1]: taken <= 2; endcase
+      16: case (1'b1) /* synopsys full_case */ hits[0]: taken <= 1; hits[1]: taken <= 2; endcase
+      17: case (1'b1) /* synopsys parallel_case */ hits[0]: taken <= 1; hits[1]: taken <= 2; endcase
+      default: ;
+    endcase
+  end
+
+`ifndef __ICARUS__
+  assert property (@(posedge clk) check == 18 |-> hits != 3);
+  assume property (@(posedge clk) check == 19 |-> hits != 3);
+  assert property (@(posedge clk) disable iff (rst) check == 20 |=> hits != 3) else $error("hits is still %0d", hits);
+`endif
+
+  final if (check == 21) $display("the final block runs");
+endmodule
