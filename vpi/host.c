@@ -96,7 +96,8 @@ void toroid_lend(toroid_library* library, toroid_link* link) {
   link->escape = escape;
 }
 
-void toroid_call(toroid_library* library) {
+void toroid_call(uintptr_t address) {
+  toroid_library* const library = (toroid_library*)address;
   library->link->request.rings++;
   if (__builtin_expect(SET_JUMP(library->escape), 0)) {
     library->ruined = 1;

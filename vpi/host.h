@@ -21,8 +21,8 @@ typedef struct toroid_library {
 toroid_library* toroid_load(const char* path, char* error, size_t size);
 // Gives the copy to a simulation.
 void toroid_lend(toroid_library* library, toroid_link* link);
-// Makes an exchange.
-void toroid_call(toroid_library* library);
+// Makes an exchange. It takes an address, since Go would check a pointer on each call.
+void toroid_call(uintptr_t library);
 // Tries to abandon an exchange that has been interrupted. Returns 0 once none is in progress.
 int toroid_kick(const toroid_library* library);
 // Exchanges with another process. Returns 0 if that is gone.

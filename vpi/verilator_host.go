@@ -1,7 +1,5 @@
 package vpi
 
-// #cgo nocallback toroid_call
-// #cgo noescape toroid_call
 // #include <stdlib.h>
 // #include "host.h"
 import "C"
@@ -49,7 +47,7 @@ func (c *inProcess) shared() *link { return c.link }
 func (c *inProcess) exchange() bool {
 	l := c.library
 	if l.ruined == 0 || c.link.op == C.TOROID_FINISH || c.link.op == C.TOROID_COUNTERS {
-		C.toroid_call(l)
+		C.toroid_call(C.uintptr_t(uintptr(unsafe.Pointer(l))))
 	}
 	return l.ruined == 0
 }

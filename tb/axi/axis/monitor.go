@@ -95,7 +95,11 @@ func (m *Monitor) gather(o *partial) {
 	if p.strobes != nil {
 		m.strobes = c.Bits(p.strobes, m.strobes)
 	}
-	for lane, b := range m.data.Bytes {
+	lanes := m.data.Bytes
+	if m.data.AllKnown && p.strobes == nil && (p.keep == nil || m.keep.Full(len(lanes))) {
+		o.Data, lanes = append(o.Data, lanes...), nil
+	}
+	for lane, b := range lanes {
 		kept := p.keep == nil || m.keep.Has(lane)
 		strobed := p.strobes == nil && kept || p.strobes != nil && m.strobes.Has(lane)
 		switch {

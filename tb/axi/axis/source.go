@@ -101,6 +101,10 @@ func (c *Source) newBeat() *beat {
 
 // fill lays the first bytes of data out on a beat's lanes, and returns the rest.
 func (c *Source) fill(b *beat, data []byte) []byte {
+	if n := len(b.data); c.nulls == 0 && n <= min(len(data), 64) {
+		b.keep[0] = 1<<n - 1
+		return data[copy(b.data, data):]
+	}
 	clear(b.keep)
 	channel.Scramble(b.data, c.random)
 	for lane := 0; lane < len(b.data) && len(data) > 0; lane++ {

@@ -60,6 +60,7 @@ type Checker struct {
 	afterReset bool
 	held       [][]uint64
 	planes     []uint64
+	word       [2]uint64
 }
 
 // NewChecker returns the checker of an idle channel.
@@ -107,10 +108,15 @@ func (c *Checker) Uint(g *tb.Signal, absent uint64) uint64 {
 	if g == nil {
 		return absent
 	}
-	if c.planes = c.Bits(g, c.planes); len(c.planes) > 1 {
-		return g.Uint() // Fails if the value does not fit.
+	return c.known(g)
+}
+
+func (c *Checker) known(g *tb.Signal) uint64 {
+	if planes := g.Planes(c.word[:]); len(planes) == 2 && planes[1] == 0 {
+		return planes[0]
 	}
-	return c.planes[0]
+	c.planes = c.Bits(g, c.planes)
+	return g.Uint() // Fails if the value does not fit.
 }
 
 // Bits reads a signal that must be known into dst[:0].

@@ -19,6 +19,9 @@ func (b Bits) Has(lane int) bool { return b[lane>>6]>>(lane&63)&1 == 1 }
 // Add puts a lane in the set.
 func (b Bits) Add(lane int) { b[lane>>6] |= 1 << (lane & 63) }
 
+// Full reports whether the set has all of n lanes. It is false for over 64.
+func (b Bits) Full(n int) bool { return len(b) == 1 && b[0] == 1<<n-1 }
+
 // Lanes is a sample of a data bus, in which some bytes may be X or Z.
 type Lanes struct {
 	// Bytes has the lanes, the least significant first.
