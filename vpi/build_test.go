@@ -248,7 +248,7 @@ func TestAnOverlayReplacesAFile(t *testing.T) {
 
 func TestExtraFlagsReachTheSimulator(t *testing.T) {
 	design := vpi.Design{
-		Top: "top", Sources: []string{"top.sv"}, VerilatorFlags: []string{"-DY=1"}, IcarusFlags: []string{"-DY=2"},
+		Top: "top", Sources: []string{"top.sv"}, VerilatorFlags: []string{"-DY=1", "--flatten"}, IcarusFlags: []string{"-DY=2"},
 		FS: fstest.MapFS{"top.sv": {Data: []byte("module top(output [1:0] y); assign y = `Y; endmodule")}},
 	}
 	if v, i := output(t, vpi.Verilator, design), output(t, vpi.Icarus, design); v != 1 || i != 2 {
@@ -271,6 +271,29 @@ func TestPorts(t *testing.T) {
 			t.Errorf("got %v, %v", ports, err)
 		}
 	})
+}
+
+func TestPortsOfEveryPackedType(t *testing.T) {
+	const text = `package p;
+		typedef enum logic [2:0] {A, B} e_t;
+		typedef struct packed { e_t e; logic [1:0][3:0] pair; } s_t;
+		typedef union packed { s_t s; logic [10:0] raw; } u_t;
+		typedef logic [4:0] word_t;
+		endpackage
+		module top #(parameter type T = p::s_t) (input p::e_t a, input p::e_t [1:0] b, input p::s_t [2:0] c, input p::s_t d[2], input p::u_t e,
+			input T f, input p::word_t [1:0] g[2][3], input byte h, input integer i[1], input logic j[4], input string k); endmodule`
+	model, err := vpi.Build(t.Context(), vpi.Verilator, vpi.Design{Top: "top", Sources: []string{"top.sv"}, FS: fstest.MapFS{"top.sv": {Data: []byte(text)}}}, vpi.BuildOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	ports, err := model.Ports(t.Context())
+	var got []string
+	for _, p := range ports {
+		got = append(got, fmt.Sprintf("%s:%dx%d", p.Name, p.Len, p.Width))
+	}
+	if want := "a:0x3 b:0x6 c:0x33 d:2x11 e:0x11 f:0x11 g:6x10 h:0x8 i:1x32 j:4x1"; err != nil || strings.Join(got, " ") != want {
+		t.Errorf("got %q and %v, want %s", got, err, want)
+	}
 }
 
 func TestRefusedDesigns(t *testing.T) {

@@ -102,7 +102,7 @@ func (c *Cell) fetch() error {
 	if c.read == s.wakes {
 		return nil
 	}
-	if !c.node.Parameter && s.start() != nil {
+	if !c.node.Parameter && c.node.Direction != Input && s.start() != nil {
 		return s.err
 	}
 	if c.read != 0 && s.wakes-c.read < mirrorPeriod && s.err == nil {
@@ -231,6 +231,9 @@ func (c *Cell) Watch(events Events) error {
 	}
 	if events == 0 {
 		return nil
+	}
+	if err := s.start(); err != nil {
+		return err
 	}
 	_, err := c.Live() // What the next value is compared with.
 	c.forgetFirstValue()

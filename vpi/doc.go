@@ -6,6 +6,6 @@
 // reached through shared memory. The order of a time step is in
 // native/kernel.h, which both run.
 //
-// Testbenches use package tb, and need only [Design] and [Simulator] from here.
+// docs/simulators.md describes the bridge. Testbenches use package tb, and need only [Design] and [Simulator] from here.
 // The bridge runs on Linux.
 package vpi

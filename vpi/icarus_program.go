@@ -1,6 +1,7 @@
 package vpi
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"regexp"
@@ -39,7 +40,7 @@ func offerRealArrays(program string) (string, error) {
 	}
 	at := strings.LastIndex(program, "\n:file_names ")
 	if at < 0 {
-		return "", fmt.Errorf("this release of Icarus ends its programs in a way that Toroid cannot read")
+		return "", errors.New("this release of Icarus ends its programs in a way that Toroid cannot read")
 	}
 	return program[:at] + "\nS_toroid .scope package, \"$toroid\" \"$toroid\" 0 0;\nv_toroid_index .var/i \"index\", 31 0;\n" +
 		"    .scope S_toroid;\nT_toroid ;\n" + calls + "    %end;" + program[at:], nil

@@ -2,6 +2,7 @@ package vpi
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -80,7 +81,7 @@ func (rt *verilatorRuntime) compileModel(ctx context.Context, dir string, toggle
 		return err
 	}
 	if len(plan.Fast) == 0 {
-		return fmt.Errorf("verilator's makefile names no C++ in a way that Toroid can read")
+		return errors.New("verilator's makefile names no C++ in a way that Toroid can read")
 	}
 	libraries, err := rt.libraries(ctx, dir, plan)
 	if err != nil {
@@ -157,5 +158,9 @@ func (rt *verilatorRuntime) compileUnit(ctx context.Context, dir, name string, f
 	if err := os.Symlink(header, filepath.Join(dir, "native", prefixHeader+".gch")); err != nil && !os.IsExist(err) {
 		return err
 	}
-	return rt.compile(ctx, dir, append(flags, "-I"+generatedDir, "-c", name+".cpp")...)
+	err = rt.compile(ctx, dir, append(flags, "-I"+generatedDir, "-c", name+".cpp")...)
+	if refusal, ok := errors.AsType[*failedRun](err); ok {
+		refusal.output = "the C++ that Verilator generated does not compile, which is no fault of the design unless that has C++ of its own:\n" + refusal.output
+	}
+	return err
 }

@@ -1,6 +1,7 @@
 package verilator
 
 import (
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -123,7 +124,7 @@ func (r Release) Mend(dir string) error {
 		}
 		err := rewrite(dir, d.files, func(text string) (string, error) {
 			if text = d.mend(text, members); d.left != nil && d.left(text, members) {
-				return "", fmt.Errorf("its C++ is not what the patch expects")
+				return "", errors.New("its C++ is not what the patch expects")
 			}
 			return text, nil
 		})

@@ -62,6 +62,9 @@ func (o *Options) Elaborate(tree []byte) (*Elaboration, error) {
 	e := &Elaboration{Design: Design{Signals: map[string]Signal{}, Presets: m.presets}, Integers: map[string]*big.Int{}}
 	for _, g := range l.signals {
 		name, listed := g.decl.spelling, g.scope.module.spelling+"."+g.decl.spelling
+		if g.foreign && l.isPort(g) {
+			return nil, fmt.Errorf("verilator's tree gives port %s a type that Toroid cannot read, which is no fault of the design", name)
+		}
 		if g.Width == 0 || o.PortsOnly && g.scope.module != l.top.module && !slices.Contains(o.Visible, listed) {
 			continue
 		}

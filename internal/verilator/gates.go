@@ -119,8 +119,10 @@ func (m *gateMaker) copyOf(e expression, bit int) (*signal, int) {
 		}
 		return m.copyOf(expression{e.kids[0], e.in}, bit-right)
 	}
-	p := m.locate(e)
-	return p.signal, p.lsb + bit
+	if p := m.locate(e); bit < p.width {
+		return p.signal, p.lsb + bit
+	}
+	return nil, 0
 }
 
 // makePresets groups the bits whose edges the design waits for. The optimiser may put any copy
@@ -153,7 +155,7 @@ func (m *gateMaker) makePresets() {
 		p := &m.presets[groups[source]]
 		p.Falls = p.Falls || s.edge != "pos"
 		for _, b := range chain {
-			if place := b.place(b.lsb); !placed[b] {
+			if place := b.place(b.lsb); !placed[b] && b.constant() == nil && !b.decl.parameter {
 				placed[b], p.Places = true, append(p.Places, place)
 				if place.Scope = PortScope; m.isPort(b.signal) {
 					p.Places = append(p.Places, place)

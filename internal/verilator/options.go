@@ -49,12 +49,12 @@ func (o *Options) Flags() []string {
 // forcesLate reports whether the release updates a forceable signal only after the block that assigns it.
 func (o *Options) forcesLate() bool { return o.Release < 5048 }
 
-// TreeFlags returns the further flags that write the design's tree to a file, in place of any C++.
+// TreeFlags returns the last flags of a run that writes the design's tree to a file, in place of any C++.
 func (o *Options) TreeFlags(file string) []string {
 	if o.Release < 5034 {
-		return []string{"--xml-only", "--xml-output", file}
+		return []string{"--no-flatten", "--xml-only", "--xml-output", file}
 	}
-	return []string{"--json-only", "--json-only-output", file}
+	return []string{"--no-flatten", "--json-only", "--json-only-output", file}
 }
 
 var notInStagedName = regexp.MustCompile(`[^\w.*$]`)

@@ -1,6 +1,9 @@
 package verilator
 
-import "strings"
+import (
+	"cmp"
+	"strings"
+)
 
 // Shape is the size of a signal. One that is not made of bits or reals, such as a string or a queue, has no Width.
 type Shape struct {
@@ -13,6 +16,8 @@ type Shape struct {
 	Composite bool
 
 	signed bool
+	// foreign is set for a type that this package has not met.
+	foreign bool
 }
 
 // bits counts all the bits, element after element.
@@ -51,7 +56,7 @@ func (t types) gather(n *node) {
 func (t types) shape(id string) (s Shape) {
 	n := t[id]
 	if n == nil {
-		return s
+		return Shape{foreign: true}
 	}
 	switch n.kind {
 	case "basicdtype":
@@ -60,9 +65,14 @@ func (t types) shape(id string) (s Shape) {
 			s.Width, s.Real = 64, true
 		case "logic", "bit", "byte", "shortint", "int", "longint", "integer", "time", "chandle", "IData", "QData":
 			s.Width, s.signed = span(n.left, n.right), n.signed
+		default:
+			s.foreign = n.name != "string" && n.name != "event"
 		}
 	case "refdtype", "enumdtype", "memberdtype", "paramtypedtype", "constdtype":
-		s = t.shape(n.sub)
+		if inner := cmp.Or(n.sub, n.dtype); inner != id {
+			return t.shape(inner)
+		}
+		s.foreign = true
 	case "packarraydtype":
 		left, right, _ := n.bounds()
 		s = t.shape(n.sub)
@@ -83,6 +93,9 @@ func (t types) shape(id string) (s Shape) {
 				s.Width = max(s.Width, width)
 			}
 		}
+	case "queuedtype", "dynarraydtype", "assocarraydtype", "wildcardarraydtype", "classrefdtype", "ifacerefdtype":
+	default:
+		s.foreign = true
 	}
 	return s
 }

@@ -55,7 +55,7 @@ func TestAWaitThatBeginsBeforeTheFirstValuesSeesThemArrive(t *testing.T) {
 			} {
 				b.Start(name, func() { b.Wait(trigger); b.note("%s", name) })
 			}
-			b.Start("driver", func() { firstValues(b) })
+			b.Start("driver", func() { b.Signal("rd").Logic(); firstValues(b) }) // To read an input starts nothing.
 			b.Wait(tb.After(6 * tb.NS))
 			b.show("later", "caught")
 		})
