@@ -91,7 +91,7 @@ func (rt *verilatorRuntime) compileModel(ctx context.Context, dir string, toggle
 		return err
 	}
 	plan.Fast[0] = append(plan.Fast[0], "verilator_model")
-	pieces, units := append(plan.Runtime, "verilator_bridge"), slices.Concat(plan.Fast, plan.Slow)
+	pieces, units := slices.Concat(plan.Runtime, []string{"verilator_bridge"}), slices.Concat(plan.Fast, plan.Slow)
 	objects := make([]string, len(pieces)+len(units))
 	jobs, jobCtx := errgroup.WithContext(ctx)
 	for i, name := range pieces {

@@ -44,17 +44,20 @@ func (m *gateMaker) signal(g *signal, bit int) int {
 	}
 	m.made[key] = 0 // For a loop.
 	var at int
-	if d, ok := sole(g.drivers, bit); ok {
+	d, driven := sole(g.drivers, bit)
+	start, starts := sole(g.starts, bit)
+	switch {
+	case driven:
 		at = m.expression(d.from, bit-d.lsb+d.offset)
-	} else if d, ok := sole(g.starts, bit); ok && d.from.bits() != nil {
-		if at = m.expression(d.from, bit-d.lsb); g.combinational {
+	case starts && start.from.bits() != nil:
+		if at = m.expression(start.from, bit-start.lsb); g.combinational {
 			m.gates[at].Operation = latch
 		}
-	} else if g.decl.parameter || len(g.starts) > 0 {
+	case g.decl.parameter || len(g.starts) > 0:
 		at = m.add(other)
-	} else if g.combinational {
+	case g.combinational:
 		at = m.other(slices.DeleteFunc(slices.Clone(g.inputs), func(in *signal) bool { return in == g }))
-	} else if g.Width > 0 {
+	case g.Width > 0:
 		at = m.add(register)
 		m.gates[at].Place, m.gates[at].Bit, m.registers[at] = g.place(max(bit, 0)), bit, g
 		if g.scope == m.top && g.decl.detail == "input" {
