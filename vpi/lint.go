@@ -5,6 +5,8 @@ import (
 	"errors"
 	"slices"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/matrix"
 )
 
 // Lint has Verilator check the design at its parameters, with flags such as
@@ -16,7 +18,10 @@ func (d Design) Lint(ctx context.Context, flags ...string) error {
 	if err != nil {
 		return err
 	}
-	version, err := verilatorTool.ask("--version")
+	version, err := verilatorVersion()
+	if err == nil {
+		err = matrix.Admit(string(Verilator), version)
+	}
 	if err != nil {
 		return err
 	}

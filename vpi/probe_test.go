@@ -37,6 +37,11 @@ func TestAReleaseThatIsTooOldIsRefusedByName(t *testing.T) {
 		wrap(t, compilers[simulator], "echo '"+c[0]+"'")
 		wantRefusal(t, simulator, c[1], "micromamba create")
 	}
+	dir := t.TempDir()
+	writeFiles(t, dir, sumFiles)
+	if err := sumDesign(dir).Lint(t.Context()); !strings.Contains(fmt.Sprint(err), "is too old") {
+		t.Errorf("lint gave %v", err)
+	}
 }
 
 // The probe passes here, so only the check of each design's own ports can notice.

@@ -29,6 +29,10 @@ func (verilator) version() (string, error) {
 	if _, err := compilerTool().ask("--version"); err != nil {
 		return "", err
 	}
+	return verilatorVersion()
+}
+
+func verilatorVersion() (string, error) {
 	answer, err := verilatorTool.ask("--version")
 	if err != nil {
 		return "", err
