@@ -84,6 +84,7 @@ func TestWaiversFollowTheirTextAndGoStale(t *testing.T) {
 	}
 	for waiver, want := range map[string]string{
 		"file = 'l/m.sv'\nsignal = 'r'": "nothing was measured in its file", "bin = 'g/p/hit'": "is covered", "bin = 'g/p/old'": "is gone",
+		"file = 'p.sv'\nline = 'package p'\nthrough = 'endpackage'": "", "file = 'p.sv'\nline = 'module p'": "nothing was measured in its file",
 	} {
 		wantProblem(t, planned(t, 0, "[[waiver]]\nreason = 'why'\n"+waiver).Report("u"), waiver, want)
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -63,7 +64,7 @@ func (w waiver) kind() Kind {
 func (w waiver) apply(r *Report) error {
 	names, err := w.selector(r)
 	if err != nil {
-		return err
+		return w.unlessOptional(err)
 	}
 	var found bitSet
 	var stale error
@@ -85,9 +86,23 @@ func (w waiver) apply(r *Report) error {
 		}
 	}
 	if len(found) == 0 || w.Bits != nil && len(w.Bits.without(found)) > 0 {
-		return errors.New("its target is gone")
+		return w.unlessOptional(errGone)
 	}
 	return stale
+}
+
+var (
+	errGone       = errors.New("its target is gone")
+	errUnmeasured = errors.New("nothing was measured in its file")
+	routine       = regexp.MustCompile(`\b(?:end)?(?:package|function|task)\b`)
+)
+
+// unlessOptional lets a waiver of a package or of a routine find nothing, since Verilator counts there in some builds only.
+func (w waiver) unlessOptional(err error) error {
+	if (errors.Is(err, errGone) || errors.Is(err, errUnmeasured)) && w.kind() == Line && routine.MatchString(w.Line+" "+w.Through) {
+		return nil
+	}
+	return err
 }
 
 func (w waiver) selector(r *Report) (func(*Item) bool, error) {
@@ -99,7 +114,7 @@ func (w waiver) selector(r *Report) (func(*Item) bool, error) {
 	if len(paths) > 1 {
 		return nil, fmt.Errorf("its file may be %s or %s: give more of the path", paths[0], paths[1])
 	} else if len(paths) == 0 {
-		return nil, errors.New("nothing was measured in its file")
+		return nil, errUnmeasured
 	}
 	first, last, err := w.span(r.lines(paths[0]))
 	signal := glob(w.Signal)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/coverage/mutate"
 	"github.com/toroid-hdl/toroid/internal/runner"
+	hdl "github.com/toroid-hdl/toroid/internal/source"
 	"github.com/toroid-hdl/toroid/internal/wire"
 )
 
@@ -39,7 +40,7 @@ func findSources(uses []wire.Use) (sources []*source, units []string) {
 			files[u.Spec.Unit] = map[string]bool{}
 		}
 		for _, f := range u.Files {
-			if !slices.Contains([]string{".f", ".vlt"}, strings.ToLower(filepath.Ext(f.Path))) {
+			if !hdl.IsFileList(f.Path) && !strings.EqualFold(filepath.Ext(f.Path), ".vlt") {
 				files[u.Spec.Unit][f.Path], texts[f.Path] = true, f.Text
 			}
 		}

@@ -108,3 +108,11 @@ func TestASampleIsSeededAndReachesEveryUnit(t *testing.T) {
 		t.Errorf("the first lines of top give %q", got)
 	}
 }
+
+func TestOnlyRTLIsMutated(t *testing.T) {
+	for path, want := range map[string]int{"/a.sv": 1, "/a.f": 0, "/a.FLIST": 0, "/a.vc": 0, "/a.vlt": 0} {
+		if got := len(sourcesOf(path, "+incdir+rtl\n")); got != want {
+			t.Errorf("%s gives %d sources, want %d", path, got, want)
+		}
+	}
+}

@@ -33,13 +33,14 @@ type word struct {
 	line int
 }
 
-func isFileList(path string) bool {
+// IsFileList reports whether a source is a list of files.
+func IsFileList(path string) bool {
 	return slices.Contains([]string{".f", ".flist", ".vc"}, strings.ToLower(filepath.Ext(path)))
 }
 
 // addSource adds a source file or a file list, looking for it in bases.
 func (in *inputs) addSource(name string, bases ...string) error {
-	if isFileList(name) {
+	if IsFileList(name) {
 		return in.addList(name, false, bases)
 	}
 	path, err := in.locate(name, false, bases)
