@@ -109,7 +109,7 @@ func (rt *verilatorRuntime) compileModel(ctx context.Context, dir string, toggle
 		}
 		objects[len(pieces)+i] = name + ".o"
 		jobs.Go(func() error {
-			return rt.compileUnit(jobCtx, dir, name, files, append(slices.Clip(plan.Defines), optimise))
+			return rt.compileUnit(jobCtx, dir, name, plan.Defines, files, optimise)
 		})
 	}
 	if err := jobs.Wait(); err != nil {
@@ -142,13 +142,18 @@ func (rt *verilatorRuntime) libraries(ctx context.Context, dir string, plan *vl.
 	return flags, nil
 }
 
-func (rt *verilatorRuntime) compileUnit(ctx context.Context, dir, name string, files, flags []string) error {
-	// The precompiled header is found by its place beside the plain one.
-	header, err := rt.piece(ctx, prefixHeader+".gch", toolflags.Optimise, "-x", "c++-header", "native/"+prefixHeader)
+func (rt *verilatorRuntime) compileUnit(ctx context.Context, dir, name, defines string, files []string, optimise string) error {
+	// The precompiled header is found by its place beside the plain one. The compiler passes it over if
+	// the design's defines come before it, or if it was optimised and the unit is not.
+	level := toolflags.Optimise
+	if optimise == "-O0" {
+		level = optimise
+	}
+	header, err := rt.piece(ctx, prefixHeader+".gch", level, "-x", "c++-header", "native/"+prefixHeader)
 	if err != nil {
 		return err
 	}
-	text := "#include <" + prefixHeader + ">\n"
+	text := "#include <" + prefixHeader + ">\n" + defines
 	for _, file := range files {
 		text += "#include \"" + file + ".cpp\"\n"
 	}
@@ -158,7 +163,7 @@ func (rt *verilatorRuntime) compileUnit(ctx context.Context, dir, name string, f
 	if err := os.Symlink(header, filepath.Join(dir, "native", prefixHeader+".gch")); err != nil && !os.IsExist(err) {
 		return err
 	}
-	err = rt.compile(ctx, dir, append(flags, "-I"+generatedDir, "-c", name+".cpp")...)
+	err = rt.compile(ctx, dir, optimise, "-I"+generatedDir, "-c", name+".cpp")
 	if refusal, ok := errors.AsType[*failedRun](err); ok {
 		refusal.output = "the C++ that Verilator generated does not compile, which is no fault of the design unless that has C++ of its own:\n" + refusal.output
 	}

@@ -15,8 +15,8 @@ const unitBytes = 150 << 10
 // Plan is what Verilator's makefile says about the C++ it wrote. Reading it,
 // rather than running it, allows spaces in paths and needs neither make nor Python.
 type Plan struct {
-	// Defines are flags for the compiler.
-	Defines []string
+	// Defines is C++ that must come before the generated files.
+	Defines string
 	// Runtime names the files of Verilator's runtime that the model needs, without ".cpp".
 	Runtime []string
 	// Fast and Slow are the generated files that run in every cycle and only once, in groups to compile together.
@@ -35,7 +35,7 @@ func ReadPlan(dir string) (*Plan, error) {
 	p, lists := &Plan{}, map[string][]string{}
 	for _, m := range assignment.FindAllStringSubmatch(strings.ReplaceAll(string(text), "\\\n", " "), -1) {
 		if m[2] == "=" {
-			p.Defines = append(p.Defines, "-D"+m[1]+"="+strings.TrimSpace(m[3]))
+			p.Defines += "#define " + m[1] + " " + strings.TrimSpace(m[3]) + "\n"
 		} else {
 			lists[m[1]] = append(lists[m[1]], strings.Fields(m[3])...)
 		}
