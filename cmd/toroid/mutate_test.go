@@ -61,7 +61,7 @@ func TestMutateKillsReportsAndResumes(t *testing.T) {
 	if m := record.Mutants[2]; m.KilledBy != "TestEnds [icarus]" || !strings.Contains(m.Reason, "hangs") {
 		t.Errorf("the hang gave %+v", m)
 	}
-	builds, _ := filepath.Glob(filepath.Join(cache, "*", "designs", "*", "*"))
+	builds, _ := filepath.Glob(filepath.Join(cache, "*", "designs", "*-countdown-*", "model.*"))
 	if left, _ := os.ReadDir(scratch); len(builds) != 1 || len(left) > 0 {
 		t.Errorf("the cache holds %v, and the temporary folder %v", builds, left)
 	}

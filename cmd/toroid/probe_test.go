@@ -27,7 +27,7 @@ func TestTheProbeRefusesABrokenBridge(t *testing.T) {
 	for name, c := range map[string]struct{ script, rule string }{
 		"no signals":           {editTable(`s/"(TOP|toroid_probe)([".])/"lost\2/`), "every signal is found"},
 		"a phantom first edge": {`exec "$real" "$@" --x-initial-edge`, "the first value of an input is its only edge at time 0: u_clk.rises is 1, not 0"},
-		"a lost write":         {editTable(`s/(TOP\.|root, )wide\)/\1toroid_probe__DOT__wide)/`), "a write reaches the design: inverted is"},
+		"a lost write":         {editTable(`s/(TOP\.|root, )wide\)/\1inverted)/`), "a write reaches the design: inverted is"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			dir := folder(t, map[string]string{

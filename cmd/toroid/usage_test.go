@@ -106,9 +106,9 @@ func TestCacheIsShownAndPrunedWhileARegressionRuns(t *testing.T) {
 	const regress = " regress --unit modadd --sim icarus --jobs 1"
 	sh(t, dir, toroid+" cache", 0, `/cache\ntotal +0 entries, 0.0 MiB\n$`)
 	sh(t, dir, toroid+regress, 0)
-	sh(t, dir, toroid+" cache --list", 0, `MiB  designs/icarus-modadd-`, `runtime +1 entry`, `total +2 entries`)
-	sh(t, dir, toroid+" cache prune", 0, `^removed 0 entries.*; kept 2 entries`)
-	sh(t, dir, toroid+" cache prune --max-mib 0 --dry-run", 0, `icarus-modadd-.*\n(.*\n)?would remove 2 entries`)
+	sh(t, dir, toroid+" cache --list", 0, `MiB  designs/icarus-modadd-`, `probes +1 entry`, `runtime +1 entry`, `total +4 entries`)
+	sh(t, dir, toroid+" cache prune", 0, `^removed 0 entries.*; kept 4 entries`)
+	sh(t, dir, toroid+" cache prune --max-mib 0 --dry-run", 0, `icarus-modadd-.*\n(.*\n){0,3}would remove 4 entries`)
 	sh(t, dir, toroid+" cache prune --all --days 3", 2, "takes no --days")
 	sh(t, dir, toroid+" cache prune --days -1", 2, "--days")
 	sh(t, dir, toroid+" cache clear", 2, `unknown command "clear"`)

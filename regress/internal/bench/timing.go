@@ -72,7 +72,7 @@ func cycles(rng *rand.Rand, limit int) int {
 	return rng.Intn(min(limit, 1<<rng.Intn(2*bits.Len(uint(limit)))))
 }
 
-// simplerRuns offers fewer transactions, then less timing, and last simpler inputs.
+// simplerRuns offers fewer transactions, then less timing, then simpler inputs, and last handOvers.
 func simplerRuns[T any](run []Transaction[T], input *gopter.GenResult) gopter.Shrink {
 	var simpler [][]Transaction[T]
 	for length := (len(run) + 1) / 2; length > 0 && len(run) > 1; length /= 2 {
@@ -88,12 +88,7 @@ func simplerRuns[T any](run []Transaction[T], input *gopter.GenResult) gopter.Sh
 			simpler = append(simpler, with(i, other))
 		}
 	}
-	shrinks := []gopter.Shrink{func() (next any, ok bool) {
-		if ok = len(simpler) > 0; ok {
-			next, simpler = simpler[0], simpler[1:]
-		}
-		return next, ok
-	}}
+	shrinks := []gopter.Shrink{offer(simpler)}
 	for i, t := range run {
 		var inputs gopter.Shrink // made late, since a run seldom gets this far
 		shrinks = append(shrinks, func() (any, bool) {
@@ -107,7 +102,34 @@ func simplerRuns[T any](run []Transaction[T], input *gopter.GenResult) gopter.Sh
 			return with(i, Transaction[T]{value.(T), t.Pauses, t.Reset}), true
 		})
 	}
-	return gopter.ConcatShrinks(shrinks...)
+	return gopter.ConcatShrinks(append(shrinks, offer(handOvers(run)))...)
+}
+
+func offer[T any](values []T) gopter.Shrink {
+	return func() (next any, ok bool) {
+		if ok = len(values) > 0; ok {
+			next, values = values[0], values[1:]
+		}
+		return next, ok
+	}
+}
+
+// handOvers drops a transaction of a short run that may matter only for its pause. The next one
+// takes the pause over, earlier by each number of cycles for which the dropped one may have lasted.
+func handOvers[T any](run []Transaction[T]) (simpler [][]Transaction[T]) {
+	const longestRun, longestTransaction = 4, 256
+	for i, t := range run[:max(len(run)-1, 0)] {
+		if len(run) > longestRun || len(t.Pauses) != 1 {
+			continue
+		}
+		for shift := 1; shift <= min(t.Pauses[0].At, longestTransaction); shift++ {
+			pause, next := t.Pauses[0], run[i+1]
+			pause.At -= shift
+			next.Pauses = append(slices.Clip(next.Pauses), pause)
+			simpler = append(simpler, slices.Concat(run[:i], []Transaction[T]{next}, run[i+2:]))
+		}
+	}
+	return simpler
 }
 
 func (t Transaction[T]) simplerTimings() (simpler []Transaction[T]) {
