@@ -10,8 +10,8 @@ import (
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
-// Verilator's bridge leaves out evaluations that would change nothing. No test
-// may be able to tell.
+// Verilator's bridge lets a clock fall early if the design uses only its rises. No
+// test may be able to tell.
 
 var (
 	edges       = fixture("edges")
@@ -100,7 +100,7 @@ func TestFaultsComeAtTheirOwnEdge(t *testing.T) {
 	)
 }
 
-// A model that records waves is evaluated in every step.
+// A model that records waves takes no shortcut.
 func TestEveryUseOfAClockAgreesWithIcarusAndWithWaves(t *testing.T) {
 	run := func(config tb.Config, clocks []string) []string {
 		var b bench

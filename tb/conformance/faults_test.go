@@ -73,7 +73,7 @@ func TestSpinningEndsAtTheStallLimit(t *testing.T) {
 				b.Wait(tb.Settled())
 			}
 		},
-		// The collector stops all goroutines, the watchdog's too, until the call returns.
+		// The collector must not wait for the call to return, or it would hold up the watchdog.
 		"during garbage collection": func(b *bench) {
 			defer time.AfterFunc(50*time.Millisecond, runtime.GC).Stop()
 			commit(6)(b)
