@@ -60,6 +60,8 @@ type Result struct {
 	Metrics map[string]float64
 	// Noise holds the values given to [Sim.RecordNoise].
 	Noise []Noise
+	// Waivers holds the values given to [Sim.RecordWaiver], each one once.
+	Waivers []Waiver
 	// Coverage is nil unless it was measured and the test passed.
 	Coverage *coverage.Record
 }

@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/vpi"
@@ -107,6 +108,19 @@ func (s *Sim) Metric(name string, value float64) {
 		s.result.Metrics = map[string]float64{}
 	}
 	s.result.Metrics[name] = value
+}
+
+// Waiver is a rule that a test has turned off.
+type Waiver struct {
+	Rule   string `json:"rule"`
+	Reason string `json:"reason"`
+}
+
+// RecordWaiver notes in the test's result that a checker does not apply a rule, and why. The reports list it.
+func (s *Sim) RecordWaiver(rule, reason string) {
+	if w := (Waiver{rule, reason}); !slices.Contains(s.result.Waivers, w) {
+		s.result.Waivers = append(s.result.Waivers, w)
+	}
 }
 
 // AtEnd adds a check to make when the first task has returned and its last time

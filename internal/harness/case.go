@@ -11,6 +11,7 @@ import (
 	"maps"
 	"os"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/toroid-hdl/toroid/internal/results"
@@ -32,6 +33,7 @@ type Traits struct {
 	Lanes      int
 	Trials     int
 	TimeLimit  tb.Time // zero for tb's default
+	Unchecked  *string // the reason for making no check, if the spec gives one
 }
 
 // DefaultTraits are those of a spec that says nothing.
@@ -50,6 +52,8 @@ func (t Traits) Validate() error {
 		return fmt.Errorf("%d trials would check nothing", t.Trials)
 	case t.TimeLimit < 0:
 		return errors.New("its time limit is negative")
+	case t.Unchecked != nil && strings.TrimSpace(*t.Unchecked) == "":
+		return errors.New("it is Unchecked, and gives no reason")
 	}
 	for _, sim := range t.Simulators {
 		if !slices.Contains(vpi.Simulators(), sim) {
@@ -67,7 +71,11 @@ func (t Traits) Selected(name string, s settings.Settings) bool {
 
 // Record starts the result of a spec with these traits.
 func (t Traits) Record(name string, sim vpi.Simulator) results.Spec {
-	return results.Spec{Name: name, Unit: t.Unit, Sim: string(sim), Params: t.Params, Lanes: t.Lanes, Tier: t.Tier.String()}
+	r := results.Spec{Name: name, Unit: t.Unit, Sim: string(sim), Params: t.Params, Lanes: t.Lanes, Tier: t.Tier.String()}
+	if t.Unchecked != nil {
+		r.Unchecked = *t.Unchecked
+	}
+	return r
 }
 
 // Case is one spec on one simulator.
@@ -199,6 +207,11 @@ func (e *Execution) simulate(stream string, log io.Writer, body func(*tb.Sim)) e
 	maps.Copy(e.Result.Metrics, result.Metrics)
 	if result.Noise != nil {
 		e.Result.Noise = result.Noise
+	}
+	for _, w := range result.Waivers {
+		if !slices.Contains(e.Result.Waivers, w) {
+			e.Result.Waivers = append(e.Result.Waivers, w)
+		}
 	}
 	return err
 }

@@ -65,6 +65,9 @@ const (
 // Interrupted is the error of a run that a signal ended.
 const Interrupted = "interrupted"
 
+// Waiver is a rule that a spec turned off.
+type Waiver = tb.Waiver
+
 // Spec is one spec on one simulator. Sim is empty for a spec or a Go test that simulates nothing.
 type Spec struct {
 	Name    string `json:"name"`
@@ -85,6 +88,9 @@ type Spec struct {
 	Trials  int                `json:"trials,omitempty"`
 	Seconds float64            `json:"seconds"`
 	Noise   []tb.Noise         `json:"noise,omitempty"` // of a property, from its last simulation
+	Waivers []Waiver           `json:"waivers,omitempty"`
+	// Unchecked is the spec's own reason for making no check.
+	Unchecked string `json:"unchecked,omitempty"`
 
 	Cause   Cause  `json:"cause,omitempty"`
 	Message string `json:"message,omitempty"`
@@ -106,6 +112,11 @@ func (s Spec) Title() string {
 		title += fmt.Sprintf(" (seed %d)", *s.Seed)
 	}
 	return title
+}
+
+// CheckedNothing reports whether a simulation passed with no check, and did not say that it meant to.
+func (s Spec) CheckedNothing() bool {
+	return s.State == Passed && s.Sim != "" && s.Checks == 0 && s.Unchecked == ""
 }
 
 // Join returns the one result of several searches of a property: a failure if there is one, with the sum of their counts.

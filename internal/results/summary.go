@@ -69,7 +69,7 @@ func (r *Run) printChecks(w io.Writer) {
 // printUnchecked warns of passes that may mean nothing. They are no failures,
 // since a spec may rely on the design's own assertions, or on Failf.
 func (r *Run) printUnchecked(w io.Writer) {
-	unchecked := slices.DeleteFunc(slices.Clone(r.Specs), func(s Spec) bool { return s.State != Passed || s.Sim == "" || s.Checks > 0 })
+	unchecked := slices.DeleteFunc(slices.Clone(r.Specs), func(s Spec) bool { return !s.CheckedNothing() })
 	if len(unchecked) > 0 {
 		fmt.Fprintf(w, "\nwarning: %d of the specs passed without one Expect, scoreboard item or Sim.Checked, such as: %s\n",
 			len(unchecked), unchecked[0].Title())

@@ -8,6 +8,7 @@ import (
 func TestAPassWithNoCheckDrawsAWarning(t *testing.T) {
 	run := Run{Specs: []Spec{
 		{Name: "checks", Sim: "icarus", State: Passed, Checks: 1}, {Name: "idles", Sim: "icarus", State: Passed}, {Name: "TestPlain", State: Passed},
+		{Name: "boots", Sim: "icarus", State: Passed, Unchecked: "the design has assertions"},
 	}}
 	run.Conclude()
 	var summary strings.Builder

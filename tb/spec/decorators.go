@@ -54,6 +54,10 @@ func TimeLimit(limit tb.Time) ginkgo.Labels {
 	return label("time-limit", strconv.FormatInt(int64(limit), 10))
 }
 
+// Unchecked says why a spec makes no check of its own, as one that relies on the
+// design's assertions does. The gate can fail such a spec if it gives no reason.
+func Unchecked(reason string) ginkgo.Labels { return label("unchecked", reason) }
+
 // labelPrefix keeps these labels apart from a suite's own.
 const labelPrefix = "toroid."
 
@@ -97,6 +101,8 @@ func applyLabel(traits *harness.Traits, key, escaped string) error {
 		}
 	case "params":
 		traits.Params = value
+	case "unchecked":
+		traits.Unchecked = &value
 	case "lanes":
 		traits.Lanes, err = strconv.Atoi(value)
 	case "trials":

@@ -43,3 +43,9 @@ func Trials(n int) Option { return Option{func(t *harness.Traits) { t.Trials = n
 
 // TimeLimit sets the simulated time after which a test fails.
 func TimeLimit(limit tb.Time) Option { return Option{func(t *harness.Traits) { t.TimeLimit = limit }} }
+
+// Unchecked says why a test makes no check of its own, as one that relies on the
+// design's assertions does. The gate can fail such a test if it gives no reason.
+func Unchecked(reason string) Option {
+	return Option{func(t *harness.Traits) { t.Unchecked = &reason }}
+}
