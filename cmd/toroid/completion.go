@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/toroid-hdl/toroid/internal/mutation"
 	suites "github.com/toroid-hdl/toroid/regress"
 	"github.com/toroid-hdl/toroid/rtl"
 	"github.com/toroid-hdl/toroid/vpi"
@@ -68,7 +69,12 @@ func flagValues() map[string][]string {
 	for _, s := range vpi.Simulators() {
 		simulators = append(simulators, string(s))
 	}
+	var operators []string
+	for _, o := range mutation.Operators {
+		operators = append(operators, string(o))
+	}
 	return map[string][]string{
+		"operator": operators,
 		"tier":     {"smoke", "merge", "nightly"},
 		"unit":     suites.Units(),
 		"sim":      simulators,

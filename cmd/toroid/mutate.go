@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/toroid-hdl/toroid/coverage/mutate"
 	"github.com/toroid-hdl/toroid/internal/mutation"
 	html "github.com/toroid-hdl/toroid/internal/report"
 	"github.com/toroid-hdl/toroid/internal/results"
@@ -45,6 +46,7 @@ The exit status is 1 if a mutant survives without an entry in the list of
 equivalent mutants, if an entry is stale, or if the unmutated design fails.`,
 		Example: `  toroid mutate modred
   toroid mutate all --sample 100 --seed 7
+  toroid mutate all --sample 40 --operator narrowing
   toroid mutate counter ./... --only 5f0c1e22ab90`,
 	}
 	flags := cmd.Flags()
@@ -55,6 +57,7 @@ equivalent mutants, if an entry is stale, or if the unmutated design fails.`,
 	flags.String("seed", "1", "the number `N` from which the sample and the stimulus follow")
 	flags.IntVar(&options.Sample, "sample", 0, "try `N` mutants, drawn by the seed (default all)")
 	flags.StringSliceVar(&options.Only, "only", nil, "try only the mutant `ID`; may be repeated")
+	flags.StringSliceVar(&options.Operators, "operator", nil, "try only the mutants of `OPERATOR`, such as narrowing; may be repeated")
 	flags.DurationVar(&options.Budget, "budget", time.Minute, "start no more specs on a mutant after `TIME`; 0 for no limit")
 	flags.StringVar(&options.Equivalents, "equivalents", "", "the list of equivalent mutants is `FILE` (default equivalent-mutants.toml)")
 	flags.BoolVar(&options.List, "list", false, "print the mutants, and run nothing")
@@ -112,11 +115,18 @@ func (f mutateFlags) complete(cmd *cobra.Command, args []string, o *mutation.Opt
 		return fmt.Errorf("--sample: %d is less than 1", o.Sample)
 	case cmd.Flags().Changed("only") && len(o.Only) == 0:
 		return errors.New("--only: the value is empty")
+	case cmd.Flags().Changed("operator") && len(o.Operators) == 0:
+		return errors.New("--operator: the value is empty")
 	case o.Budget < 0:
 		return fmt.Errorf("--budget: %v is negative", o.Budget)
 	case f.focus != "":
 		if o.Runner.Filter.Focus, err = regexp.Compile(f.focus); err != nil {
 			return fmt.Errorf("--focus: %w", err)
+		}
+	}
+	for _, name := range o.Operators {
+		if !slices.Contains(mutation.Operators, mutate.Operator(name)) {
+			return fmt.Errorf("--operator: unknown operator %q; the operators are %q", name, mutation.Operators)
 		}
 	}
 	if args[0] != "all" {

@@ -52,6 +52,15 @@ func TestMutateRefusesAUnitThatThePackagesLack(t *testing.T) {
 	sh(t, ".", toroid+" mutate countdwn ./testdata/mutate --list", 2, `unknown unit "countdwn"; the units are: countdown`)
 }
 
+func TestMutateDrawsFromTheNamedOperators(t *testing.T) {
+	c := newCountdown(t)
+	sh(t, ".", c.command+" --operator narrowing --sample 2", 1)
+	if record, err := mutation.Read(c.out); err != nil || record.Candidates != 2 || record.Mutants[0].Operator != "narrowing" || record.Mutants[1].Operator != "narrowing" {
+		t.Errorf("got %+v, %v", record, err)
+	}
+	sh(t, ".", c.command+" --operator pipeline --list", 2, "no mutant of .*pipeline")
+}
+
 func TestMutateKillsReportsAndResumes(t *testing.T) {
 	c := newCountdown(t)
 	cache, scratch := t.TempDir(), t.TempDir()
@@ -114,7 +123,14 @@ func TestMutateOnABuiltInUnit(t *testing.T) {
 	t.Parallel()
 	sh(t, t.TempDir(), toroid+" mutate modred --sim icarus --sample 3", 0, `trying 3 of \d\d mutants`, `modred +3 +0 +0 +0`)
 	// This also finds the entries of the built-in list whose mutants are gone.
-	sh(t, t.TempDir(), toroid+" mutate all --list", 0, "rtl/pbs/pbs_writer.sv")
+	listing := sh(t, t.TempDir(), toroid+" mutate all --list", 0, "rtl/pbs/pbs_writer.sv")
+	named := 0
+	for _, operator := range mutation.Operators {
+		named += strings.Count(listing, " "+string(operator)+": ")
+	}
+	if all := strings.Count(listing, "  ->  "); named != all {
+		t.Errorf("--operator can name only %d of the %d mutants", named, all)
+	}
 }
 
 func TestMutateRefusesBadUsageAndLeavesNoOldPass(t *testing.T) {
@@ -122,6 +138,8 @@ func TestMutateRefusesBadUsageAndLeavesNoOldPass(t *testing.T) {
 		"":                         "name a unit",
 		"nnt":                      `unknown unit "nnt"; the units are: .*ntt`,
 		"ntt --sample 0":           "--sample",
+		"ntt --operator narow":     `unknown operator "narow"; the operators are .*"narrowing"`,
+		"ntt --operator ''":        "--operator: the value is empty",
 		"ntt --only 12":            `no mutant "12"`,
 		"ntt --equivalents absent": "absent: no such file",
 	} {

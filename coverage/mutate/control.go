@@ -108,7 +108,7 @@ type assignment struct{ first, operator, end int }
 // assignments returns the nonblocking assignments that the statement at i makes unconditionally.
 func (f *file) assignments(i int) []assignment {
 	if !f.at(i).is("begin") {
-		if op := f.next(i, "<= ;"); f.assigns(op) && f.targetStart(op) == i {
+		if op := f.next(i, "<= ;"); f.assigns(op) && f.targetStart(op) == i && f.next(op, ";") < len(f.tokens) {
 			return []assignment{{i, op, f.next(op, ";")}}
 		}
 		return nil

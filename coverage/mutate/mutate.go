@@ -23,6 +23,7 @@ const (
 	Reset      Operator = "reset"      // a reset that is ignored, or leaves one register out
 	Enable     Operator = "enable"     // a condition, or one term of it, that always holds
 	Pipeline   Operator = "pipeline"   // a register stage more, or a delay or depth that is off by one
+	Narrowing  Operator = "narrowing"  // a register that loses its high bits, or a comparison that ignores them
 )
 
 // A Mutant is one fault: Replacement in place of the bytes from Start up to End.
@@ -66,10 +67,12 @@ func oneLine(text string) string {
 func Mutants(text string) []Mutant {
 	f := &file{text: text, tokens: scan(text)}
 	f.exclude()
+	f.resolve()
 	for i := range f.tokens {
 		if !f.excluded[i] {
 			f.expression(i)
 			f.control(i)
+			f.narrow(i)
 		}
 	}
 	slices.SortStableFunc(f.mutants, func(a, b Mutant) int { return cmp.Compare(a.Start, b.Start) })
@@ -80,8 +83,9 @@ func Mutants(text string) []Mutant {
 type file struct {
 	text     string
 	tokens   []token
-	excluded []bool // by token: it is no part of the design's logic
-	shape    []bool // by token: a number here gives a width or a range
+	excluded []bool         // by token: it is no part of the design's logic
+	shape    []bool         // by token: a number here gives a width or a range
+	declared []*declaration // by token: of the name here, if the file has it
 	mutants  []Mutant
 }
 

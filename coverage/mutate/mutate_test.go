@@ -88,7 +88,8 @@ func TestLinesLeaveCommentsOut(t *testing.T) {
 func TestAnyTextIsSafeAndEachMutantChangesItsCodeAlone(t *testing.T) {
 	pieces := append(strings.Fields(`( ) [ ] { } ( ) ; ; , . # @ ? : <= <= = + - && ! ' 1 4'hf a b rst_n Cycles \x é " `+
 		`if else begin end always posedge case endcase module reg for assert $bits /* */`), "\n", "// k + 1\n", "\xff",
-		"if (a) b <= a;", "always @(posedge a) begin", "#(.Cycles(", "if (rst_n) begin a <= 1; b <= 1;")
+		"if (a) b <= a;", "always @(posedge a) begin", "#(.Cycles(", "if (rst_n) begin a <= 1; b <= 1;",
+		"reg [7:0] a, b [4];", "input [b:0] a,", "a <= a", "b[a] <=", "(a == b)", "a[\n3:0] < b", "struct", "function")
 	rng, total := rand.New(rand.NewPCG(1, 2)), 0
 	for range 5000 {
 		var b strings.Builder

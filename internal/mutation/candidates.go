@@ -106,6 +106,16 @@ func (s *source) listMutants(name string) {
 	}
 }
 
+// Operators are the kinds of fault that a run can be limited to.
+var Operators = []mutate.Operator{
+	mutate.Arithmetic, mutate.Logic, mutate.Comparison, mutate.Constant, mutate.Reset, mutate.Enable, mutate.Pipeline, mutate.Narrowing,
+}
+
+// admits reports whether a filter, which is empty for all, lets a name through.
+func admits(filter []string, name string) bool {
+	return len(filter) == 0 || slices.Contains(filter, name)
+}
+
 // choose returns the mutants that the options ask for, by file and line, and how many there were before sampling.
 func choose(sources []*source, units []string, o *Options) (chosen []*mutant, candidates int, err error) {
 	for _, unit := range o.Units {
@@ -114,9 +124,9 @@ func choose(sources []*source, units []string, o *Options) (chosen []*mutant, ca
 		}
 	}
 	for _, s := range sources {
-		owners := slices.DeleteFunc(slices.Clone(s.units), func(unit string) bool { return len(o.Units) > 0 && !slices.Contains(o.Units, unit) })
+		owners := slices.DeleteFunc(slices.Clone(s.units), func(unit string) bool { return !admits(o.Units, unit) })
 		for i, m := range s.mutants {
-			if len(owners) > 0 && (o.Lines == nil || o.Lines(s.path, m.Line)) && (len(o.Only) == 0 || slices.Contains(o.Only, m.ID)) {
+			if len(owners) > 0 && (o.Lines == nil || o.Lines(s.path, m.Line)) && admits(o.Only, m.ID) && admits(o.Operators, string(m.Operator)) {
 				m.Unit = owners[i%len(owners)]
 				chosen = append(chosen, m)
 			}
@@ -124,7 +134,7 @@ func choose(sources []*source, units []string, o *Options) (chosen []*mutant, ca
 	}
 	for _, id := range o.Only {
 		if !slices.ContainsFunc(chosen, func(m *mutant) bool { return m.ID == id }) {
-			return nil, 0, fmt.Errorf("--only: these units have no mutant %q; its line may have changed", id)
+			return nil, 0, fmt.Errorf("--only: these units and operators have no mutant %q; its line may have changed", id)
 		}
 	}
 	return sample(chosen, o.Sample, o.Runner.Settings.Seed), len(chosen), nil

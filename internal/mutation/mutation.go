@@ -28,10 +28,11 @@ import (
 type Options struct {
 	Runner runner.Options // selects the specs
 
-	Units  []string                         // whose files to mutate; none for all
-	Lines  func(path string, line int) bool // nil for all; the path is a vpi.File's
-	Only   []string                         // IDs; none for all
-	Sample int                              // how many of those to draw by the seed; 0 for all
+	Units     []string                         // whose files to mutate; none for all
+	Lines     func(path string, line int) bool // nil for all; the path is a vpi.File's
+	Only      []string                         // IDs; none for all
+	Operators []string                         // none for all
+	Sample    int                              // how many of those to draw by the seed; 0 for all
 
 	Budget      time.Duration  // after which no more specs start on a mutant; 0 for no limit
 	Equivalents string         // the list's path; "" for the usual one
@@ -134,6 +135,9 @@ func (c *campaign) plan(equivalents *list) (mutants []*mutant, err error) {
 	}
 	if mutants, c.record.Candidates, err = choose(sources, units, &c.Options); err != nil {
 		return nil, err
+	}
+	if len(mutants) == 0 && len(c.Operators) > 0 {
+		return nil, fmt.Errorf("--operator: the units' own files have no mutant of %q", c.Operators)
 	}
 	if len(mutants) == 0 && !c.AllowNone {
 		return nil, errors.New("there is no mutant: the units' own files hold no logic to change")
