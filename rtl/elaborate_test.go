@@ -6,8 +6,6 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-
-	"github.com/toroid-hdl/toroid/rtl"
 )
 
 // elaborate runs one tool on a design, given as its top module and then NAME=VALUE parameters.
@@ -15,10 +13,6 @@ func elaborate(t *testing.T, tool, design string) (output string, ok bool) {
 	t.Helper()
 	fields := strings.Fields(design)
 	top := fields[0]
-	sources, err := rtl.Sources(rtl.FS, top)
-	if err != nil {
-		t.Fatal(err)
-	}
 	args, override := []string{"--lint-only", "-Wall", "--top-module", top}, "-G"
 	if tool == "iverilog" {
 		// Not to the null device: iverilog changes its output's mode, which root may do to a device too.
@@ -27,7 +21,7 @@ func elaborate(t *testing.T, tool, design string) (output string, ok bool) {
 	for _, parameter := range fields[1:] {
 		args = append(args, override+parameter)
 	}
-	out, err := exec.CommandContext(t.Context(), tool, append(args, sources...)...).CombinedOutput()
+	out, err := exec.CommandContext(t.Context(), tool, append(args, sourcesOf(t, top)...)...).CombinedOutput()
 	if errors.Is(err, exec.ErrNotFound) {
 		t.Fatalf("%v; on Debian or Ubuntu, run: sudo apt-get install %s", err, tool)
 	}
@@ -74,6 +68,7 @@ func TestIllegalParametersStopElaboration(t *testing.T) {
 		"K_must_be_at_least_1":                        {"external_product N=4 K=0", "sample_extract K=0", "pbs N=4 K=0", "pbs N=4 K=-1", "keyswitch K=0"},
 		"BaseLog_and_Levels_must_be_at_least_1":       {"decompose BaseLog=0", "decompose Levels=0", "pbs N=4 Levels=0"},
 		"BaseLog_times_Levels_must_be_at_most_63":     {"decompose BaseLog=32", "pbs N=4 BaseLog=16 Levels=4"},
+		"NeverFull_and_NeverEmpty_must_be_0_or_1":     {"fifo NeverFull=2", "fifo NeverEmpty=-1"},
 		"Inverse_must_be_0_or_1":                      {"butterfly Inverse=2"},
 		"ShiftNtt_must_be_0_or_1":                     {"ntt N=4 ShiftNtt=2", "intt N=4 ShiftNtt=-1", "pbs N=4 ShiftNtt=2"},
 		"Depth_must_be_at_least_1":                    {"sample_extract Depth=0"},

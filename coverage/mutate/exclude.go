@@ -17,7 +17,9 @@ var blockEnds = map[string]string{
 	"clocking": "endclocking", "table": "endtable",
 }
 
-var translateOff = regexp.MustCompile(`(?s)(?://|/\*)\s*\w+\s+translate_off\b.*?\btranslate_on\b`)
+// translateOff matches the regions that synthesis skips. One under "`ifndef SYNTHESIS" ends at the next branch or end of any condition.
+var translateOff = regexp.MustCompile(`(?s)(?://|/\*)\s*\w+\s+translate_off\b.*?\btranslate_on\b|` +
+	"(?m:^)[ \t]*`ifndef\\s+SYNTHESIS\\b.*?`(?:else|elsif|endif)\\b")
 
 // exclude marks the tokens that are no part of the logic, and those that give shapes.
 func (f *file) exclude() {

@@ -70,6 +70,7 @@ func TestWhatIsNoLogicHasNoMutants(t *testing.T) {
 		`initial $display("%d", a + 1);`, "assert property (@(posedge c) a |-> b == 1);",
 		"property p; a |=> b + 1; endproperty", "for (i = 0; i < 4; i = i + 1) y[i] = a;",
 		"// synopsys translate_off\nassign y = a + 1;\n// synopsys translate_on",
+		"`ifndef SYNTHESIS\nrule i (.holds(a && !b));\n`endif",
 	} {
 		if got := changes(text, ""); got != nil {
 			t.Errorf("%s\nhas the mutants %q", text, got)

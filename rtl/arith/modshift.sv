@@ -42,4 +42,8 @@ module modshift (
 
   modred i_reduce (.clk_i, .rst_ni, .in_valid_i(valid_q), .in_data_i({high_q, low_q}), .out_valid_o, .out_data_o);
 
+`ifndef SYNTHESIS
+  contract i_shift_at_most_96 (.clk_i, .rst_ni, .holds_i(!in_valid_i || in_shift_i <= 7'd96));
+`endif
+
 endmodule

@@ -1,9 +1,15 @@
 // A first-in, first-out queue that holds Depth items in RAM, and one more on its output.
 //
+// A user that does not wait for in_ready_o sets NeverFull, and one that does not wait for out_valid_o
+// sets NeverEmpty. A simulation then fails if an item is lost, or a missing one is taken. The hardware
+// is the same.
+//
 // Throughput: an item a cycle, if Depth is at least 2. Latency: latency_pkg::Fifo.
 module fifo #(
-  parameter int Width = 64,
-  parameter int Depth = 16
+  parameter int Width      = 64,
+  parameter int Depth      = 16,
+  parameter int NeverFull  = 0,   // 1: in_valid_i comes only with in_ready_o
+  parameter int NeverEmpty = 0    // 1: out_ready_i comes only with out_valid_o
 ) (
   input  logic             clk_i,
   input  logic             rst_ni,
@@ -43,5 +49,17 @@ module fifo #(
     if (!rst_ni) out_valid_o <= 1'b0;
     else out_valid_o <= read || (out_valid_o && !out_ready_i);
   end
+
+`ifndef SYNTHESIS
+  if (NeverFull < 0 || NeverFull > 1 || NeverEmpty < 0 || NeverEmpty > 1) begin : gen_bad_promise
+    NeverFull_and_NeverEmpty_must_be_0_or_1 i_stop ();
+  end
+  if (NeverFull == 1) begin : gen_never_full
+    contract i_no_overflow (.clk_i, .rst_ni, .holds_i(!in_valid_i || in_ready_o));
+  end
+  if (NeverEmpty == 1) begin : gen_never_empty
+    contract i_no_underflow (.clk_i, .rst_ni, .holds_i(!out_ready_i || out_valid_o));
+  end
+`endif
 
 endmodule

@@ -24,4 +24,10 @@ module occupancy #(
     else if (add_i != remove_i) count_q <= count_q + (add_i ? Width'(1) : {Width{1'b1}});
   end
 
+`ifndef SYNTHESIS
+  contract i_count_in_range (
+    .clk_i, .rst_ni, .holds_i(add_i == remove_i || (add_i && !full_o) || (remove_i && !empty_o))
+  );
+`endif
+
 endmodule

@@ -74,4 +74,8 @@ module axi_reader #(
   assign rsp_addr_o = addresses[32*id_q+:32];
   assign idle_o = &idle;
 
+`ifndef SYNTHESIS
+  contract i_response_only_to_a_request (.clk_i, .rst_ni, .holds_i(!valid_q || (rsp_valid_o & ~idle) != '0));
+`endif
+
 endmodule

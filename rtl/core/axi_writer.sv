@@ -73,7 +73,7 @@ module axi_writer (
       .burst_addr_o(burst_addr[32*i+:32]), .burst_len_o(burst_len[4*i+:4]),
       .oldest_addr_o(oldest_addr[32*i+:32]), .oldest_len_o(oldest_len), .answered_i(answered), .idle_o(no_bursts)
     );
-    fifo #(.Depth(32)) i_words (
+    fifo #(.Depth(32), .NeverFull(1), .NeverEmpty(1)) i_words (
       .clk_i, .rst_ni, .in_valid_i(req_valid_i[i] && req_ready_o[i]), .in_ready_o(room), .in_data_i(req_data_i[64*i+:64]),
       .out_valid_o(unused_valid), .out_ready_i(sent && awid_o == 1'(i)), .out_data_o(words[64*i+:64])
     );

@@ -46,7 +46,7 @@ module dispatcher #(
   assign busy_o = unfinished_q != (SlotBits + 1)'(size_q);
   assign changed_o = (cmd_valid_o && cmd_ready_i) || flush_o;
 
-  fifo #(.Width(SlotBits), .Depth(Window)) i_slots (
+  fifo #(.Width(SlotBits), .Depth(Window), .NeverFull(1), .NeverEmpty(1)) i_slots (
     .clk_i, .rst_ni, .in_valid_i(taken_o), .in_ready_o(unused_ready), .in_data_i(offer_slot_i),
     .out_valid_o(unused_valid), .out_ready_i(done_i), .out_data_o(done_slot_o)
   );
@@ -66,5 +66,9 @@ module dispatcher #(
       unfinished_q <= unfinished_q + (SlotBits + 1)'(taken_o) - (SlotBits + 1)'(done_i);
     end
   end
+
+`ifndef SYNTHESIS
+  contract i_close_only_when_open (.clk_i, .rst_ni, .holds_i(!close_i || open_o));
+`endif
 
 endmodule

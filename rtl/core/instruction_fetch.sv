@@ -51,7 +51,7 @@ module instruction_fetch #(
   ) i_check (
     .instruction_i(instruction_q), .size_i, .program_start_i(start_i), .program_end_i(end_q), .cause_o(cause)
   );
-  fifo #(.Width(3 + 192), .Depth(Ahead)) i_instructions (
+  fifo #(.Width(3 + 192), .Depth(Ahead), .NeverFull(1), .NeverEmpty(1)) i_instructions (
     .clk_i, .rst_ni,
     .in_valid_i(assembled_q), .in_ready_o(unused_ready), .in_data_i({error_q ? isa_pkg::BusError : cause, instruction_q}),
     .out_valid_o(queued), .out_ready_i(taken), .out_data_o({queued_cause, out_data_o})
@@ -78,5 +78,15 @@ module instruction_fetch #(
       if (taken) out_addr_o <= out_addr_o + 32'd3;
     end
   end
+
+`ifndef SYNTHESIS
+  // verilator coverage_off
+  logic [95:0] settings_q;
+
+  always_ff @(posedge clk_i) settings_q <= {size_i, start_i, count_i};
+  // verilator coverage_on
+
+  contract i_settings_hold_still (.clk_i, .rst_ni, .holds_i(settings_q == {size_i, start_i, count_i}));
+`endif
 
 endmodule

@@ -65,7 +65,7 @@ module key_reader #(
     .rsp_valid_o(arrived), .rsp_data_o(arrived_data), .rsp_error_o(refused), .rsp_addr_o(rsp_addr), .idle_o,
     .arvalid_o, .arready_i, .arid_o(unused_id), .araddr_o, .arlen_o, .rvalid_i, .rid_i(1'b0), .rdata_i, .rresp_i
   );
-  fifo #(.Width(BusWidth), .Depth(Ahead)) i_beats (
+  fifo #(.Width(BusWidth), .Depth(Ahead), .NeverFull(1)) i_beats (
     .clk_i, .rst_ni(run_i), .in_valid_i(arrived), .in_ready_o(unused_ready), .in_data_i(arrived_data),
     .out_valid_o(stored), .out_ready_i(used), .out_data_o(stored_data)
   );
@@ -73,5 +73,11 @@ module key_reader #(
     .clk_i, .rst_ni(run_i), .in_valid_i(stored), .in_ready_o(used), .in_data_i(stored_data),
     .out_valid_o(rsp_valid_o), .out_ready_i(rsp_ready_i), .out_data_o(rsp_data_o)
   );
+
+`ifndef SYNTHESIS
+  contract i_key_starts_on_a_beat (
+    .clk_i, .rst_ni(run_i), .holds_i(!req_valid_i || !first || (req_addr_i & 32'(BusWords - 1)) == '0)
+  );
+`endif
 
 endmodule

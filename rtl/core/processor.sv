@@ -310,4 +310,9 @@ module processor #(
     .write_rsp_valid_i(write_rsp_valid[1]), .write_rsp_ready_o(unused_write_ready[1])
   );
 
+`ifndef SYNTHESIS
+  contract i_read_response_never_stalled (.clk_i, .rst_ni, .holds_i((read_rsp_valid[1:0] & ~unused_read_ready) == '0));
+  contract i_write_response_never_stalled (.clk_i, .rst_ni, .holds_i((write_rsp_valid & ~unused_write_ready) == '0));
+`endif
+
 endmodule

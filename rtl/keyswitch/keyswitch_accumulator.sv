@@ -49,7 +49,7 @@ module keyswitch_accumulator #(
   logic [63:0] body;
   logic body_queued, with_body, complete, total_valid_q, unused_ready;
 
-  fifo #(.Depth(Batch)) i_bodies (
+  fifo #(.Depth(Batch), .NeverFull(1), .NeverEmpty(1)) i_bodies (
     .clk_i, .rst_ni, .in_valid_i(body_valid_i), .in_ready_o(unused_ready), .in_data_i(body_data_i),
     .out_valid_o(body_queued), .out_ready_i(in_valid_i && with_body), .out_data_o(body)
   );
@@ -69,5 +69,9 @@ module keyswitch_accumulator #(
   valid_delay #(.Cycles(latency_pkg::KeyswitchAccumulator)) i_last (
     .clk_i, .rst_ni, .valid_i(batch_done), .valid_o(out_last_o)
   );
+
+`ifndef SYNTHESIS
+  contract i_last_only_with_valid (.clk_i, .rst_ni, .holds_i(!out_last_o || out_valid_o));
+`endif
 
 endmodule

@@ -30,7 +30,7 @@ module keyswitch_loader #(
   logic [WordBits-1:0] word, unused_word;
   logic queued, asked, received, asking_y_q, receiving_y_q, valid_q, unused_ready;
 
-  fifo #(.Width(AddrWidth), .Depth(Batch)) i_addresses (
+  fifo #(.Width(AddrWidth), .Depth(Batch), .NeverFull(1)) i_addresses (
     .clk_i, .rst_ni, .in_valid_i(cmd_taken_i), .in_ready_o(unused_ready), .in_data_i(cmd_x_addr_i),
     .out_valid_o(queued), .out_ready_i(asked), .out_data_o(x_addr)
   );

@@ -51,13 +51,13 @@ module keyswitch_writer #(
     assign push = (in_valid_i || x_valid_i) && in_member == MemberBits'(m);
     assign pop = (write || x_used_i) && out_member == MemberBits'(m);
 
-    fifo #(.Depth(m == 0 ? MaxDim : LweDim)) i_results (
+    fifo #(.Depth(m == 0 ? MaxDim : LweDim), .NeverFull(1), .NeverEmpty(1)) i_results (
       .clk_i, .rst_ni, .in_valid_i(push), .in_ready_o(unused_room), .in_data_i(tail),
       .out_valid_o(unused_head), .out_ready_i(pop), .out_data_o(heads[64*m+:64])
     );
   end
 
-  fifo #(.Width(AddrWidth), .Depth(Batch)) i_addresses (
+  fifo #(.Width(AddrWidth), .Depth(Batch), .NeverFull(1), .NeverEmpty(1)) i_addresses (
     .clk_i, .rst_ni, .in_valid_i(cmd_taken_i), .in_ready_o(unused_ready), .in_data_i(cmd_output_addr_i),
     .out_valid_o(unused_valid), .out_ready_i(sent), .out_data_o(base)
   );

@@ -17,4 +17,14 @@ module span_counter #(
     else if (step_i) value_o <= value_o + Width'(1);
   end
 
+`ifndef SYNTHESIS
+  // verilator coverage_off
+  logic [Width-1:0] last_q;
+
+  always_ff @(posedge clk_i) last_q <= last_i;
+  // verilator coverage_on
+
+  contract i_last_holds_still (.clk_i, .rst_ni, .holds_i(value_o == '0 || last_i == last_q));
+`endif
+
 endmodule

@@ -29,4 +29,12 @@ module batch_walker #(
     else if (step_i) member_o <= member_o + SizeBits'(1);
   end
 
+`ifndef SYNTHESIS
+  contract i_size_from_1_to_batch (
+    .clk_i, .rst_ni, .holds_i(!start_valid_i || start_size_i - SizeBits'(1) < SizeBits'(Batch))
+  );
+  contract i_step_only_in_a_batch (.clk_i, .rst_ni, .holds_i(!step_i || active_o));
+  contract i_finish_only_with_wrap (.clk_i, .rst_ni, .holds_i(!finish_i || wrap_o));
+`endif
+
 endmodule

@@ -130,7 +130,7 @@ module blind_rotate #(
     counter #(.Count(Beats)) i_product_beat (
       .clk_i, .rst_ni, .step_i(product_valid), .value_o(unused_product_beat), .wrap_o(product_done)
     );
-    fifo #(.Width($clog2(N) + 1), .Depth(Batch)) i_amounts (
+    fifo #(.Width($clog2(N) + 1), .Depth(Batch), .NeverFull(1), .NeverEmpty(1)) i_amounts (
       .clk_i, .rst_ni, .in_valid_i(ciphertext_done), .in_ready_o(unused_ready), .in_data_i(mask_data_i),
       .out_valid_o(unused_valid), .out_ready_i(product_done), .out_data_o(amount)
     );
@@ -148,7 +148,7 @@ module blind_rotate #(
 
   assign result_taken = (out_valid_o && out_ready_i) || (issue && !first_step);
 
-  fifo #(.Width(64 * T), .Depth(StepLatency)) i_old_acc (
+  fifo #(.Width(64 * T), .Depth(StepLatency), .NeverFull(1), .NeverEmpty(1)) i_old_acc (
     .clk_i, .rst_ni, .in_valid_i(issue), .in_ready_o(unused_old_ready), .in_data_i(acc),
     .out_valid_o(unused_old_valid), .out_ready_i(change_valid), .out_data_o(old_acc)
   );
@@ -160,11 +160,11 @@ module blind_rotate #(
     );
   end
 
-  fifo #(.Width(64 * T), .Depth(Batch * Beats)) i_results (
+  fifo #(.Width(64 * T), .Depth(Batch * Beats), .NeverFull(1)) i_results (
     .clk_i, .rst_ni, .in_valid_i(&new_valid), .in_ready_o(unused_result_ready), .in_data_i(new_acc),
     .out_valid_o(result_valid), .out_ready_i(result_taken), .out_data_o
   );
-  fifo #(.Width(2), .Depth(Batch * Beats)) i_flags (
+  fifo #(.Width(2), .Depth(Batch * Beats), .NeverFull(1), .NeverEmpty(1)) i_flags (
     .clk_i, .rst_ni, .in_valid_i(issue), .in_ready_o(unused_flags_ready),
     .in_data_i({step == StepBits'(LweDim - 1), step_done}),
     .out_valid_o(unused_flags_valid), .out_ready_i(result_taken), .out_data_o({result_final, out_last_o})

@@ -43,7 +43,7 @@ module key_buffer #(
   occupancy #(.Capacity(2 * Beats)) i_unclaimed (
     .clk_i, .rst_ni, .add_i(write), .remove_i(claim_i && first_claimant_q), .empty_o(all_claimed), .full_o(unused_full)
   );
-  fifo #(.Width(1), .Depth(Batch)) i_last (
+  fifo #(.Width(1), .Depth(Batch), .NeverFull(1), .NeverEmpty(1)) i_last (
     .clk_i, .rst_ni, .in_valid_i(claim_end_i), .in_ready_o(unused_ready), .in_data_i(claim_last_i),
     .out_valid_o(unused_valid), .out_ready_i(read_done), .out_data_o(last_reader)
   );
@@ -64,5 +64,10 @@ module key_buffer #(
       if (claim_end_i) first_claimant_q <= claim_last_i;
     end
   end
+
+`ifndef SYNTHESIS
+  contract i_claim_only_when_ready (.clk_i, .rst_ni, .holds_i(!claim_i || claim_ready_o));
+  contract i_read_only_what_is_stored (.clk_i, .rst_ni, .holds_i(!read_i || !unused_empty));
+`endif
 
 endmodule

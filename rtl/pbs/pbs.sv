@@ -119,7 +119,7 @@ module pbs #(
   logic key_wanted, key_requested;
   logic [AddrWidth-1:0] key_addr;
 
-  fifo #(.Width(AddrWidth), .Depth(2)) i_keys (
+  fifo #(.Width(AddrWidth), .Depth(2), .NeverFull(1), .NeverEmpty(1)) i_keys (
     .clk_i, .rst_ni, .in_valid_i(start), .in_ready_o(keys_ready), .in_data_i(start_key_addr),
     .out_valid_o(key_wanted), .out_ready_i(key_requested), .out_data_o(key_addr)
   );

@@ -32,7 +32,7 @@ module pbs_batcher #(
   assign cmd_fits_o = !close;
   assign start_o = closed && loaded_q >= start_size_o && start_ready_i;
 
-  fifo #(.Width(SizeBits + AddrWidth), .Depth(2)) i_closed (
+  fifo #(.Width(SizeBits + AddrWidth), .Depth(2), .NeverEmpty(1)) i_closed (
     .clk_i, .rst_ni, .in_valid_i(close), .in_ready_o(close_ready), .in_data_i({size_q, key_addr_q}),
     .out_valid_o(closed), .out_ready_i(start_o), .out_data_o({start_size_o, start_key_addr_o})
   );
@@ -48,5 +48,9 @@ module pbs_batcher #(
       loaded_q <= loaded_q + SizeBits'(loaded_i) - (start_o ? start_size_o : '0);
     end
   end
+
+`ifndef SYNTHESIS
+  contract i_taken_only_if_it_fits (.clk_i, .rst_ni, .holds_i(!cmd_taken_i || (cmd_valid_i && cmd_fits_o)));
+`endif
 
 endmodule

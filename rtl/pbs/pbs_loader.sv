@@ -38,7 +38,7 @@ module pbs_loader #(
   logic [AddrWidth-1:0] input_base, table_base, input_addr, table_addr;
   logic queued, no_room, input_valid, table_valid, input_done, table_done, in_table_q, unused_empty;
 
-  fifo #(.Width(2 * AddrWidth), .Depth(Batch)) i_commands (
+  fifo #(.Width(2 * AddrWidth), .Depth(Batch), .NeverFull(1), .NeverEmpty(1)) i_commands (
     .clk_i, .rst_ni,
     .in_valid_i(cmd_valid_i), .in_ready_o(cmd_ready_o), .in_data_i({cmd_input_addr_i, cmd_table_addr_i}),
     .out_valid_o(queued), .out_ready_i(table_done), .out_data_o({input_base, table_base})

@@ -39,11 +39,11 @@ module pbs_writer #(
   logic taken, word_valid, sent, written, unused_ready, unused_index_valid, unused_base_valid, unused_last;
 
   // An index leaves before its address does, so the addresses' queue fills first.
-  fifo #(.Width($clog2(N)), .Depth(InFlight + 1)) i_indices (
+  fifo #(.Width($clog2(N)), .Depth(InFlight + 1), .NeverFull(1), .NeverEmpty(1)) i_indices (
     .clk_i, .rst_ni, .in_valid_i(cmd_valid_i), .in_ready_o(unused_ready), .in_data_i(cmd_index_i),
     .out_valid_o(unused_index_valid), .out_ready_i(taken), .out_data_o(index)
   );
-  fifo #(.Width(AddrWidth), .Depth(InFlight)) i_addresses (
+  fifo #(.Width(AddrWidth), .Depth(InFlight), .NeverFull(1), .NeverEmpty(1)) i_addresses (
     .clk_i, .rst_ni, .in_valid_i(cmd_valid_i), .in_ready_o(cmd_ready_o), .in_data_i(cmd_output_addr_i),
     .out_valid_o(unused_base_valid), .out_ready_i(sent), .out_data_o(base)
   );

@@ -65,7 +65,7 @@ module sample_extract #(
   occupancy #(.Capacity(Depth)) i_held (
     .clk_i, .rst_ni, .add_i(write_done), .remove_i(read_done), .empty_o(unused_empty), .full_o(full)
   );
-  fifo #(.Width(LogN), .Depth(Depth)) i_indices (
+  fifo #(.Width(LogN), .Depth(Depth), .NeverFull(1), .NeverEmpty(1)) i_indices (
     .clk_i, .rst_ni, .in_valid_i(write_done), .in_ready_o(unused_ready), .in_data_i(in_index_i),
     .out_valid_o(stored), .out_ready_i(read_done), .out_data_o(index)
   );

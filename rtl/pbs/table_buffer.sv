@@ -84,4 +84,17 @@ module table_buffer #(
     out_valid_o <= rst_ni && (read || (out_valid_o && !out_ready_i));
   end
 
+`ifndef SYNTHESIS
+  localparam int Words = (K + 1) * N;  // in a table
+
+  // verilator coverage_off
+  int held_q;  // words
+
+  always_ff @(posedge clk_i) held_q <= rst_ni ? held_q + 32'(in_valid_i) - Words * 32'(release_o) : 0;
+  // verilator coverage_on
+
+  contract i_write_only_over_released_tables (.clk_i, .rst_ni, .holds_i(!in_valid_i || held_q < Batch * Words));
+  contract i_read_only_whole_tables (.clk_i, .rst_ni, .holds_i(!read || held_q >= Words));
+`endif
+
 endmodule
