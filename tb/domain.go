@@ -1,5 +1,7 @@
 package tb
 
+import "github.com/toroid-hdl/toroid/vpi"
+
 // Reset is a reset signal and the level that asserts it. The zero Reset is none.
 type Reset struct {
 	signal *Signal
@@ -49,12 +51,69 @@ func (d Domain) ApplyReset(cycles int) {
 	if d.Reset.signal == nil || cycles < 1 {
 		d.Clock.sim.Failf("a reset needs a signal in its domain, and at least one cycle")
 	}
+	if s := d.Clock.sim; s.now == 0 && s.powerUpEnd == 0 {
+		s.powerUpEnd = never
+	}
+	defer d.Clock.sim.endPowerUp()
 	d.Reset.signal.SetBool(d.Reset.level)
 	d.Cycles(cycles)
 	d.Reset.signal.SetBool(!d.Reset.level)
 }
 
+// endPowerUp notes that a reset has ended. Power-up lasts until the first one does.
+func (s *Sim) endPowerUp() {
+	if s.powerUpEnd == never {
+		s.powerUpEnd = s.now + 1
+	}
+}
+
 // InReset reads whether the reset is asserted.
-func (d Domain) InReset() bool {
-	return d.Reset.signal != nil && d.Reset.signal.Bool() == d.Reset.level
+//
+// A reset that the design makes, as with a synchroniser, means nothing at first.
+// It counts as asserted while an [Domain.ApplyReset] from time 0 lasts, and for as
+// long as it has only been X or Z. The test fails if it ends so.
+func (d Domain) InReset() bool { return d.Reset.signal != nil && d.Reset.asserted() }
+
+func (r Reset) asserted() bool {
+	g := r.signal
+	if g.resetStage != resetUsable {
+		return g.startingUp() || g.Bool() == r.level
+	}
+	if g.width == 1 && g.word && g.readsLive() { // Every model asks at every edge.
+		if value, ok := g.cell.LiveWord(); ok {
+			return value != 0 == r.level
+		}
+	}
+	return g.Bool() == r.level
+}
+
+// resetStage is what InReset has seen of a reset.
+type resetStage uint8
+
+const (
+	resetUnseen resetStage = iota
+	resetUnknown
+	resetUsable
+)
+
+// startingUp reports whether a reset's value is yet to mean something.
+func (g *Signal) startingUp() bool {
+	s := g.sim
+	switch last := s.powerUpEnd - 1; {
+	case g.Direction() == vpi.Input:
+	case s.powerUpEnd > 0 && (s.now < last || s.now == last && s.running().view.sampled):
+		return true
+	case !g.Logic().IsKnown():
+		if g.resetStage == resetUnseen {
+			g.resetStage = resetUnknown
+			s.AtEnd(func() {
+				if g.resetStage == resetUnknown {
+					s.Failf("the reset %s is still X or Z when the test ends, so nothing in its domain was checked", g)
+				}
+			})
+		}
+		return true
+	}
+	g.resetStage = resetUsable
+	return false
 }

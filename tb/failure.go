@@ -25,6 +25,8 @@ type Failure struct {
 	Line int
 	// Panic is the value that the task panicked with, if it did.
 	Panic any
+
+	hints string // Lines from [Sim.Hint], each after a newline.
 }
 
 func (f *Failure) Error() string {
@@ -36,7 +38,7 @@ func (f *Failure) Error() string {
 	if detail != "" {
 		text += "\n  " + strings.ReplaceAll(detail, "\n", "\n  ")
 	}
-	return text
+	return text + strings.ReplaceAll(f.hints, "\n", "\n  ")
 }
 
 // unwind is what a task panics with to leave early: when it is cancelled, or
@@ -50,6 +52,11 @@ func (s *Sim) Failf(format string, args ...any) {
 	panic(unwind{})
 }
 
+// Hint adds a function that is asked, if the test fails, for a likely cause. What
+// it returns, unless that is empty, ends the failure's text. It must not read
+// signals, wait or fail.
+func (s *Sim) Hint(hint func() string) { s.hints = append(s.hints, hint) }
+
 // fail records a failure, with any amendments, unless there is one already.
 func (s *Sim) fail(message string, amend ...func(*Failure)) {
 	if s.err == nil {
@@ -57,6 +64,11 @@ func (s *Sim) fail(message string, amend ...func(*Failure)) {
 		s.err = f
 		for _, a := range amend {
 			a(f)
+		}
+		for _, hint := range s.hints {
+			if text := hint(); text != "" {
+				f.hints += "\nhint: " + text
+			}
 		}
 	}
 }

@@ -21,6 +21,7 @@ type Signal struct {
 	shortBelow  uint64 // Set has a short way for lesser values: none, unless it is also an input.
 	unwritable  string
 	unconfirmed bool // It is in the scheduler's list.
+	resetStage  resetStage
 	elements    map[int]*Signal
 }
 

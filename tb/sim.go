@@ -28,6 +28,9 @@ type Sim struct {
 	groups []*coverage.Group
 	result Result
 	seen   vpi.Value // Holds the result of a sampled read.
+
+	hints      []func() string
+	powerUpEnd uint64 // One more than the step in which the resets from time 0 first ended; 0 if there are none.
 }
 
 // Simulator returns the simulator in use.

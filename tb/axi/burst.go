@@ -78,6 +78,8 @@ type span struct {
 	lane, n int
 }
 
+func (s span) has(lane int) bool { return lane >= s.lane && lane < s.lane+s.n }
+
 // beat locates beat i on a bus of the given number of byte lanes.
 func (b *Burst) beat(i, lanes int) span {
 	size, addr := uint64(b.Size), b.Addr

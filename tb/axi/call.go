@@ -5,6 +5,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
+	"github.com/toroid-hdl/toroid/tb/internal/handshake"
 )
 
 // Option shapes the bursts of one read or write by a [Manager]. By default they
@@ -74,9 +75,9 @@ func (c *call) split(s *tb.Sim, p *Port) []piece {
 	var pieces []piece
 	for at := 0; at < len(c.data); {
 		b, n := c.burstAt(at, h)
-		if rule, _ := h.brokenRule(&b); rule != "" {
-			s.Failf("the %s cannot be made: %s", c.describe(p), rule)
-		}
+		h.checkBurst(&b, func(rule *handshake.Rule, _ *tb.Signal) {
+			s.Failf("the %s cannot be made: %s", c.describe(p), rule.Text)
+		})
 		pieces = append(pieces, piece{Burst: b, call: c, next: at, end: at + n})
 		at += n
 	}

@@ -11,6 +11,7 @@ type flight struct {
 	replyID  uint64 // What BID or RID will be.
 	moved    int    // Beats of data so far.
 	response Response
+	answered bool // A write has had its response before its data, which only a waiver allows.
 
 	piece  *piece       // For a Manager.
 	due    uint64       // For a Memory: the first cycle in which it may offer a response.
@@ -30,23 +31,27 @@ func (w *writeBeat) strobed(lane int) bool { return w.strobes == nil || w.strobe
 type ledger struct {
 	flights  fifo.Buffer[*flight] // In address order.
 	offered  Burst                // On the address channel.
-	answered int                  // The flight on the response channel,
+	answered *flight              // The flight on the response channel, if any,
 	response Response             // and what that says.
 }
 
-// oldest returns the index of the flight that a response with this ID is for, or -1.
-func (l *ledger) oldest(id uint64) int {
+// oldest returns the flight that a response with this ID is for, or nil.
+func (l *ledger) oldest(id uint64) *flight {
 	for i := range l.flights.Len() {
-		if l.at(i).replyID == id {
-			return i
+		if f := l.at(i); f.replyID == id && !f.answered {
+			return f
 		}
 	}
-	return -1
+	return nil
 }
 
 func (l *ledger) at(i int) *flight { return *l.flights.At(i) }
 
-func (l *ledger) remove(i int) {
+func (l *ledger) remove(f *flight) {
+	i := 0
+	for l.at(i) != f {
+		i++
+	}
 	for ; i > 0; i-- {
 		*l.flights.At(i) = l.at(i - 1)
 	}

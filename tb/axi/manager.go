@@ -51,6 +51,10 @@ func NewManager(s *tb.Sim, port Port) *Manager {
 // let write data go before its address.
 func (m *Manager) SetPace(pace stream.Pace, on ...Channel) { m.pins.setPace(pace, on) }
 
+// Waive turns off a rule for this model, by the name that its failure gives. The
+// reports list it with the reason, which must not be empty.
+func (m *Manager) Waive(rule, reason string) { m.pins.rules.Waive(rule, reason) }
+
 // Write writes data to the bytes from addr up. An error response or a reset
 // fails the test.
 func (m *Manager) Write(addr uint64, data []byte, options ...Option) {

@@ -81,7 +81,12 @@ func NewMemory(s *tb.Sim, port Port, options MemoryOptions) *Memory {
 
 // SetPace sets the backpressure on AW, W and AR, and the gaps on B and R: for the
 // given channels, or else for all. Each of them asks pace in turn.
+// [stream.AfterValid] says when a READY waits for a VALID.
 func (m *Memory) SetPace(pace stream.Pace, on ...Channel) { m.pins.setPace(pace, on) }
+
+// Waive turns off a rule for this model, by the name that its failure gives. The
+// reports list it with the reason, which must not be empty.
+func (m *Memory) Waive(rule, reason string) { m.pins.rules.Waive(rule, reason) }
 
 // SetResponse makes each beat that touches the n bytes from addr get a response:
 // SLVERR or DECERR, and then it is neither stored nor read, or OKAY again.
@@ -186,7 +191,7 @@ func (m *Memory) next(l *ledger) *flight {
 	}
 	if m.options.Order != InOrder {
 		id := l.at(m.random.IntN(min(n, reorderWindow))).replyID
-		if f := l.at(l.oldest(id)); f.due <= m.pins.cycle {
+		if f := l.oldest(id); f.due <= m.pins.cycle {
 			return f
 		}
 	}

@@ -27,7 +27,7 @@ func connect(b *bench, bus string, options axi.MemoryOptions) (*axi.Manager, *ax
 // disturb gives each channel a pace of its own.
 func disturb(r *rand.Rand, setPace func(stream.Pace, ...axi.Channel)) {
 	for c := axi.AW; c <= axi.R; c++ {
-		setPace([]stream.Pace{nil, stream.Random(r, 0.4), stream.Bursts(r, 12, 12)}[r.IntN(3)], c)
+		setPace([]stream.Pace{nil, stream.Random(r, 0.4), stream.Bursts(r, 12, 12), stream.AfterValid(nil)}[r.IntN(4)], c)
 	}
 }
 

@@ -55,6 +55,10 @@ func NewMonitor(s *tb.Sim, port Port, deliver func(Transaction)) *Monitor {
 	return m
 }
 
+// Waive turns off a rule for this model, by the name that its failure gives. The
+// reports list it with the reason, which must not be empty.
+func (m *Monitor) Waive(rule, reason string) { m.tracker.rules.Waive(rule, reason) }
+
 // Count returns the number of transactions that have finished.
 func (m *Monitor) Count() int { return m.count }
 

@@ -4,17 +4,20 @@ import (
 	"math/rand/v2"
 
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
+	"github.com/toroid-hdl/toroid/tb/internal/handshake"
 	"github.com/toroid-hdl/toroid/tb/stream"
 )
 
 // pins drives one side of a port: VALID on some channels, READY on the others.
 type pins struct {
 	*tracker
-	sends    [channels]bool
-	paces    [channels]stream.Pace
-	offering [channels]bool
-	junk     *rand.Rand
-	words    []uint64
+	sends     [channels]bool
+	paces     [channels]stream.Pace
+	offering  [channels]bool
+	receivers [channels]handshake.Receiver
+	alone     [channels]int // Cycles for which AW has been held for want of W, or W of AW.
+	junk      *rand.Rand
+	words     []uint64
 }
 
 func newPins(t *tracker, model, opposite string, sends ...Channel) *pins {
@@ -28,7 +31,11 @@ func newPins(t *tracker, model, opposite string, sends ...Channel) *pins {
 			driven = wires.Valid
 		}
 		channel.RequireInput(t.sim, driven, model, opposite)
+		if !p.sends[c] {
+			p.receivers[c] = handshake.NewReceiver(t.rules, wires.Valid, wires.Ready)
+		}
 	}
+	t.sim.Hint(p.hint)
 	return p
 }
 
@@ -41,6 +48,7 @@ func (p *pins) setPace(pace stream.Pace, which []Channel) {
 			p.sim.Failf("%d is not an AXI channel", c)
 		}
 		p.paces[c] = pace
+		p.receivers[c].Follow(pace)
 	}
 }
 
@@ -52,16 +60,48 @@ func (p *pins) rest() {
 		if p.sends[c] {
 			p.offer(c, false)
 		} else {
-			p.accept(c, false)
+			channel.PutBool(p.checkers[c].Ready, false)
+			p.receivers[c].Idle, p.alone[c] = 0, 0
 		}
 	}
 }
 
 // accept drives READY for the next cycle.
 func (p *pins) accept(c Channel, room bool) {
-	if ready := p.checkers[c].Ready; ready != nil {
-		ready.SetBool(room && p.goes(c))
+	wires := p.checkers[c]
+	if wires.Ready == nil {
+		return
 	}
+	allowed := p.receivers[c].Allows(wires.Stalled, wires.Moved)
+	if allowed && p.receivers[c].Waits && p.lacksPartner(c) && p.rules.Applies(writeValidFirst) {
+		p.alone[c]++
+		allowed = false
+	} else {
+		p.alone[c] = 0
+	}
+	wires.Ready.SetBool(room && p.goes(c) && allowed)
+}
+
+// lacksPartner reports whether the channel is AW and no data has been offered, or
+// is W and no address has. A subordinate may wait for both before it takes either.
+func (p *pins) lacksPartner(c Channel) bool {
+	return c == AW && p.early.Len() == 0 && !p.checkers[W].Stalled || c == W && p.unwritten.Len() == 0 && !p.checkers[AW].Stalled
+}
+
+// hint names the waits that may have hung the design. Half a write is the likeliest.
+func (p *pins) hint() string {
+	for c, partner := range [...]Channel{AW: W, W: AW} {
+		if p.alone[c] >= handshake.Suspect {
+			return handshake.Hint(handshake.Wait(p.checkers[c].Ready, p.checkers[partner].Valid, p.alone[c]), writeValidFirst)
+		}
+	}
+	var waiting []*handshake.Receiver
+	for c := range channels {
+		if unasked := c == B && p.writes.flights.Len() == 0 || c == R && p.reads.flights.Len() == 0; !unasked {
+			waiting = append(waiting, &p.receivers[c])
+		}
+	}
+	return handshake.HintOf(waiting...)
 }
 
 // offer drives VALID for the next cycle, and reports whether the caller must now

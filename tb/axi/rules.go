@@ -3,11 +3,37 @@ package axi
 import (
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
+	"github.com/toroid-hdl/toroid/tb/internal/handshake"
 )
 
 const (
 	maxShortBurst     = 16 // Beats of a burst that is FIXED, WRAP or exclusive.
 	maxExclusiveBytes = 128
+)
+
+// The rules that only AXI4 and AXI4-Lite have.
+var (
+	writeValidFirst = &handshake.Rule{Name: "write-valid-first", Text: "WVALID must not wait for AWREADY, nor AWVALID for WREADY"}
+
+	burstType      = &handshake.Rule{Name: "burst-type", Text: "burst type 3 is reserved"}
+	beatSize       = &handshake.Rule{Name: "beat-size", Text: "a beat must not be wider than the data bus"}
+	fixedLength    = &handshake.Rule{Name: "fixed-length", Text: "a FIXED burst has at most 16 beats"}
+	wrapLength     = &handshake.Rule{Name: "wrap-length", Text: "a WRAP burst has 2, 4, 8 or 16 beats"}
+	wrapAligned    = &handshake.Rule{Name: "wrap-aligned", Text: "a WRAP burst starts at a multiple of its beat size"}
+	within4KB      = &handshake.Rule{Name: "within-4kb", Text: "a burst must not cross a 4 KB boundary"}
+	cacheAllocate  = &handshake.Rule{Name: "cache-allocate", Text: "an access that is not modifiable must not allocate"}
+	exclusiveShape = &handshake.Rule{Name: "exclusive-shape", Text: "an exclusive access is an aligned power of two bytes, at most 128, in at most 16 beats"}
+
+	strobeLanes          = &handshake.Rule{Name: "strobe-lanes", Text: "a strobe may be high only on the byte lanes of its beat"}
+	lastOnLast           = &handshake.Rule{Name: "last-beat", Text: "LAST must be high on the last beat of a burst, and on no other"}
+	responseAfterAddress = &handshake.Rule{Name: "response-after-address", Text: "a response must come after the address of a burst with its ID"}
+	responseAfterData    = &handshake.Rule{Name: "response-after-data", Text: "a write response must come after the last beat of data"}
+	exokayExclusive      = &handshake.Rule{Name: "exokay", Text: "only an exclusive access may get EXOKAY"}
+
+	rules = channel.Rules(
+		writeValidFirst, burstType, beatSize, fixedLength, wrapLength, wrapAligned, within4KB, cacheAllocate, exclusiveShape,
+		strobeLanes, lastOnLast, responseAfterAddress, responseAfterData, exokayExclusive,
+	)
 )
 
 // readBurst decodes what an address channel offers.
@@ -38,28 +64,22 @@ func (h *half) putBurst(b *Burst) {
 	channel.Put(h.user, b.Attributes.User)
 }
 
-// brokenRule returns the first rule that a burst breaks and the signal at
-// fault, or "" if the burst is legal.
-func (h *half) brokenRule(b *Burst) (string, *tb.Signal) {
+// checkBurst calls broken with each rule that a burst breaks, and the signal at fault.
+func (h *half) checkBurst(b *Burst, broken func(*handshake.Rule, *tb.Signal)) {
 	const modifiable, allocate = 0b0010, 0b1100
 	size, total := uint64(b.Size), b.Size*b.Beats
-	switch {
-	case b.Kind > WRAP:
-		return "burst type 3 is reserved", h.kind
-	case b.Size > h.lanes:
-		return "a beat must not be wider than the data bus", h.size
-	case b.Kind == FIXED && b.Beats > maxShortBurst:
-		return "a FIXED burst has at most 16 beats", h.len
-	case b.Kind == WRAP && (b.Beats < 2 || b.Beats > maxShortBurst || !powerOfTwo(b.Beats)):
-		return "a WRAP burst has 2, 4, 8 or 16 beats", h.kind
-	case b.Kind == WRAP && b.Addr%size != 0:
-		return "a WRAP burst starts at a multiple of its beat size", h.addr
-	case b.Kind == INCR && int(b.Addr&^(size-1)%boundary)+total > boundary, b.Kind == WRAP && total > boundary:
-		return "a burst must not cross a 4 KB boundary", h.addr
-	case b.Attributes.Cache&modifiable == 0 && b.Attributes.Cache&allocate != 0:
-		return "an access that is not modifiable must not allocate", h.cache
-	case b.Exclusive && (b.Beats > maxShortBurst || total > maxExclusiveBytes || !powerOfTwo(total) || b.Addr%uint64(total) != 0):
-		return "an exclusive access is an aligned power of two bytes, at most 128, in at most 16 beats", h.lock
+	check := func(breaks bool, rule *handshake.Rule, g *tb.Signal) {
+		if breaks {
+			broken(rule, g)
+		}
 	}
-	return "", nil
+	check(b.Kind > WRAP, burstType, h.kind)
+	check(b.Size > h.lanes, beatSize, h.size)
+	check(b.Kind == FIXED && b.Beats > maxShortBurst, fixedLength, h.len)
+	check(b.Kind == WRAP && (b.Beats < 2 || b.Beats > maxShortBurst || !powerOfTwo(b.Beats)), wrapLength, h.kind)
+	check(b.Kind == WRAP && b.Addr%size != 0, wrapAligned, h.addr)
+	check(b.Kind == INCR && int(b.Addr&^(size-1)%boundary)+total > boundary || b.Kind == WRAP && total > boundary, within4KB, h.addr)
+	check(b.Attributes.Cache&modifiable == 0 && b.Attributes.Cache&allocate != 0, cacheAllocate, h.cache)
+	check(b.Exclusive && (b.Beats > maxShortBurst || total > maxExclusiveBytes || !powerOfTwo(total) || b.Addr%uint64(total) != 0),
+		exclusiveShape, h.lock)
 }

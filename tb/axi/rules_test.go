@@ -17,6 +17,11 @@ func script(steps ...pins) func(*bench) { return scriptWith(nil, steps...) }
 
 // scriptWith also makes the named signals X, in every step.
 func scriptWith(unknown []string, steps ...pins) func(*bench) {
+	return scriptWaiving(nil, unknown, steps...)
+}
+
+// scriptWaiving also waives some rules.
+func scriptWaiving(rules, unknown []string, steps ...pins) func(*bench) {
 	return func(b *bench) {
 		input := func(name string) *tb.Signal {
 			if g := b.Signal("s_axi_" + name); g.Direction() == vpi.Input {
@@ -25,6 +30,9 @@ func scriptWith(unknown []string, steps ...pins) func(*bench) {
 			return b.Signal("m_axi_" + name)
 		}
 		monitor := axi.NewMonitor(b.Sim, bind(b, "s_axi"), func(t axi.Transaction) { b.Note(t) })
+		for _, rule := range rules {
+			monitor.Waive(rule, "the script breaks it")
+		}
 		b.AtEnd(func() { b.Note(monitor.Count()) })
 		for i, step := range steps {
 			for _, c := range channelNames {
@@ -190,6 +198,9 @@ func TestHandshakeRules(t *testing.T) {
 		for member := range strings.FieldsSeq(c.payload) {
 			t.Run(channel+member+" changes", func(t *testing.T) {
 				changed := merge(stalled, pins{channel + "ready": 1, channel + member: stalled[channel+member] ^ 1})
+				if channel+member == "wdata" {
+					changed["wdata"] = 1 << 16 // A lane with a strobe.
+				}
 				fixture.Fails(t, then(changed), breaks(channel, member, "the payload must not change while VALID waits for READY"))
 			})
 		}

@@ -1,9 +1,12 @@
 package axi
 
 import (
+	"cmp"
+
 	"github.com/toroid-hdl/toroid/internal/fifo"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
+	"github.com/toroid-hdl/toroid/tb/internal/handshake"
 )
 
 // tracker turns the handshakes of a port into transactions, and checks them.
@@ -12,6 +15,7 @@ type tracker struct {
 	sim      *tb.Sim
 	port     Port
 	observer observer
+	rules    *handshake.Book
 	checkers [channels]*channel.Checker
 	cycle    uint64
 
@@ -40,12 +44,20 @@ func newTracker(s *tb.Sim, port Port, o observer) *tracker {
 	if port.domain.Clock == nil {
 		s.Failf("an AXI model needs a port from axi.Bind or axi.BindLite")
 	}
-	t := &tracker{sim: s, port: port, observer: o}
+	t := &tracker{sim: s, port: port, observer: o, rules: handshake.NewBook(s, port.name, rules)}
 	for c, wires := range port.wires {
-		t.checkers[c] = channel.NewChecker(s, wires)
+		t.checkers[c] = channel.NewChecker(s, t.rules, wires)
 	}
+	t.checkers[W].SetLanes(port.writes.data, func(lane int) bool { return t.checkers[W].High(port.strobes, lane) })
+	t.checkers[R].SetLanes(port.reads.data, t.readUses)
 	s.AtEnd(t.conclude)
 	return t
+}
+
+// readUses reports whether the beat that is on offer on R has a lane.
+func (t *tracker) readUses(lane int) bool {
+	f := t.reads.answered
+	return f == nil || f.beat(f.moved, t.port.reads.lanes).has(lane)
 }
 
 // run is the body of a model's one task.
@@ -87,9 +99,8 @@ func (t *tracker) sampleAddress(c *channel.Checker, l *ledger, write bool) {
 	h := t.port.half(write)
 	if c.Offered {
 		l.offered = h.readBurst(c, write)
-		if rule, g := h.brokenRule(&l.offered); rule != "" {
-			c.Broken(g, rule, "%v", l.offered)
-		}
+		h.checkBurst(&l.offered, func(rule *handshake.Rule, g *tb.Signal) { c.Broken(g, rule, "%v", l.offered) })
+		l.offered.Size = min(l.offered.Size, h.lanes) // It is more only with a waiver.
 	}
 	if !c.Moved {
 		return
@@ -123,7 +134,9 @@ func (t *tracker) sampleWriteData() {
 		t.observer.wrote(f, at, beat)
 		t.spareBeats.Push(beat)
 		if f.moved++; f.moved == f.Beats {
-			t.unwritten.Pop()
+			if t.unwritten.Pop(); f.answered {
+				t.close(&t.writes, f)
+			}
 		}
 	}
 }
@@ -135,11 +148,11 @@ func (t *tracker) checkWriteBeat(f *flight, at span, beat *writeBeat) {
 		return
 	}
 	for lane := range h.lanes {
-		switch inside := lane >= at.lane && lane < at.lane+at.n; {
-		case inside && beat.strobed(lane):
+		switch {
+		case at.has(lane) && beat.strobed(lane):
 			c.RequireKnown(h.data, &beat.data, lane)
 		case beat.strobes != nil && beat.strobes.Has(lane):
-			c.Broken(t.port.strobes, "a strobe may be high only on the byte lanes of its beat",
+			c.Broken(t.port.strobes, strobeLanes,
 				"lane %d in beat %d, which has lanes %d to %d, of the %v", lane, f.moved, at.lane, at.lane+at.n-1, f.Burst)
 		}
 	}
@@ -147,23 +160,23 @@ func (t *tracker) checkWriteBeat(f *flight, at span, beat *writeBeat) {
 
 func checkLast(c *channel.Checker, g *tb.Signal, last bool, f *flight) {
 	if g != nil && last != (f.moved == f.Beats-1) {
-		c.Broken(g, "LAST must be high on the last beat of a burst, and on no other", "beat %d of the %v", f.moved, f.Burst)
+		c.Broken(g, lastOnLast, "beat %d of the %v", f.moved, f.Burst)
 	}
 }
 
-// match finds the flight that a newly offered response is for.
+// match finds the flight that a newly offered response is for. With a waiver there may be none.
 func match(c *channel.Checker, h *half, l *ledger) *flight {
-	const rule = "a response must come after the address of a burst with its ID"
 	id := c.Uint(h.replyID, 0)
-	switch l.answered = l.oldest(id); {
+	f := l.oldest(id)
+	switch l.answered = f; {
 	case l.flights.Len() == 0:
-		c.Broken(c.Valid, rule, "no burst is open")
-	case l.answered < 0:
-		c.Broken(h.replyID, rule, "no open burst has ID %d; the oldest is the %v", id, l.at(0).Burst)
-	}
-	f := l.at(l.answered)
-	if l.response = Response(c.Uint(h.response, uint64(OKAY))); l.response == EXOKAY && !f.Exclusive {
-		c.Broken(h.response, "only an exclusive access may get EXOKAY", "%v", f.Burst)
+		c.Broken(c.Valid, responseAfterAddress, "no burst is open")
+	case f == nil:
+		c.Broken(cmp.Or(h.replyID, c.Valid), responseAfterAddress, "no open burst has ID %d; the oldest is the %v", id, l.at(0).Burst)
+	default:
+		if l.response = Response(c.Uint(h.response, uint64(OKAY))); l.response == EXOKAY && !f.Exclusive {
+			c.Broken(h.response, exokayExclusive, "%v", f.Burst)
+		}
 	}
 	return f
 }
@@ -171,37 +184,39 @@ func match(c *channel.Checker, h *half, l *ledger) *flight {
 func (t *tracker) sampleWriteResponse() {
 	c, l := t.checkers[B], &t.writes
 	if c.Offered {
-		if f := match(c, &t.port.writes, l); f.moved < f.Beats {
-			c.Broken(c.Valid, "a write response must come after the last beat of data", "%d beats have moved of the %v", f.moved, f.Burst)
+		if f := match(c, &t.port.writes, l); f != nil && f.moved < f.Beats {
+			c.Broken(c.Valid, responseAfterData, "%d beats have moved of the %v", f.moved, f.Burst)
 		}
 	}
-	if c.Moved {
-		l.at(l.answered).response = l.response
-		t.close(l)
+	if f := l.answered; c.Moved && f != nil {
+		if f.response, f.answered = l.response, true; f.moved == f.Beats {
+			t.close(l, f)
+		}
 	}
 }
 
 func (t *tracker) sampleReadData() {
 	c, l, h := t.checkers[R], &t.reads, &t.port.reads
 	if c.Offered {
-		checkLast(c, h.last, c.Uint(h.last, 0) == 1, match(c, h, l))
+		if last, f := c.Uint(h.last, 0) == 1, match(c, h, l); f != nil {
+			checkLast(c, h.last, last, f)
+		}
 	}
-	if !c.Moved {
+	f := l.answered
+	if !c.Moved || f == nil {
 		return
 	}
-	f := l.at(l.answered)
 	if !f.response.failed() {
 		f.response = l.response
 	}
 	t.observer.read(f, f.beat(f.moved, h.lanes), l.response)
 	if f.moved++; f.moved == f.Beats {
-		t.close(l)
+		t.close(l, f)
 	}
 }
 
-func (t *tracker) close(l *ledger) {
-	f := l.at(l.answered)
-	l.remove(l.answered)
+func (t *tracker) close(l *ledger, f *flight) {
+	l.remove(f)
 	t.observer.closed(f)
 	t.spareFlights.Push(f)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/internal/handshake"
 )
 
 // Monitor watches a stream and drives nothing. It fails if valid drops, or
@@ -14,8 +15,10 @@ type Monitor[T any] struct {
 	get     func() T
 	deliver func(T)
 	count   int
+	rules   *handshake.Book
 
 	stalled bool
+	moved   bool
 	held    [][]uint64
 	now     []uint64
 }
@@ -30,8 +33,15 @@ func NewMonitor[T any](s *tb.Sim, port Port, get func() T, deliver func(T)) *Mon
 
 func newMonitor[T any](s *tb.Sim, port Port, get func() T, deliver func(T)) *Monitor[T] {
 	port.check(s)
-	return &Monitor[T]{sim: s, port: port, get: get, deliver: deliver, held: make([][]uint64, len(port.Data))}
+	return &Monitor[T]{
+		sim: s, port: port, get: get, deliver: deliver, held: make([][]uint64, len(port.Data)),
+		rules: handshake.NewBook(s, port.Valid.Name(), handshake.StreamRules),
+	}
 }
+
+// Waive turns off a rule for this model: "valid-held", "payload-held" or
+// "valid-first". The reports list it with the reason, which must not be empty.
+func (m *Monitor[T]) Waive(rule, reason string) { m.rules.Waive(rule, reason) }
 
 // Count returns the number of items that have moved.
 func (m *Monitor[T]) Count() int { return m.count }
@@ -39,7 +49,7 @@ func (m *Monitor[T]) Count() int { return m.count }
 // edge looks at one clock edge, and asks for the next.
 func (m *Monitor[T]) edge() bool {
 	p := &m.port
-	if p.Domain.InReset() {
+	if m.moved = false; p.Domain.InReset() {
 		m.stalled = false
 		return true
 	}
@@ -49,8 +59,9 @@ func (m *Monitor[T]) edge() bool {
 	}
 	switch {
 	case !valid:
-	case p.ready():
 		m.stalled = false
+	case p.ready():
+		m.stalled, m.moved = false, true
 		m.count++
 		m.deliver(m.get())
 	case !m.stalled:
@@ -65,11 +76,14 @@ func (m *Monitor[T]) edge() bool {
 func (m *Monitor[T]) checkHeld(valid bool) {
 	p := &m.port
 	if !valid {
-		m.sim.Failf("%s dropped before %s had accepted the item", p.Valid, p.Ready)
+		if rule := handshake.ValidHeld; m.rules.Applies(rule) {
+			m.sim.Failf("%s dropped before %s had accepted the item\n%s", p.Valid, p.Ready, rule.Label())
+		}
+		return
 	}
 	for i, g := range p.Data {
-		if m.now = g.Planes(m.now); !slices.Equal(m.now, m.held[i]) {
-			m.sim.Failf("%s changed while %s waited for %s", g, p.Valid, p.Ready)
+		if m.now = g.Planes(m.now); !slices.Equal(m.now, m.held[i]) && m.rules.Applies(handshake.PayloadHeld) {
+			m.sim.Failf("%s changed while %s waited for %s\n%s", g, p.Valid, p.Ready, handshake.PayloadHeld.Label())
 		}
 	}
 }
@@ -77,12 +91,15 @@ func (m *Monitor[T]) checkHeld(valid bool) {
 // Sink is a [Monitor] that also drives Ready, if the stream has it.
 type Sink[T any] struct {
 	*Monitor[T]
-	pace Pace
+	pace     Pace
+	receiver handshake.Receiver
 }
 
 // NewSink starts a sink. It is always ready until it is given a pace.
 func NewSink[T any](s *tb.Sim, port Port, get func() T, deliver func(T)) *Sink[T] {
 	k := &Sink[T]{Monitor: newMonitor(s, port, get, deliver)}
+	k.receiver = handshake.NewReceiver(k.rules, port.Valid, port.Ready)
+	s.Hint(k.receiver.Hint)
 	s.Start("sink of "+port.Valid.Name(), func() {
 		k.drive()
 		s.Repeat(port.Domain.Clock.Rising(), func() bool {
@@ -96,9 +113,13 @@ func NewSink[T any](s *tb.Sim, port Port, get func() T, deliver func(T)) *Sink[T
 
 func (k *Sink[T]) drive() {
 	if ready := k.port.Ready; ready != nil {
-		ready.SetBool(k.pace.goes())
+		allowed := k.receiver.Allows(k.stalled, k.moved)
+		ready.SetBool(k.pace.goes() && allowed)
 	}
 }
 
 // SetPace sets the backpressure, from the next clock edge on.
-func (k *Sink[T]) SetPace(pace Pace) { k.pace = pace }
+func (k *Sink[T]) SetPace(pace Pace) {
+	k.pace = pace
+	k.receiver.Follow(pace)
+}

@@ -107,6 +107,74 @@ func TestFaultyStreamsFail(t *testing.T) {
 	}
 }
 
+func TestValidMustNotWaitForReady(t *testing.T) {
+	for name, c := range map[string]struct {
+		pace  func(*rand.Rand) stream.Pace
+		hangs bool
+	}{
+		"AfterValid":       {func(*rand.Rand) stream.Pace { return stream.AfterValid(nil) }, true},
+		"Random":           {func(r *rand.Rand) stream.Pace { return stream.Random(r, 0.01) }, true},
+		"Bursts":           {func(r *rand.Rand) stream.Pace { return stream.Bursts(r, 50, 1) }, true},
+		"Random, no pause": {func(r *rand.Rand) stream.Pace { return stream.Random(r, 0) }, false},
+		"Bursts, no pause": {func(r *rand.Rand) stream.Pace { return stream.Bursts(r, 5, 0) }, false},
+		"the user's own":   {func(r *rand.Rand) stream.Pace { return func() bool { return r.IntN(2) == 0 } }, false},
+	} {
+		for _, fault := range []uint64{0, 4} {
+			b, err := run(t, fault, func(b *bench) {
+				b.SetTimeLimit(10 * tb.US)
+				b.in.SetPace(stream.Random(b.Rand("gaps"), 0.5))
+				b.out.SetPace(c.pace(b.Rand("stalls")))
+				b.domain.ApplyReset(2)
+				b.in.Send(count(40)...)
+			})
+			if c.hangs && fault == 4 {
+				if text := fmt.Sprint(err); !strings.Contains(text, "hint: out_ready_i has waited") || !strings.Contains(text, "rule valid-first") {
+					t.Errorf("%s: %v", name, err)
+				}
+			} else if err != nil || !slices.Equal(b.got, count(40)) {
+				t.Errorf("%s, fault %d: %v: %v", name, fault, err, b.got)
+			}
+		}
+	}
+}
+
+func TestWaitingForValidKeepsTheRateOfAnUnbrokenFlow(t *testing.T) {
+	cycles := func(wrap func(stream.Pace) stream.Pace) int {
+		b, err := run(t, 0, func(b *bench) {
+			b.out.SetPace(wrap(stream.Random(b.Rand("stalls"), 0.3)))
+			b.domain.ApplyReset(2)
+			b.in.Send(count(300)...)
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return int(b.cycles[299])
+	}
+	mixed := cycles(func(p stream.Pace) stream.Pace { return p })
+	if plain := cycles(func(p stream.Pace) stream.Pace { return func() bool { return p() } }); mixed < plain || mixed > plain+5 {
+		t.Errorf("300 items take %d cycles, and %d if ready never waits", mixed, plain)
+	}
+}
+
+func TestAWaivedRuleIsTheOnlyOneThatPasses(t *testing.T) {
+	for _, c := range []struct {
+		fault      uint64
+		rule, want string
+	}{
+		{2, "payload-held", "does not fit in 64 bits"}, // The sink goes on, and takes junk.
+		{2, "valid-held", "rule: payload-held"}, {4, "valid-first", "<nil>"},
+		{0, "valid-in-reset", `out_valid_o has no rule "valid-in-reset"`},
+	} {
+		_, err := run(t, c.fault, func(b *bench) {
+			b.out.Waive(c.rule, "a known fault")
+			stalling(b)
+		})
+		if !strings.Contains(fmt.Sprint(err), c.want) {
+			t.Errorf("%+v: got %v", c, err)
+		}
+	}
+}
+
 func TestUnsentItemsFailUnlessTheDriverHasEnded(t *testing.T) {
 	late := func(b *bench) {
 		b.domain.ApplyReset(1)

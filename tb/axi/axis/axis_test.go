@@ -2,6 +2,7 @@ package axis_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/toroid-hdl/toroid/scoreboards"
@@ -197,11 +198,82 @@ func TestRules(t *testing.T) {
 		"2 items that were never accepted at s_axis_tvalid":            func(b *bench) { newSource(b, "axis").Send(axis.Packet{Data: b.Bytes(5)}) },
 	}
 	for _, member := range []string{"data", "keep", "strb", "last", "id", "dest", "user"} {
-		cases[breaks(member, "the payload must not change")] = script(offer, pins{member: 1})
+		cases[breaks(member, "the payload must not change")] = script(pins{"valid": 1, "keep": 3, "strb": 3}, pins{member: 1})
 	}
 	for want, body := range cases {
 		t.Run(want, func(t *testing.T) { fixture.Fails(t, body, want) })
 	}
+}
+
+func TestOnlyDataBytesMustHoldStill(t *testing.T) {
+	stall := pins{"valid": 1, "last": 1, "keep": 0b0110, "strb": 0b0100}
+	fixture.Passes(t, func(b *bench) {
+		script(stall, pins{"data": 0xff00ffff}, pins{"data": 0x01000101, "ready": 1})(b)
+		b.Note("null and position bytes have changed")
+	})
+	fixture.Fails(t, script(stall, pins{"data": 0x00800000}), breaks("data", "the payload must not change"), "rule: payload-held")
+}
+
+func TestValidMustBeLowInAReset(t *testing.T) {
+	fixture.Fails(t, func(b *bench) {
+		b.Domain.Cycles(1)
+		b.Start("reset", func() { b.Domain.ApplyReset(2) })
+		script(pins{"valid": 1}, nil, pins{"valid": 0})(b)
+	}, breaks("valid", "VALID must be low during a reset"))
+}
+
+// Icarus starts the synchroniser at X, and Verilator starts it and TVALID at random.
+func TestASynchronisedResetIsNoAlarm(t *testing.T) {
+	for _, simulator := range vpi.Simulators() {
+		for seed := range map[vpi.Simulator]uint64{vpi.Verilator: 32, vpi.Icarus: 1}[simulator] {
+			_, err := fixture.RunFrom(t, simulator, seed, func(b *bench) {
+				late := tb.Domain{Clock: b.Domain.Clock, Reset: tb.ActiveLow(b.Signal("late_rst_no"))}
+				sink := axis.NewSink(b.Sim, axis.Bind(b.Sim, late, "late"), nil)
+				b.Domain.ApplyReset(2 + int(seed%2)*14)
+				late.Cycles(3)
+				b.Equal("in reset, and packets", []any{late.InReset(), sink.Count()}, []any{false, 0})
+			})
+			if err != nil {
+				t.Errorf("seed %d: %v", seed, err)
+			}
+		}
+	}
+}
+
+func TestAResetMayBeUnknownOnlyAtFirst(t *testing.T) {
+	watch := func(b *bench, reset string, level tb.Logic) {
+		b.Signal("rst_ni").SetLogic(level)
+		axis.NewMonitor(b.Sim, axis.Bind(b.Sim, tb.Domain{Clock: b.Domain.Clock, Reset: tb.ActiveLow(b.Signal(reset))}, "late"), nil)
+		b.Domain.Cycles(5)
+	}
+	for want, body := range map[string]func(*bench){
+		"<nil>":                                 func(b *bench) { watch(b, "late_rst_no", "0") },
+		"the reset late_rst_no is still X or Z": func(b *bench) { watch(b, "late_rst_no", "x") },
+		"rst_ni is read as a number":            func(b *bench) { watch(b, "rst_ni", "x") },
+		"late_rst_no is read as a number":       func(b *bench) { watch(b, "late_rst_no", "0"); watch(b, "late_rst_no", "x") },
+	} {
+		if _, err := fixture.RunFrom(t, vpi.Icarus, 1, body); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}
+
+func TestASinkHangsASenderThatWaitsForReady(t *testing.T) {
+	send := func(waive bool) func(*bench) {
+		return func(b *bench) {
+			sink, _ := newSink(b, "axis")
+			if sink.SetPace(stream.Random(b.Rand("pace"), 0.05)); waive {
+				sink.Waive("valid-first", "the sender is known to wait")
+			}
+			for range 20 {
+				b.Domain.Cycles(1)
+				b.Await("s_axis_tready")
+				b.Send("s_axis_t", pins{"last": 1})
+			}
+		}
+	}
+	fixture.Fails(t, send(false), "hint: m_axis_tready has waited", "cycles for m_axis_tvalid", "valid-first: VALID must not wait for READY")
+	fixture.Passes(t, send(true))
 }
 
 func TestUnknownValues(t *testing.T) {
@@ -237,6 +309,7 @@ func TestMistakesOfUse(t *testing.T) {
 		"cannot carry null bytes":                    func(b *bench) { newSource(b, "plain").SetNullBytes(0.5) },
 		"a Source cannot drive m_axis_tvalid":        func(b *bench) { axis.NewSource(b.Sim, axis.Bind(b.Sim, b.Domain, "m_axis")) },
 		"a Sink cannot drive s_axis_tready":          func(b *bench) { axis.NewSink(b.Sim, axis.Bind(b.Sim, b.Domain, "s_axis"), nil) },
+		`m_axis has no rule "within-4kb"`:            func(b *bench) { sink, _ := newSink(b, "axis"); sink.Waive("within-4kb", "a reason") },
 		"needs a port from axis.Bind":                func(b *bench) { axis.NewMonitor(b.Sim, axis.Port{}, nil) },
 		"needs a domain with a clock":                func(b *bench) { axis.Bind(b.Sim, tb.Domain{}, "s_axis") },
 		"m_plain has no tready, so its sink cannot": func(b *bench) {

@@ -5,7 +5,13 @@ import (
 
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
+	"github.com/toroid-hdl/toroid/tb/internal/handshake"
 	"github.com/toroid-hdl/toroid/tb/stream"
+)
+
+var (
+	strobeKept = &handshake.Rule{Name: "strobe-kept", Text: "TSTRB must be low where TKEEP is"}
+	rules      = channel.Rules(strobeKept)
 )
 
 // Monitor checks the protocol on a port and gathers its packets, which may be
@@ -14,6 +20,7 @@ type Monitor struct {
 	sim     *tb.Sim
 	port    Port
 	checker *channel.Checker
+	rules   *handshake.Book
 	deliver func(Packet)
 	count   int
 	open    []partial
@@ -40,10 +47,16 @@ func NewMonitor(s *tb.Sim, port Port, deliver func(Packet)) *Monitor {
 
 func newMonitor(s *tb.Sim, port Port, deliver func(Packet)) *Monitor {
 	port.check(s)
-	m := &Monitor{sim: s, port: port, checker: channel.NewChecker(s, port.wires), deliver: deliver}
+	m := &Monitor{sim: s, port: port, rules: handshake.NewBook(s, port.name, rules), deliver: deliver}
+	m.checker = channel.NewChecker(s, m.rules, port.wires)
+	m.checker.SetLanes(port.data, func(lane int) bool { return m.checker.High(port.keep, lane) && m.checker.High(port.strobes, lane) })
 	s.AtEnd(m.conclude)
 	return m
 }
+
+// Waive turns off a rule for this model, by the name that its failure gives. The
+// reports list it with the reason, which must not be empty.
+func (m *Monitor) Waive(rule, reason string) { m.rules.Waive(rule, reason) }
 
 // Count returns the number of packets that have moved.
 func (m *Monitor) Count() int { return m.count }
@@ -109,7 +122,7 @@ func (m *Monitor) gather(o *partial) {
 		case kept:
 			o.Data = append(o.Data, 0)
 		case strobed:
-			c.Broken(p.strobes, "TSTRB must be low where TKEEP is", "lane %d", lane)
+			c.Broken(p.strobes, strobeKept, "lane %d", lane)
 		}
 	}
 	if user := c.Uint(p.user, 0); user != 0 {
@@ -129,7 +142,8 @@ func (m *Monitor) conclude() {
 // Sink is a [Monitor] that also drives TREADY, if the port has it.
 type Sink struct {
 	*Monitor
-	pace stream.Pace
+	pace     stream.Pace
+	receiver handshake.Receiver
 }
 
 // NewSink starts a sink on a port at which the design sends. It is always ready
@@ -137,6 +151,8 @@ type Sink struct {
 func NewSink(s *tb.Sim, port Port, deliver func(Packet)) *Sink {
 	channel.RequireInput(s, port.wires.Ready, "Sink", "Source")
 	k := &Sink{Monitor: newMonitor(s, port, deliver)}
+	k.receiver = handshake.NewReceiver(k.rules, port.wires.Valid, port.wires.Ready)
+	s.Hint(k.receiver.Hint)
 	s.Start("AXI4-Stream sink of "+port.name, func() {
 		k.drive()
 		s.Repeat(port.domain.Clock.Rising(), func() bool {
@@ -148,7 +164,10 @@ func NewSink(s *tb.Sim, port Port, deliver func(Packet)) *Sink {
 	return k
 }
 
-func (k *Sink) drive() { channel.PutBool(k.port.wires.Ready, k.pace == nil || k.pace()) }
+func (k *Sink) drive() {
+	allowed := k.receiver.Allows(k.checker.Stalled, k.checker.Moved)
+	channel.PutBool(k.port.wires.Ready, (k.pace == nil || k.pace()) && allowed)
+}
 
 // SetPace sets the backpressure, from the next clock edge on.
 func (k *Sink) SetPace(pace stream.Pace) {
@@ -156,4 +175,5 @@ func (k *Sink) SetPace(pace stream.Pace) {
 		k.sim.Failf("%s has no tready, so its sink cannot apply backpressure", k.port.name)
 	}
 	k.pace = pace
+	k.receiver.Follow(pace)
 }

@@ -120,7 +120,11 @@ func (c *Source) put(b *beat) {
 	p := &c.port
 	p.data.SetBytes(b.data)
 	for _, g := range [...]*tb.Signal{p.keep, p.strobes} {
-		if g != nil {
+		switch {
+		case g == nil:
+		case len(b.keep) == 1:
+			g.Set(b.keep[0]) // which is quicker
+		default:
 			g.SetWords(b.keep)
 		}
 	}

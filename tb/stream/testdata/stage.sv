@@ -12,8 +12,9 @@ module stage (
     input  logic        out_ready_i,
     output logic [69:0] out_data_o
 );
-  logic was_valid_q;
-  assign in_ready_o = !out_valid_o || out_ready_i;
+  logic was_valid_q, blocked;
+  assign blocked = fault_i == 4 && !out_ready_i;  // 4: raises valid only after ready.
+  assign in_ready_o = (!out_valid_o || out_ready_i) && !blocked;
 
   always_ff @(posedge clk_i) begin
     was_valid_q <= in_valid_i;

@@ -24,7 +24,7 @@ func (b Bits) Full(n int) bool { return len(b) == 1 && b[0] == 1<<n-1 }
 
 // Lanes is a sample of a data bus, in which some bytes may be X or Z.
 type Lanes struct {
-	// Bytes has the lanes, the least significant first.
+	// Bytes has the lanes, the least significant first. X and Z are 0.
 	Bytes []byte
 	// AllKnown says that no bit is X or Z.
 	AllKnown bool
@@ -34,16 +34,30 @@ type Lanes struct {
 // Sample reads a signal, and allocates only the first time.
 func (l *Lanes) Sample(g *tb.Signal) {
 	l.planes, l.Bytes = g.Planes(l.planes), l.Bytes[:0]
+	if len(l.planes) == 2 && l.planes[1] == 0 {
+		l.Bytes, l.AllKnown = binary.LittleEndian.AppendUint64(l.Bytes, l.planes[0])[:g.Width()/8], true
+		return
+	}
 	words := len(l.planes) / 2
+	if l.AllKnown = !anySet(l.planes[words:]); !l.AllKnown {
+		zeroUnknown(l.planes)
+	}
 	for _, word := range l.planes[:words] {
 		l.Bytes = binary.LittleEndian.AppendUint64(l.Bytes, word)
 	}
-	l.Bytes, l.AllKnown = l.Bytes[:g.Width()/8], !anySet(l.planes[words:])
+	l.Bytes = l.Bytes[:g.Width()/8]
 }
 
 // Known reports whether every bit of a lane is 0 or 1.
 func (l *Lanes) Known(lane int) bool {
 	return l.AllKnown || byte(l.planes[len(l.planes)/2+lane/8]>>(lane%8*8)) == 0
+}
+
+// zeroUnknown clears, in the first half of planes, the bits that are X or Z.
+func zeroUnknown(planes []uint64) {
+	for i, unknown := range planes[len(planes)/2:] {
+		planes[i] &^= unknown
+	}
 }
 
 func anySet(words []uint64) bool {
