@@ -26,9 +26,9 @@ func (g *Signal) Logic() Logic {
 // On Verilator, x and z fail.
 func (g *Signal) SetLogic(value Logic) {
 	g.bits()
-	digits := strings.ToLower(strings.ReplaceAll(string(value), "_", ""))
-	if strings.Trim(digits, logicDigits) != "" || len(digits) != g.width {
-		g.sim.Failf("%q does not fit in %s, which takes %d digits, each 0, 1, x or z", value, g.name, g.width)
+	digits, err := g.digitsOf(value)
+	if err != nil {
+		g.sim.Failf("%v", err)
 	}
 	if !value.IsKnown() && g.sim.Simulator() == vpi.Verilator {
 		g.sim.Failf("%q cannot be written to %s: Verilator has no X or Z, so run this test on Icarus only", value, g.name)
@@ -40,6 +40,15 @@ func (g *Signal) SetLogic(value Logic) {
 		setField(b, bit, 1, code>>1)
 	}
 	g.write(a, b)
+}
+
+// digitsOf returns a value as [Signal.Logic] would read it.
+func (g *Signal) digitsOf(value Logic) (string, error) {
+	digits := strings.ToLower(strings.ReplaceAll(string(value), "_", ""))
+	if strings.Trim(digits, logicDigits) != "" || len(digits) != g.width {
+		return "", fmt.Errorf("%q does not fit in %s, which takes %d digits, each 0, 1, x or z", value, g.name, g.width)
+	}
+	return digits, nil
 }
 
 // logicDigits is indexed by 2*bval + aval.

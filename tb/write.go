@@ -2,6 +2,7 @@ package tb
 
 import (
 	"encoding/binary"
+	"fmt"
 	"math"
 	"math/big"
 	"math/bits"
@@ -83,14 +84,27 @@ func (g *Signal) SetBytes(bytes []byte) {
 // SetBig writes a number of any size; a negative one in two's complement.
 func (g *Signal) SetBig(value *big.Int) {
 	if value.Sign() < 0 {
-		if new(big.Int).Not(value).BitLen() >= g.width {
-			g.sim.Failf("%v does not fit in %s as a signed number of %d bits", value, g.name, g.width)
+		var err error
+		if value, err = g.unsigned(value); err != nil {
+			g.sim.Failf("%v", err)
 		}
-		value = new(big.Int).Add(value, new(big.Int).Lsh(big.NewInt(1), uint(g.width)))
 	}
 	bytes := value.Bytes()
 	slices.Reverse(bytes)
 	g.SetBytes(bytes)
+}
+
+// unsigned returns the bits with which the signal holds a number.
+func (g *Signal) unsigned(value *big.Int) (*big.Int, error) {
+	switch negative := value.Sign() < 0; {
+	case negative && new(big.Int).Not(value).BitLen() >= g.width:
+		return nil, fmt.Errorf("%v does not fit in %s as a signed number of %d bits", value, g.name, g.width)
+	case negative:
+		return new(big.Int).Add(value, new(big.Int).Lsh(big.NewInt(1), uint(g.width))), nil
+	case value.BitLen() > g.width:
+		return nil, fmt.Errorf("%#x does not fit in %s, which has %d bits", value, g.name, g.width)
+	}
+	return value, nil
 }
 
 // SetReal writes a real signal.

@@ -41,9 +41,9 @@ var _ = Describe("counter", func() {
 		dut, domain := start(s)
 		dut.EnableI.Set(1)
 		domain.Cycles(5)
-		Expect(dut.CountO.Uint()).To(BeEquivalentTo(4), "at an edge, a read gives the value from before it")
+		Expect(dut.CountO).To(tb.Be(4), "at an edge, a read gives the value from before it")
 		s.Wait(tb.Settled())
-		Expect(dut.CountO.Uint()).To(BeEquivalentTo(5))
+		Expect(dut.CountO).To(tb.Be(5))
 	})
 
 	spec.It("returns to 0 in a reset, even while it counts", CounterDesign(), func(s *tb.Sim) {
@@ -52,7 +52,7 @@ var _ = Describe("counter", func() {
 		domain.Cycles(5)
 		domain.ApplyReset(1)
 		s.Wait(tb.Settled())
-		Expect(dut.CountO.Uint()).To(BeZero())
+		Expect(dut.CountO).To(tb.Be(0))
 	})
 
 	spec.Property("follows any commands", CounterDesign(), commands, func(s *tb.Sim, commands []command) {
@@ -69,7 +69,7 @@ var _ = Describe("counter", func() {
 			}
 			domain.Cycles(1)
 			s.Wait(tb.Settled())
-			Expect(dut.CountO.Uint()).To(BeEquivalentTo(want))
+			Expect(dut.CountO).To(tb.Be(want))
 		}
 	})
 })

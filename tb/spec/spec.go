@@ -5,7 +5,7 @@
 //			s.Signal("a_i").Set(2)
 //			s.Signal("b_i").Set(3)
 //			s.Wait(tb.Settled())
-//			Expect(s.Signal("sum_o").Uint()).To(BeEquivalentTo(5))
+//			Expect(s.Signal("sum_o")).To(tb.Be(5))
 //		})
 //	})
 //
