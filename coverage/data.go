@@ -28,6 +28,7 @@ type fileData struct {
 	Text    string       `json:"text"`
 	Blocks  []blockData  `json:"blocks,omitempty"`
 	Signals []signalData `json:"signals,omitempty"`
+	Covers  []blockData  `json:"covers,omitempty"` // cover statements, named as bins
 }
 
 type place struct {
@@ -148,6 +149,7 @@ func (f *fileData) merged(g *fileData) *fileData {
 		Blocks: mergePlaces(f.Blocks, g.Blocks, func(a *blockData, b blockData) {
 			a.Hits, a.Lines = a.Hits+b.Hits, setOf(slices.Concat(a.Lines, b.Lines))
 		}),
+		Covers: mergePlaces(f.Covers, g.Covers, func(a *blockData, b blockData) { a.Hits += b.Hits }),
 		Signals: mergePlaces(f.Signals, g.Signals, func(a *signalData, b signalData) {
 			a.Scalar, a.Bits, a.Toggled = a.Scalar && b.Scalar, a.Bits.union(b.Bits), a.Toggled.union(b.Toggled)
 		}),

@@ -115,7 +115,10 @@ func (r *Report) binFaults(pattern string, groups map[string]bool) (faults []str
 		if item.Kind != Function || !matches(item.Name) {
 			continue
 		}
-		if found, groups[item.Path] = true, true; item.isHole() {
+		if found = true; item.Line == 0 { // Or else it is a cover statement, which is in no group.
+			groups[item.Path] = true
+		}
+		if item.isHole() {
 			faults = append(faults, item.String())
 		}
 	}

@@ -1,6 +1,7 @@
 package coverage
 
 import (
+	"fmt"
 	"hash/fnv"
 	"iter"
 
@@ -82,7 +83,12 @@ func (r *Record) Data() (*Data, error) {
 			for _, counter := range p.Counters {
 				block.Hits += uint64(r.Code.Total(counter))
 			}
-			f.Blocks = append(f.Blocks, block)
+			if p.Module == "" {
+				f.Blocks = append(f.Blocks, block)
+			} else {
+				block.Name = validText(coverBin(p))
+				f.Covers = append(f.Covers, block)
+			}
 			continue
 		}
 		var bits, toggled []int
@@ -99,4 +105,12 @@ func (r *Record) Data() (*Data, error) {
 		}
 	}
 	return d, nil
+}
+
+// coverBin names a cover statement as a bin.
+func coverBin(p vpi.CoverPoint) string {
+	if p.Name == "cover" { // That is a keyword, so no label.
+		p.Name = fmt.Sprint("line ", p.Line)
+	}
+	return p.Module + "/cover/" + p.Name
 }

@@ -21,7 +21,8 @@ const (
 // Item is a block or branch, a signal, or a bin, over all its instances.
 type Item struct {
 	Kind Kind
-	// Path and Line are where it is. For a bin, Path is the name of its group.
+	// Path and Line are where it is. For a bin of a group, Path is the group's name and Line is 0.
+	// A cover statement is a bin too, named "module/cover/label".
 	Path string
 	Line int
 	// Name is the kind of block ("if", "else", "case"...), the signal, or "group/point/bin".
@@ -44,6 +45,8 @@ func (i Item) isHole() bool { return i.Covered+i.Waived < i.Total }
 
 func (i Item) describe(bits bitSet) string {
 	switch {
+	case i.Kind == Function && i.Line > 0:
+		return fmt.Sprintf("%s:%d: the bin %s", i.Path, i.Line, i.Name)
 	case i.Kind == Function:
 		return "the bin " + i.Name
 	case i.Kind == Line:
@@ -85,6 +88,7 @@ type Report struct {
 // Report applies every plan's waivers, and judges the plans of the given units.
 func (d *Data) Report(units ...string) *Report {
 	r := &Report{data: d}
+	var covers []Item
 	for _, path := range r.Paths() {
 		f, start := d.stored.Files[path].merged(&fileData{}), len(r.Items)
 		for _, b := range f.Blocks {
@@ -94,7 +98,11 @@ func (d *Data) Report(units ...string) *Report {
 			r.Items = append(r.Items, Item{Kind: Toggle, Path: path, Line: s.Line, Name: s.Name, bits: s.Bits, covered: s.Toggled, ranged: !s.Scalar})
 		}
 		slices.SortStableFunc(r.Items[start:], func(a, b Item) int { return a.Line - b.Line })
+		for _, c := range f.Covers {
+			covers = append(covers, single(Item{Kind: Function, Path: path, Line: c.Line, Name: c.Name, Hits: c.Hits}, 1))
+		}
 	}
+	r.Items = append(r.Items, covers...)
 	for _, name := range slices.Sorted(maps.Keys(d.stored.Groups)) {
 		for _, b := range d.stored.Groups[name].Bins {
 			r.Items = append(r.Items, single(Item{Kind: Function, Path: name, Name: b.Name, Hits: b.Hits}, b.AtLeast))
@@ -184,7 +192,7 @@ type SourceLine struct {
 	// and Hits is the least of their counts.
 	Points int
 	Hits   uint64
-	// Holes and Waived are of the blocks that start here, and the signals that are declared here.
+	// Holes and Waived are of the blocks and cover statements that start here, and the signals that are declared here.
 	Holes, Waived []Item
 }
 
@@ -201,7 +209,7 @@ func (r *Report) Source(path string) []SourceLine {
 		return &source[line-1]
 	}
 	for _, item := range r.Items {
-		if item.Kind == Function || item.Path != path {
+		if item.Path != path {
 			continue
 		}
 		if l := at(item.Line); item.isHole() {

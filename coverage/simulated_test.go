@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/tb"
@@ -136,5 +137,65 @@ func TestAnIllegalBinFailsEvenWithCoverageOff(t *testing.T) {
 	failure, ok := errors.AsType[*tb.Failure](err)
 	if !ok || failure.Message != "the value 2 hit the illegal bin probe/pair/2" || failure.Cycle != 2 || result.Coverage != nil {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestACoverStatementIsABin(t *testing.T) {
+	design := tb.Design{Top: "covers", Dir: "testdata", Sources: []string{"covers.sv"}}
+	var merged coverage.Data
+	for _, config := range []tb.Config{{Coverage: coverage.Functional}, toggles} {
+		result, err := tb.Run(t.Context(), design, config, func(s *tb.Sim) {
+			s.StartClock(s.Signal("clk"), 2*tb.NS)
+			for _, level := range []uint64{0, 1, 1, 2, 0} {
+				s.Signal("level").Set(level)
+				s.Wait(s.Signal("clk").Rising())
+			}
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		data, err := result.Coverage.Data()
+		if err := errors.Join(err, merged.Merge(data)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	path := filepath.Join(t.TempDir(), "coverage.json")
+	written := merged.Write(path)
+	data, err := coverage.Read(path)
+	if err := errors.Join(written, err); err != nil {
+		t.Fatal(err)
+	}
+	report, got := data.Report(), map[string]uint64{}
+	for _, item := range report.Items {
+		if item.Kind == coverage.Function {
+			got[item.Name] = item.Hits
+		}
+	}
+	want := map[string]uint64{
+		"covers/cover/one": 4, "covers/cover/full": 0, "covers/cover/line 8": 2, "covers/cover/at_once": 4, "at__level/cover/reached": 6,
+	}
+	if !maps.Equal(got, want) {
+		t.Errorf("got  %v\nwant %v", got, want)
+	}
+	if got, want := holes(report, coverage.Function), []string{"7: the bin covers/cover/full was not hit"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	if got := report.Tally(coverage.Function).String(); got != "80.0% (4 of 5)" {
+		t.Errorf("functional coverage is %s", got)
+	}
+}
+
+// A release either counts a cover statement or refuses it.
+func TestNoCoverStatementIsDropped(t *testing.T) {
+	text := "module top(input clk, a, b);\nodd: cover sequence (@(posedge clk) (a ##1 b) or (b ##[1:2] a));\nendmodule\n"
+	design := tb.Design{Top: "top", Sources: []string{"top.sv"}, FS: fstest.MapFS{"top.sv": {Data: []byte(text)}}}
+	result, err := tb.Run(t.Context(), design, tb.Config{Coverage: coverage.Functional}, func(*tb.Sim) {})
+	if _, refused := errors.AsType[*vpi.BuildError](err); refused && strings.Contains(err.Error(), "top.sv:2:") {
+		return
+	} else if err != nil {
+		t.Fatal(err)
+	}
+	if data, err := result.Coverage.Data(); err != nil || data.Report().Tally(coverage.Function).Total != 1 {
+		t.Errorf("the statement is no bin (%v)", err)
 	}
 }

@@ -20,7 +20,9 @@ func (s *Sim) Cover(name string) *coverage.Group {
 func (s *Sim) Covering() bool { return s.config.Coverage != coverage.Off }
 
 func (c Config) coverOptions() vpi.CoverOptions {
-	return vpi.CoverOptions{Lines: c.Coverage >= coverage.Lines, Toggles: c.Coverage >= coverage.Toggles, LeaveOut: c.CoverLeaveOut}
+	return vpi.CoverOptions{
+		Covers: c.Coverage >= coverage.Functional, Lines: c.Coverage >= coverage.Lines, Toggles: c.Coverage >= coverage.Toggles, LeaveOut: c.CoverLeaveOut,
+	}
 }
 
 func startingAtZero(design Design) Design {

@@ -73,6 +73,8 @@ func Build(ctx context.Context, simulator Simulator, design Design, options Buil
 	if m.tree, m.stage, err = m.design.gather(); err != nil {
 		return nil, err
 	}
+	// A design with no cover statement needs no build of its own to count them.
+	m.options.Cover.Covers = options.Cover.Covers && slices.ContainsFunc(m.stage.Fingerprint(), vl.MayCover)
 	version, err := b.version()
 	if err != nil {
 		return nil, err

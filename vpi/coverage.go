@@ -16,11 +16,13 @@ import (
 // CoverOptions choose what a Verilator model counts. Icarus ignores them.
 type CoverOptions struct {
 	Lines, Toggles bool
+	// Covers counts the design's cover statements.
+	Covers bool
 	// LeaveOut lists files in which nothing is counted, by base name. A * stands for any text.
 	LeaveOut []string
 }
 
-func (o CoverOptions) on() bool { return o.Lines || o.Toggles }
+func (o CoverOptions) on() bool { return o.Lines || o.Toggles || o.Covers }
 
 // CoverTable says what a model's counters count. It is shared, and must not be changed.
 type CoverTable struct {
@@ -28,8 +30,8 @@ type CoverTable struct {
 	Points []CoverPoint
 }
 
-// CoverPoint is a place in the source that a model counts: a block, a branch, or
-// the bits of a signal. All its instances are one point.
+// CoverPoint is a place in the source that a model counts: a block, a branch, a cover
+// statement, or the bits of a signal. All its instances are one point.
 type CoverPoint struct {
 	// File is the index in [CoverTable.Files].
 	File, Line, Column int
@@ -43,6 +45,8 @@ type CoverPoint struct {
 	Bits []CoverBit `json:",omitempty"`
 	// Scalar says that the signal has no range.
 	Scalar bool `json:",omitempty"`
+	// Module is set for a cover statement, whose Name is its label, or "cover" if it has none.
+	Module string `json:",omitempty"`
 }
 
 // CoverBit says where a bit's changes are counted.
@@ -125,11 +129,12 @@ func (s *Sim) readCoverTable() (*CoverTable, error) {
 		if _, ok := files[p.File]; !ok {
 			files[p.File] = table.addFile(m, reached, p.File)
 		}
-		point := CoverPoint{files[p.File], p.Line, p.Column, p.Name, p.Lines, p.Counters, nil, p.Scalar}
+		point := CoverPoint{files[p.File], p.Line, p.Column, p.Name, p.Lines, p.Counters, nil, p.Scalar, p.Module}
 		for _, bit := range p.Bits {
 			point.Bits = append(point.Bits, CoverBit(bit))
 		}
 		if point.File >= 0 {
+			point.Module = vl.SourceModule(p.Module, table.Files[point.File].Text)
 			table.Points = append(table.Points, point)
 		}
 	}

@@ -25,36 +25,24 @@ type Fault struct {
 
 func (f *Fault) Error() string { return f.Message }
 
-func (s *Sim) unreadMemory() *Fault {
-	if !strings.Contains(s.lastOutput, "$readmem") {
-		return nil
-	}
-	message, found := s.model.backend.unreadMemory(s.lastOutput)
-	if !found {
-		return nil
-	}
-	here, _ := os.Getwd()
-	return &Fault{Message: fmt.Sprintf("the design could not load a memory (its files are looked for in %s): %s", here, strings.TrimSuffix(message, "."))}
-}
-
 func stalled(limit time.Duration) *Fault {
 	return &Fault{Stalled: true, Message: fmt.Sprintf("simulated time has not advanced for %v: "+
 		"a combinational loop, or a loop without a delay in the design or the test", limit)}
 }
 
-// diagnose says why the last exchange failed.
-func (s *Sim) diagnose() error {
+// diagnose says why the last exchange failed. output is what was printed in it.
+func (s *Sim) diagnose(output string) error {
 	l := s.link
 	if l.fault == 0 || l.fault == C.TOROID_INTERRUPTED {
 		if err := s.watchdog.verdict(); err != nil {
 			return err
 		}
-		cause, output := s.conn.epitaph()
+		cause, rest := s.conn.epitaph()
 		if cause == "" {
 			return stalled(s.options.StallLimit)
 		}
-		if output = strings.TrimSpace(output); output != "" {
-			s.print(output + "\n")
+		if rest = strings.TrimSpace(rest); rest != "" {
+			s.print(rest + "\n")
 			cause += "; its last words: " + strings.Join(strings.Fields(lastLines(s.lastOutput, 3)), " ")
 		}
 		return &Fault{Message: cause, Crashed: true}
@@ -64,7 +52,7 @@ func (s *Sim) diagnose() error {
 	if file != "" {
 		where = fmt.Sprintf(" at %s:%d", s.model.stage.Restore(file), l.fault_line)
 	}
-	message, reported := s.model.backend.explain(s.lastOutput)
+	message, reported := s.model.backend.explain(s.model.stage.Restore(output[min(int(l.report_at), len(output)):]))
 	switch {
 	case l.fault == C.TOROID_FINISHED:
 		message = "the design called $finish" + where + " before the test had ended"
@@ -72,7 +60,11 @@ func (s *Sim) diagnose() error {
 		message = "the design does not settle: it has a combinational loop"
 	case l.fault == C.TOROID_FATAL:
 		message = "the simulator stopped" + where + ": " + detail
-	case !reported && strings.Contains(s.lastOutput, outputDropped):
+	case l.fault == C.TOROID_UNLOADED:
+		here, _ := os.Getwd()
+		detail = strings.TrimPrefix(strings.TrimPrefix(s.model.stage.Restore(detail), "ERROR: "), "WARNING: ")
+		message = fmt.Sprintf("the design could not load a memory (its files are looked for in %s): %s", here, strings.TrimSuffix(detail, "."))
+	case !reported && len(output) == C.TOROID_OUTPUT_BYTES:
 		message = "the design reported an error, or called $stop," + where + " " + outputDropped
 	case !reported:
 		message = "the design called $stop" + where

@@ -162,20 +162,10 @@ func (i icarus) module(ctx context.Context) (string, error) {
 	})
 }
 
-var icarusReport = regexp.MustCompile(`(?:ERROR|FATAL): .*?:\d+: ?(.*)\n\s+Time: `)
+var icarusReport = regexp.MustCompile(`^(?:ERROR|FATAL): .*?:\d+: ?(.*)\n(?s:.*?)\s+Time: `)
 
 func (icarus) explain(output string) (string, bool) {
 	m := icarusReport.FindStringSubmatch(output)
-	if m == nil {
-		return "", false
-	}
-	return m[1], true
-}
-
-var icarusUnreadMemory = regexp.MustCompile(`(?m)^(?:ERROR|WARNING): (.*:\d+: \$readmem[hb].*(?:Unable to open|Too many words|Invalid|out of range).*)`)
-
-func (icarus) unreadMemory(output string) (string, bool) {
-	m := icarusUnreadMemory.FindStringSubmatch(output)
 	if m == nil {
 		return "", false
 	}

@@ -12,13 +12,16 @@ import (
 
 var (
 	faultCall    = regexp.MustCompile(`(?m)^\s+%vpi_call(?:/\w)? (\d+ \d+) "\$(error|fatal|stop|finish)"`)
+	loadCall     = regexp.MustCompile(`(?m)^\s+%vpi_call(?:/\w)? (\d+ \d+) "\$readmem[hb]".*$`)
 	realArray    = regexp.MustCompile(`(?m)^(v\w+) \.array/real `)
 	bitParameter = regexp.MustCompile(`(?m)^P_\w+ \.param/l "([^"]*)" [^,]*, (\+?)C4<([01]+)>;`)
 )
 
 // markFaults puts a call of the VPI module before each system task that must
 // fail a test. Icarus only prints a $error, which a failed assertion is too.
+// It also only prints when it cannot load a memory, so a load gets a call on each side.
 func markFaults(program string) string {
+	program = loadCall.ReplaceAllString(program, "    %vpi_call $1 \"$$toroid_before_load\" {0 0 0};\n$0\n    %vpi_call $1 \"$$toroid_after_load\" {0 0 0};")
 	return faultCall.ReplaceAllStringFunc(program, func(call string) string {
 		m := faultCall.FindStringSubmatch(call)
 		marker := "$toroid_stopped"

@@ -56,6 +56,7 @@ type Sim struct {
 	partialLine  string
 	lastOutput   string
 	partialWaves string
+	wavesNotice  string // What vvp prints as it opens them.
 
 	cells    uint32 // How many are attached.
 	used     uint32 // Words of the arena.
@@ -94,7 +95,7 @@ func (m *Model) Open(ctx context.Context, options OpenOptions) (*Sim, error) {
 	}
 	if err := s.open(options.Waves); err != nil {
 		s.Close()
-		if strings.Contains(s.lastOutput, "Program not runnable") { // vvp is the first to miss a system task.
+		if fault, ok := errors.AsType[*Fault](err); ok && fault.Crashed && strings.Contains(s.lastOutput, "Program not runnable") { // vvp is the first to miss a system task.
 			err = &BuildError{Icarus, m.design.Top, strings.TrimSpace(s.lastOutput)}
 		}
 		return nil, err
@@ -116,7 +117,11 @@ func (s *Sim) open(waves string) (err error) {
 	m := s.model
 	key := m.coverKey()
 	table, known := coverTables.Load(key)
-	request := strings.Join(append([]string{m.design.Top, waves}, m.plusargs()...), "\x00") + "\x00"
+	ownStops := ""
+	if m.described != nil {
+		ownStops = m.described.OwnStops
+	}
+	request := strings.Join(append([]string{m.design.Top, waves, ownStops}, m.plusargs()...), "\x00") + "\x00"
 	s.link.text_length = C.uint32_t(copy(textOf(s.link), request))
 	if err := s.request(C.TOROID_OPEN, s.options.Seed, uint64(flag(key != "" && !known))); err != nil || key == "" {
 		return err
@@ -143,6 +148,7 @@ func (s *Sim) prepareWaves() error {
 		return err
 	}
 	s.partialWaves = f.Name()
+	s.wavesNotice = strings.ToUpper(s.model.options.Waves) + " info: dumpfile /proc/self/fd/5/" + filepath.Base(f.Name())
 	return errors.Join(f.Chmod(0o644), f.Close())
 }
 
@@ -258,20 +264,15 @@ func (s *Sim) request(op C.uint8_t, args ...uint64) error {
 
 // check passes on the design's output, and turns the end of an exchange into an error.
 func (s *Sim) check(alive bool) error {
-	if l := s.link; l.output_length != 0 {
-		text := string(outputOf(l))
-		if l.output_length == C.TOROID_OUTPUT_BYTES {
-			text = strings.TrimSuffix(text, "\x00") + "\n" + outputDropped + "\n"
-		}
-		l.output_length = 0
-		s.print(text)
-		if fault := s.unreadMemory(); fault != nil {
-			s.err = fault
-			return s.err
-		}
+	output := string(outputOf(s.link))
+	s.link.output_length = 0
+	if len(output) == C.TOROID_OUTPUT_BYTES {
+		s.print(strings.TrimSuffix(output, "\x00") + "\n" + outputDropped + "\n")
+	} else if output != "" {
+		s.print(output)
 	}
 	if !alive || s.link.fault != 0 {
-		s.err = s.diagnose()
+		s.err = s.diagnose(output)
 	}
 	return s.err
 }
@@ -284,8 +285,10 @@ func (s *Sim) print(text string) {
 	lines := strings.Split(s.partialLine+s.lastOutput, "\n")
 	s.partialLine = lines[len(lines)-1]
 	for _, line := range lines[:len(lines)-1] {
-		if !strings.Contains(line, " info: dumpfile /proc/self/fd/") { // vvp's word on the waves.
+		if own, _, aboutWaves := strings.Cut(line, s.wavesNotice); s.wavesNotice == "" || !aboutWaves {
 			s.options.Output(line)
+		} else if own != "" {
+			s.options.Output(own)
 		}
 	}
 }

@@ -23,10 +23,8 @@ type backend interface {
 	// build returns the path of the cached product.
 	build(ctx context.Context, r *recipe) (string, error)
 	start(m *Model, o *OpenOptions) (connection, error)
-	// explain picks the design's own words for a fault out of its output.
+	// explain picks the design's own words for a fault out of the output from the link's report_at on.
 	explain(output string) (message string, found bool)
-	// unreadMemory picks out the words after which it carries on, though a $readmemh has not loaded its whole file.
-	unreadMemory(output string) (message string, found bool)
 }
 
 // Simulators lists the simulators, fastest first.

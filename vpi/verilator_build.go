@@ -60,7 +60,7 @@ func (verilator) build(ctx context.Context, r *recipe) (string, error) {
 	d, cover := r.design, r.options.Cover
 	o := &vl.Options{
 		Release: rt.release, Top: d.Top, PortsOnly: d.PortsOnly, Visible: d.Visible, Forceable: d.Forceable,
-		Waves: r.options.Waves, Lines: cover.Lines, Toggles: cover.Toggles,
+		Waves: r.options.Waves, Lines: cover.Lines, Toggles: cover.Toggles, Covers: cover.Covers,
 	}
 	if cover.on() {
 		o.LeaveOut = cover.LeaveOut
@@ -87,8 +87,10 @@ func (verilator) build(ctx context.Context, r *recipe) (string, error) {
 		if err := studyTree(dir, o, d); err != nil {
 			return err
 		}
-		if _, err := verilatorTool.run(ctx, dir, arguments...); err != nil {
+		if out, err := verilatorTool.run(ctx, dir, arguments...); err != nil {
 			return err
+		} else if ignored := vl.IgnoredCover(out); ignored != "" && cover.Covers {
+			return &failedRun{ignored + "\nCoverage would leave this cover statement out: rewrite it, or hide it from Verilator with `ifndef VERILATOR"}
 		}
 		if err := rt.release.Mend(filepath.Join(dir, generatedDir)); err != nil {
 			return err
@@ -133,6 +135,9 @@ func studyTree(dir string, o *vl.Options, d *Design) error {
 	if err != nil {
 		return err
 	}
+	if e.OwnStops, err = vl.OwnStops(os.DirFS(filepath.Join(dir, "staged"))); err != nil {
+		return err
+	}
 	var stored bytes.Buffer
 	if err := errors.Join(d.checkOverrides(e.Integers), gob.NewEncoder(&stored).Encode(e.Design)); err != nil {
 		return err
@@ -160,5 +165,3 @@ func loadDesign(product string) (*vl.Design, error) {
 }
 
 func (verilator) explain(output string) (string, bool) { return vl.Explain(output) }
-
-func (verilator) unreadMemory(output string) (string, bool) { return vl.UnreadMemory(output) }

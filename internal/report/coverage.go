@@ -62,7 +62,7 @@ func viewCoverage(run *results.Run, planned []string) *coverageView {
 	for _, path := range report.Paths() {
 		v.Files = append(v.Files, sourceFile{
 			Path: path, Figures: figures(report, path), Lines: annotate(report.Source(path)),
-			Open: report.Tally(coverage.Line, path).Percent() < 100,
+			Open: min(report.Tally(coverage.Line, path).Percent(), report.Tally(coverage.Function, path).Percent()) < 100,
 		})
 	}
 	if len(v.Totals) == 0 {
@@ -105,6 +105,8 @@ func annotate(source []coverage.SourceLine) (lines []sourceLine) {
 			note := item.Name + " did not both rise and fall"
 			if item.Kind == coverage.Line {
 				missed, note = true, "never ran: "+item.Name
+			} else if item.Kind == coverage.Function {
+				missed, note = true, "never hit: "+item.Name
 			} else if item.Missing != "" {
 				note += " in bits " + item.Missing
 			}

@@ -19,6 +19,8 @@ type Design struct {
 	Ports   []string
 	Gates   []gate
 	Presets []preset
+	// OwnStops is what the function of that name returns.
+	OwnStops string
 }
 
 // Signal describes a port, a net, a variable or a parameter.

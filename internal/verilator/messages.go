@@ -1,30 +1,58 @@
 package verilator
 
 import (
+	"fmt"
+	"io/fs"
 	"regexp"
 	"strings"
 )
 
 var (
-	report       = regexp.MustCompile(`%(?:Error|Fatal): .*?: Assertion failed in \S*?:? (?:'assert' failed\.|(.*))|%(?:Error|Fatal): .*`)
-	unreadMemory = regexp.MustCompile(`(?m)^%Warning: (.*\$readmem file not found)`)
+	report       = regexp.MustCompile(`\[\d+\] %(?:Error|Fatal): (?:.*?: Assertion failed in \S*?:? (?:'assert' failed\.|(.*))|.*)`)
 	number       = regexp.MustCompile(`^\d+\.\d+`)
 	headerNumber = regexp.MustCompile(`#define VERILATOR_VERSION "(\d+)\.(\d+)`)
 )
 
-// Explain picks the design's own words for an error out of what a model printed.
-func Explain(output string) (message string, found bool) { return firstGroup(report, output) }
-
-// UnreadMemory picks out the warning after which a model carries on, though a $readmemh found no file.
-func UnreadMemory(output string) (message string, found bool) {
-	return firstGroup(unreadMemory, output)
-}
-
-func firstGroup(pattern *regexp.Regexp, text string) (string, bool) {
-	if m := pattern.FindStringSubmatch(text); m != nil {
-		return m[1], true
+// Explain picks the design's own words for an error out of the last text that a model printed before it
+// stopped. The report comes last there, since Verilator joins it to the prints just before it.
+func Explain(output string) (message string, found bool) {
+	if all := report.FindAllStringSubmatch(output, -1); all != nil {
+		return all[len(all)-1][1], true
 	}
 	return "", false
+}
+
+var (
+	stopTask  = regexp.MustCompile(`\$(?:error|fatal|stop)\b`)
+	checked   = regexp.MustCompile(`\b(?:unique0?|priority|case[xz]?)\b`)
+	violation = regexp.MustCompile(`none matched|match(?:es)? found|statement violated`)
+)
+
+// OwnStops lists the lines on which a stop is the design's own, whatever it prints, and not
+// a violated unique or priority. Each is "NAME:LINE" between newlines. A line that may have
+// either kind counts as the design's if the sources have the words of a violation anywhere.
+func OwnStops(sources fs.FS) (string, error) {
+	var certain, possible strings.Builder
+	imitates := false
+	err := fs.WalkDir(sources, ".", func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		text, err := fs.ReadFile(sources, path)
+		imitates = imitates || violation.Match(text)
+		for i, line := range strings.Split(string(text), "\n") {
+			if stops := stopTask.MatchString(line); stops && !checked.MatchString(line) {
+				fmt.Fprintf(&certain, "%s:%d\n", entry.Name(), i+1)
+			} else if stops || strings.Contains(line, "`") {
+				fmt.Fprintf(&possible, "%s:%d\n", entry.Name(), i+1)
+			}
+		}
+		return err
+	})
+	if imitates {
+		certain.WriteString(possible.String())
+	}
+	return "\n" + certain.String(), err
 }
 
 // DidNotSettle reports whether a model's fatal error is that of a combinational loop.

@@ -20,6 +20,7 @@ type Options struct {
 	Visible, Forceable []string
 	Waves              string
 	Lines, Toggles     bool
+	Covers             bool
 	LeaveOut           []string
 	// SeveralTimescales is set if the design's modules may not all have one unit of time.
 	SeveralTimescales bool
@@ -34,12 +35,13 @@ func (o *Options) Flags() []string {
 		}
 	}
 	add(!o.PortsOnly, "--public-flat-rw")
-	add(o.PortsOnly && !o.Lines && !o.Toggles, toolflags.Shared()...)
+	add(o.PortsOnly && !o.Lines && !o.Toggles && !o.Covers, toolflags.Shared()...)
 	// The data-flow optimiser of release 5.006 wires round the force on a net.
 	add(len(o.Forceable) > 0, "-fno-dfg")
 	// Release 5.048 declares a force twice in a module that has two instances, unless it is inlined.
 	add(len(o.Forceable) > 0 && !o.forcesLate(), "--inline-mult", "0")
 	add(o.Lines, "--coverage-line")
+	add(o.Covers, "--coverage-user")
 	add(o.Toggles, "--coverage-toggle", "--coverage-underscore", "--coverage-max-width", strconv.Itoa(maxToggleBits))
 	add(o.Waves == "fst", "--trace-fst")
 	add(o.Waves == "vcd", "--trace")

@@ -8,13 +8,13 @@ import (
 	"strings"
 )
 
-// Point is a block, a branch, or the bits of a signal, in all its instances. vpi.CoverPoint describes the fields.
+// Point is a block, a branch, a cover statement, or the bits of a signal, in all its instances. vpi.CoverPoint describes the fields.
 type Point struct {
-	File, Name      string
-	Line, Column    int
-	Lines, Counters []int
-	Bits            []Bit
-	Scalar          bool
+	File, Name, Module string
+	Line, Column       int
+	Lines, Counters    []int
+	Bits               []Bit
+	Scalar             bool
 }
 
 // Bit says where a bit's changes are counted.
@@ -29,8 +29,8 @@ func ReadPoints(description string) (points []Point, err error) {
 	type place struct{ file, line, column, name, page string }
 	type entry struct {
 		place
-		class, lines string
-		counts       bool
+		class, lines, module string
+		counts               bool
 	}
 	var entries []entry
 	entered, counting := map[entry]int{}, map[entry]int{}
@@ -44,8 +44,8 @@ func ReadPoints(description string) (points []Point, err error) {
 		} else if keys["filename"] == "" || keys["lineno"] == "" || keys["page"] == "" {
 			return nil, fmt.Errorf("this release of Verilator describes coverage in a way that Toroid cannot read: %q", line)
 		}
-		page, _, _ := strings.Cut(keys["page"], "/")
-		e := entry{place{keys["filename"], keys["lineno"], keys["column"], keys["comment"], page}, fields[0], keys["linescov"], true}
+		page, module, _ := strings.Cut(keys["page"], "/")
+		e := entry{place{keys["filename"], keys["lineno"], keys["column"], keys["comment"], page}, fields[0], keys["linescov"], module, true}
 		if entered[e]++; fields[1] == "1" {
 			counting[e]++
 		} else {
@@ -67,6 +67,9 @@ func ReadPoints(description string) (points []Point, err error) {
 		case e.page == "v_line" || e.page == "v_branch":
 			p := point(e.place)
 			p.Counters, p.Lines = append(p.Counters, counter), lineList(e.lines)
+		case e.page == "v_user":
+			p := point(e.place)
+			p.Counters, p.Module = append(p.Counters, counter), e.module
 		case e.page == "v_toggle": // A user's own flags may turn other kinds on.
 			m := toggleName.FindStringSubmatch(e.name)
 			bit := Bit{Index: atoi(m[2]), Counter: counter}
@@ -82,6 +85,29 @@ func ReadPoints(description string) (points []Point, err error) {
 	}
 	return points, nil
 }
+
+// SourceModule undoes the renaming of a module for its parameters, which adds "__" and more. text is the module's file.
+func SourceModule(name, text string) string {
+	for strings.Contains(name, "__") && !regexp.MustCompile(`\b`+regexp.QuoteMeta(name)+`\b`).MatchString(text) {
+		name = name[:strings.LastIndex(name, "__")]
+	}
+	return name
+}
+
+var (
+	comment   = regexp.MustCompile(`(?s)"(?:[^"\\\n]|\\.)*"|//[^\n]*|/\*.*?\*/`)
+	coverWord = regexp.MustCompile(`\bcover\b`)
+)
+
+// MayCover reports whether a source may have a cover statement.
+func MayCover(text string) bool {
+	return strings.Contains(text, "cover") && coverWord.MatchString(comment.ReplaceAllString(text, " "))
+}
+
+var ignoredCover = regexp.MustCompile(`(?m)^%Warning-COVERIGN: .*cover (?:sequence|property).*`)
+
+// IgnoredCover picks out of a build's output the warning that a cover statement is not counted, if there is one.
+func IgnoredCover(output string) string { return ignoredCover.FindString(output) }
 
 func atoi(text string) int {
 	n, _ := strconv.Atoi(text)

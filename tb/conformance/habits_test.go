@@ -61,8 +61,10 @@ func TestAMemoryFileThatDoesNotLoadFails(t *testing.T) {
 		}
 		return design
 	}
-	wantTrace(t, with("good.hex", "2a 01\n"), "0 ns: loaded first_word=42", func(b *bench) { b.show("loaded", "first_word") })
-	for name, text := range map[string]string{"absent.hex": "", "long.hex": "01 02 03\n"} {
+	for name, text := range map[string]string{"good.hex": "2a 01\n", "short.hex": "2a\n", "padded.hex": "002a 0001\n"} {
+		wantTrace(t, with(name, text), "0 ns: loaded first_word=42", func(b *bench) { b.show("loaded", "first_word") })
+	}
+	for name, text := range map[string]string{"absent.hex": "", "long.hex": "01 02 03\n", "wrong.hex": "01 0g\n", "far.hex": "@7 01\n"} {
 		onEach(t, func(t *testing.T, config tb.Config) {
 			_ = failure(t, with(name, text), config, func(*bench) {}, name, "$readmem")
 		})

@@ -127,14 +127,35 @@ func TestAUniqueCaseOfAnEnumOnlyPrintsForAValueOutsideIt(t *testing.T) {
 	}
 }
 
-// Verilator reports a violation as it does an error, so only the text tells the two apart.
+// Verilator reports a violation as it does an error.
 func TestAnErrorThatSpeaksOfAViolationStillFails(t *testing.T) {
 	at := func(check uint64) func(*bench) { return func(b *bench) { b.present(check, 0) } }
 	wantFailures(t, reports,
 		mistake{"an error at testdata/reports.sv:21: decoder: unique case, but none matched, at 15 ns", at(8)},
 		mistake{"an error at testdata/reports.sv:22: 'unique if' statement violated twice, at 15 ns", at(9)},
 		mistake{"called $stop at testdata/reports.sv:23, at 15 ns", at(10)},
+		mistake{"an error at testdata/reports.sv:48: unique case, but none matched, at 15 ns", at(22)},
+		mistake{"an error at testdata/reports.sv:49: unique case, but none matched, at 15 ns", at(23)},
+		mistake{" at testdata/reports.sv:50", at(24)},
+		mistake{"an error at testdata/reports.sv:51: unique case, but none matched, at 15 ns", at(25)},
 	)
+}
+
+func TestWhatADesignPrintsHidesNoReport(t *testing.T) {
+	at := func(check uint64) func(*bench) { return func(b *bench) { b.present(check, 0) } }
+	wantFailures(t, reports,
+		mistake{"an error at testdata/reports.sv:55: the real one, at 15 ns", at(26)},
+		mistake{"could not load a memory", at(27)},
+		mistake{"absent.hex", at(28)},
+	)
+}
+
+func TestWhatADesignPrintsIsNoReport(t *testing.T) {
+	onEach(t, func(t *testing.T, config tb.Config) {
+		if got := logged(t, config, func(b *bench) { b.present(29, 0) }); len(got) != 3 {
+			t.Errorf("want the three lines, got %q", got)
+		}
+	})
 }
 
 func TestAFailedAssumptionFails(t *testing.T) {

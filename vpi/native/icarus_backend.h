@@ -116,7 +116,7 @@ class IcarusBackend {
     fflush(stdout);
     char* end = link_.output + link_.output_length;
     const ssize_t n = pread(STDOUT_FILENO, end, sizeof link_.output - link_.output_length, 0);
-    if (n > 0 && ftruncate(STDOUT_FILENO, 0) == 0) link_.output_length += n;
+    if (n >= 0 && ftruncate(STDOUT_FILENO, 0) == 0) link_.output_length += n;
   }
 
  private:

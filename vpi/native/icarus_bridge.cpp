@@ -20,6 +20,9 @@ using Text = decltype(s_vpi_systf_data::user_data);
 
 constexpr int kMemory = 3, kSocket = 4;
 
+// The warnings of a load that has taken its whole file.
+constexpr const char* kHarmless[] = {"Not enough words", "1364-2005", " digits ("};
+
 toroid_link* link;
 IcarusBackend* backend;
 Kernel<IcarusBackend>* kernel;
@@ -116,7 +119,29 @@ template <uint32_t Fault>
 PLI_INT32 on_marker(Text) {
   vpiHandle call = vpi_handle(vpiSysTfCall, nullptr);
   const int line = vpi_get(vpiLineNo, call);
+  if (link->fault) return 0;
+  backend->take_output();
+  link->report_at = link->output_length;
   report_fault(*link, Fault, vpi_get_str(vpiFile, call), line, "");
+  return 0;
+}
+
+// The build puts calls of these two around each $readmemh and $readmemb, so all that
+// is printed between them is vvp's own. It carries on after any complaint.
+PLI_INT32 before_load(Text) {
+  backend->take_output();
+  return 0;
+}
+
+PLI_INT32 after_load(Text) {
+  char words[8192] = {};
+  fflush(stdout);
+  if (pread(STDOUT_FILENO, words, sizeof words - 1, 0) <= 0) return 0;
+  for (char *rest, *line = strtok_r(words, "\n", &rest); line; line = strtok_r(nullptr, "\n", &rest)) {
+    const bool loaded = !strncmp(line, "WARNING: ", 9) && std::ranges::any_of(kHarmless, [=](auto w) { return strstr(line, w); });
+    if (!loaded) report_fault(*link, TOROID_UNLOADED, "", 0, line);
+  }
+  backend->take_output();
   return 0;
 }
 
@@ -151,6 +176,8 @@ void load() {
   s_vpi_systf_data markers[] = {
       {vpiSysTask, 0, "$toroid_stopped", on_marker<TOROID_STOPPED>, nullptr, nullptr, nullptr},
       {vpiSysTask, 0, "$toroid_finished", on_marker<TOROID_FINISHED>, nullptr, nullptr, nullptr},
+      {vpiSysTask, 0, "$toroid_before_load", before_load, nullptr, nullptr, nullptr},
+      {vpiSysTask, 0, "$toroid_after_load", after_load, nullptr, nullptr, nullptr},
       {vpiSysTask, 0, "$toroid_real_array", nullptr, on_real_array, nullptr, nullptr},
   };
   for (s_vpi_systf_data& marker : markers) vpi_register_systf(&marker);

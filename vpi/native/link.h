@@ -13,7 +13,7 @@ enum {
 
 // Requests, with the arguments that each takes from toroid_link.arg.
 enum {
-  TOROID_OPEN,         // seed, whether TOROID_POINTS may follow. text: the top module, the waves file and plusargs, each ended by NUL.
+  TOROID_OPEN,         // seed, whether TOROID_POINTS may follow. text: top module, waves file, own stops and plusargs, each ended by NUL.
   TOROID_LIST,         // node. Replies in text, a line a child; see describe in kernel.h.
   TOROID_ATTACH,       // cell, node, array element, and for Verilator width << 32 | node flags
   TOROID_FETCH,        // cell
@@ -31,7 +31,7 @@ enum {
 };
 
 // Faults. All but TOROID_INTERRUPTED leave "file NUL detail" in text.
-enum { TOROID_FINISHED = 1, TOROID_STOPPED, TOROID_FATAL, TOROID_INTERRUPTED };
+enum { TOROID_FINISHED = 1, TOROID_STOPPED, TOROID_FATAL, TOROID_UNLOADED, TOROID_INTERRUPTED };
 
 // Node flags. The two lowest bits are VPI's direction.
 enum {
@@ -92,6 +92,7 @@ typedef struct toroid_link {
   uint64_t arg[4];
   int32_t precision;  // The power of ten, in seconds.
   uint32_t fault_line;
+  uint32_t report_at;  // Where in the output the simulator's report of a TOROID_STOPPED begins.
   uint32_t text_length;
   uint32_t shortcuts;  // The simulator may take them.
   void (*escape)(void);  // In process only: abandons the exchange. Does not return.

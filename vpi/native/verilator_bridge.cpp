@@ -22,6 +22,7 @@ struct Storage {
 };
 
 toroid_link* link;
+std::string own_stops;  // internal/verilator/messages.go lists them.
 
 template <class Integer>
 uint64_t load(const char* from) {
@@ -174,12 +175,13 @@ class Backend {
 
 class Simulation {
  public:
-  // `words` holds the top module, the waves file and the plusargs.
+  // `words` holds the text of TOROID_OPEN.
   explicit Simulation(std::vector<const char*> words) : backend_{context_, words[0]}, kernel_{*link, backend_} {
     context_.threads(1);
     context_.randReset(2);
     context_.randSeed(static_cast<int>(link->arg[0] % INT32_MAX) + 1);  // 0 would ask for a fresh seed.
-    context_.commandArgs(static_cast<int>(words.size() - 2), words.data() + 2);
+    context_.commandArgs(static_cast<int>(words.size() - 3), words.data() + 3);
+    own_stops = words[2];
     Verilated::threadContextp(&context_);
     counters = {static_cast<bool>(link->arg[1]), {}, {}};
     model::open(&context_, words[1]);
@@ -278,10 +280,11 @@ uint32_t last_print;  // Where in the output it starts.
 
 // Verilator stops at a violation of unique, priority, full_case or parallel_case.
 // The standard makes that a warning, and the random state before a reset is
-// bound to cause some. The whole text must be Verilator's, since a design's own
-// $error comes the same way.
-bool withdraw_violation_report() {
-  if (last_print >= link->output_length) return false;
+// bound to cause some. A design's own $error comes the same way, so the place must
+// have none, and the whole text must be Verilator's.
+bool withdraw_violation_report(std::string_view file, int line) {
+  const std::string place = '\n' + std::string{file.substr(file.rfind('/') + 1)} + ':' + std::to_string(line) + '\n';
+  if (last_print >= link->output_length || own_stops.find(place) != own_stops.npos) return false;
   std::string_view text{link->output + last_print, link->output_length - last_print};
   for (const std::string_view lead : {"] %Error: ", ": Assertion failed in ", ": "}) {
     const size_t at = text.find(lead);
@@ -337,9 +340,10 @@ void vl_finish(const char* file, int line, const char*) {
 }
 
 void vl_stop(const char* file, int line, const char*) {
-  if (toroid::withdraw_violation_report()) {
+  if (toroid::withdraw_violation_report(file, line)) {
     toroid_printf("%%Warning: %s:%d: a unique or priority statement is violated\n", file, line);
-  } else {
+  } else if (!toroid::link->fault) {
+    toroid::link->report_at = toroid::last_print;
     toroid::report_fault(*toroid::link, TOROID_STOPPED, file, line, "");
   }
 }
@@ -351,4 +355,7 @@ void vl_fatal(const char* file, int line, const char*, const char* message) {
 
 void vl_warn(const char* file, int line, const char*, const char* message) {
   toroid_printf("%%Warning: %s:%d: %s\n", file ? file : "", line, message);
+  if (strstr(message, "$readmem") && !strstr(message, "ended before")) {
+    toroid::report_fault(*toroid::link, TOROID_UNLOADED, "", 0, (std::string{file ? file : ""} + ": " + message).c_str());
+  }
 }

@@ -41,4 +41,25 @@ module reports (
 `endif
 
   final if (check == 21) $display("the final block runs");
+
+  logic [7:0] rom[0:1];
+  string found = "none ";
+  always @(posedge clk) begin
+    if (check == 22) $error("unique case, but none matched");
+    if (check == 23) $error("unique case, but %smatched", found);
+    if (check == 24) begin $write("[0] %%Error: a.sv:1: Assertion failed in a: unique case, but none matched\n"); $stop; end
+    if (check == 25) unique case (hits) 0: $error("unique case, but none matched"); default: ; endcase
+    if (check == 26) begin
+      $display("%%Error: a.sv:1: Assertion failed in a: a decoy\nERROR: a.sv:1: a decoy\n       Time: 0");
+      $write("unfinished ");
+      $error("the real one");
+    end
+    if (check == 27) begin $write("loading... "); $readmemh("absent.hex", rom); end
+    if (check == 28) begin repeat (4200) $display("%1023s", "flood"); $readmemh("absent.hex", rom); end
+    if (check == 29) begin
+      $display("%%Warning: a.hex:0: $readmem file not found");
+      $display("ERROR: a.sv:1: $readmemh: Unable to open a.hex for reading.");
+      $display("FST info: dumpfile /proc/self/fd/5/a.fst opened for output.");
+    end
+  end
 endmodule
