@@ -22,6 +22,11 @@ type board[K comparable, T any] struct {
 	outstanding int
 	compared    int
 	progress    *tb.Event
+
+	// early has the key of each item that was seen before its Expect, in the step at earlyAt.
+	early     []K
+	earlyAt   tb.Time
+	concluded bool
 }
 
 // lane holds the items of one key. One of its buffers is always empty.
@@ -48,7 +53,15 @@ func (b *board[K, T]) init(s *tb.Sim, options Options[T], key func(T) K) {
 	b.sim, b.options, b.key, b.lanes = s, options, key, map[K]*lane[T]{}
 	b.progress = tb.NewEvent(s, "the next "+options.Name+" reaches its scoreboard")
 	b.cycle() // Starts the count, for a clock that the design makes.
-	s.AtEnd(b.conclude)
+	s.AtVerdict(b.conclude)
+}
+
+// reopen has the scoreboard judged again, if another of the last checks uses it.
+func (b *board[K, T]) reopen() {
+	if b.concluded {
+		b.sim.AtVerdict(b.conclude)
+		b.concluded = false
+	}
 }
 
 func (b *board[K, T]) cycle() uint64 {
@@ -80,6 +93,7 @@ func (b *board[K, T]) retire(key K, l *lane[T]) {
 // Expect adds items that the design must produce. The scoreboard keeps them, not
 // copies, so a slice must not be reused.
 func (b *board[K, T]) Expect(items ...T) {
+	b.reopen()
 	for _, item := range items {
 		key, want := b.key(item), entry[T]{item: item, number: b.expected, cycle: b.cycle()}
 		b.expected++
@@ -101,14 +115,12 @@ func (b *board[K, T]) Expect(items ...T) {
 // Observe checks an item that the design produced. Its Expect may come later in
 // the same time step, as it does for a design with no latency.
 func (b *board[K, T]) Observe(item T) {
+	b.reopen()
 	key := b.key(item)
 	l := b.lane(key)
 	if l.wanted.Len() == 0 {
+		b.awaitExpect(key)
 		l.early.Push(entry[T]{item: item, time: b.sim.Now()})
-		b.sim.Start("check for an extra "+b.options.Name, func() {
-			b.sim.Wait(tb.ReadOnly())
-			b.checkExtra()
-		})
 		return
 	}
 	b.compare(l.wanted.At(0), item)
@@ -116,6 +128,20 @@ func (b *board[K, T]) Observe(item T) {
 	b.outstanding--
 	b.retire(key, l)
 	b.progress.Set()
+}
+
+// awaitExpect gives the other tasks the rest of this step to expect an item of the key.
+func (b *board[K, T]) awaitExpect(key K) {
+	if now := b.sim.Now(); now != b.earlyAt {
+		b.checkExtra() // The task that would have done so ended with its parent.
+		b.earlyAt = now
+	}
+	if b.early = append(b.early, key); len(b.early) == 1 {
+		b.sim.Start("check for an extra "+b.options.Name, func() {
+			b.sim.Wait(tb.ReadOnly())
+			b.checkExtra()
+		})
+	}
 }
 
 func (b *board[K, T]) compare(want *entry[T], got T) {
@@ -185,6 +211,7 @@ func (b *board[K, T]) Discard() int {
 }
 
 func (b *board[K, T]) conclude() {
+	b.concluded = true
 	b.checkExtra()
 	if b.outstanding > 0 {
 		b.failMissing("at the end of the test")
@@ -195,11 +222,12 @@ func (b *board[K, T]) conclude() {
 }
 
 func (b *board[K, T]) checkExtra() {
-	for _, l := range b.lanes {
-		if l.early.Len() > 0 {
+	for _, key := range b.early {
+		if l := b.lanes[key]; l != nil && l.early.Len() > 0 {
 			b.failExtra(l.early.At(0))
 		}
 	}
+	b.early = b.early[:0]
 }
 
 func (b *board[K, T]) failExtra(got *entry[T]) {

@@ -12,7 +12,7 @@ import (
 )
 
 // outcome runs body beside a clock, and returns its failure or its count of checks.
-func outcome(t *testing.T, body func(*tb.Sim, tb.Domain)) string {
+func outcome(t testing.TB, body func(*tb.Sim, tb.Domain)) string {
 	t.Helper()
 	design := tb.Design{Top: "top", Sources: []string{"top.sv"}, FS: fstest.MapFS{
 		"top.sv": {Data: []byte("module top(input clk, output echo); assign echo = clk; endmodule")},
@@ -169,4 +169,76 @@ func TestAMismatchNamesTheFirstDifference(t *testing.T) {
 	}}
 	check(t, "1 checks in 0 cycles", mismatch(near, 1, 2))
 	check(t, "item 0, at 0 ns\n  too far", mismatch(near, 1, 3))
+}
+
+func TestNothingGivenToAScoreboardEscapesTheVerdict(t *testing.T) {
+	stages := map[string]func(*tb.Sim, func()){
+		"AtEnd":     (*tb.Sim).AtEnd,
+		"AtVerdict": (*tb.Sim).AtVerdict,
+		"a deferred call": func(s *tb.Sim, give func()) {
+			s.Start("monitor", func() { defer give(); s.Wait(tb.After(tb.US)) })
+		},
+	}
+	for name, stage := range stages {
+		for want, give := range map[string]func(*board){
+			"an extra item, after 1 that were right":  func(b *board) { b.Observe(7) },
+			"item 1 is missing at the end of the tes": func(b *board) { b.Expect(7) },
+			"item 1, at 0 ns\n  want 0x08":            func(b *board) { b.Observe(7); b.Expect(8) },
+			"2 checks":                                func(b *board) { b.Observe(7); b.Expect(7) },
+		} {
+			got := outcome(t, func(s *tb.Sim, _ tb.Domain) {
+				b := scoreboards.NewInOrder(s, scoreboards.Options[uint8]{})
+				b.Expect(1)
+				b.Observe(1)
+				stage(s, func() { give(b) })
+			})
+			if !strings.HasPrefix(got, want) {
+				t.Errorf("in %s: got %q, want %q", name, got, want)
+			}
+		}
+	}
+}
+
+func TestADeferredFlushMayGiveTheLastItem(t *testing.T) {
+	check(t, "1 checks in 0 cycles", func(s *tb.Sim, _ tb.Domain) {
+		b := scoreboards.NewInOrder(s, scoreboards.Options[uint8]{})
+		b.Expect(7)
+		s.Start("monitor", func() { defer b.Observe(7); s.Wait(tb.After(tb.US)) })
+	})
+}
+
+func TestAScoreboardRefusesItemsAfterItsSimulation(t *testing.T) {
+	var b *board
+	check(t, "1 checks in 0 cycles", func(s *tb.Sim, _ tb.Domain) {
+		b = scoreboards.NewInOrder(s, scoreboards.Options[uint8]{})
+		b.Expect(1)
+		b.Observe(1)
+	})
+	defer func() {
+		if got := fmt.Sprint(recover()); !strings.Contains(got, "used after its end") {
+			t.Errorf("recovered %s", got)
+		}
+	}()
+	b.Expect(2)
+}
+
+// The time for an item must not grow with the keys that are outstanding.
+func BenchmarkKeyed(b *testing.B) {
+	for _, outstanding := range []int{100, 100_000} {
+		b.Run(fmt.Sprint(outstanding, " keys"), func(b *testing.B) {
+			outcome(b, func(s *tb.Sim, d tb.Domain) {
+				s.SetTimeLimit(1000 * tb.S)
+				board := scoreboards.NewKeyed(s, func(key int) int { return key }, scoreboards.Options[int]{})
+				for i := range outstanding {
+					board.Expect(-1 - i)
+				}
+				for i := 0; b.Loop(); i++ {
+					d.Cycles(1)
+					board.Observe(i)
+					board.Expect(i)
+				}
+				board.Discard()
+			})
+		})
+	}
 }

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/toroid-hdl/toroid/coverage"
+	"github.com/toroid-hdl/toroid/internal/goroutine"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
@@ -67,7 +68,8 @@ type Result struct {
 }
 
 // Run builds the design, unless the build is cached, and calls body as the first
-// task of a fresh simulation. That ends with the time step in which body returns.
+// task of a fresh simulation. That ends with the time step in which body returns,
+// and then come the checks of [Sim.AtEnd] and [Sim.AtVerdict].
 //
 // A [*Failure] means that the design or the test failed. Any other error means
 // that the test could not be run, that the simulator died, or that ctx ended.
@@ -77,6 +79,7 @@ func Run(ctx context.Context, design Design, config Config, body func(*Sim)) (Re
 		return Result{}, err
 	}
 	defer s.native.Close()
+	defer goroutine.Claim(s)()
 	s.schedule(func() {
 		body(s)
 		s.conclude()
@@ -120,15 +123,6 @@ func open(ctx context.Context, design Design, config Config) (*Sim, error) {
 	s.limit = uint64(cmp.Or(config.TimeLimit, defaultTimeLimit) / s.tick)
 	s.top = &Scope{sim: s}
 	return s, nil
-}
-
-// conclude lets the last step play out, so that monitors see its edge, and then
-// makes the final checks.
-func (s *Sim) conclude() {
-	s.Wait(ReadOnly())
-	for i := 0; i < len(s.atEnd); i++ { // A check may add one.
-		s.atEnd[i]()
-	}
 }
 
 // String names what is simulated, as messages do: "ntt (verilator, N=1024, T=2)".

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"github.com/toroid-hdl/toroid/internal/goroutine"
 )
 
 // maxSpins is how many reads and resumptions may pass without any simulation.
@@ -95,6 +97,8 @@ func (s *Sim) yield(t *Task) {
 	if !t.yield(struct{}{}) {
 		if s.stuck != nil {
 			s.noteBlocked(t)
+		} else if s.err == nil && goroutine.Panicking() { // The panic below would replace that one.
+			s.Failf("task %q panicked, and was cancelled while one of its deferred calls waited", t.name)
 		}
 		s.disarm(&t.waiter)
 		panic(unwind{})

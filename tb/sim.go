@@ -24,7 +24,7 @@ type Sim struct {
 	clocks []*Clock // Those of the first clock's signal, which count the cycles.
 	random map[string]*rand.Rand
 	logger *slog.Logger
-	atEnd  []func()
+	ending ending
 	groups []*coverage.Group
 	result Result
 	seen   vpi.Value // Holds the result of a sampled read.
@@ -125,7 +125,3 @@ func (s *Sim) RecordWaiver(rule, reason string) {
 		s.result.Waivers = append(s.result.Waivers, w)
 	}
 }
-
-// AtEnd adds a check to make when the first task has returned and its last time
-// step is over.
-func (s *Sim) AtEnd(check func()) { s.atEnd = append(s.atEnd, check) }

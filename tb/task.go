@@ -4,6 +4,8 @@ import (
 	"iter"
 	"runtime"
 	"slices"
+
+	"github.com/toroid-hdl/toroid/internal/goroutine"
 )
 
 // Task is a coroutine of the test. It ends when its function returns, when it is
@@ -42,10 +44,13 @@ func (s *Sim) Start(name string, f func()) *Task {
 	runtime.Callers(2, t.startedAt[:])
 	t.view.inherit(&parent.view, s.now)
 	parent.children = append(parent.children, t)
+	tidying := parent.cancelled // The rest of a deferred call must not be lost.
 	t.nested = true
 	s.enter(t, func() { t.resume() })
 	t.nested = false
-	parent.checkAlive()
+	if !tidying {
+		parent.checkAlive()
+	}
 	return t
 }
 
@@ -56,6 +61,7 @@ func (s *Sim) newTask(name string, f func()) *Task {
 	t.waiter.task = t
 	t.resume, t.stop = iter.Pull(func(yield func(struct{}) bool) {
 		t.yield = yield
+		defer goroutine.Claim(s)()
 		defer t.finish()
 		defer t.catch()
 		f()
@@ -81,7 +87,7 @@ func (t *Task) catch() {
 // blame reports why a function of the task did not return, from what recover gave.
 func (t *Task) blame(value any) {
 	if value == nil {
-		t.sim.fail("task \"" + t.name + "\" called runtime.Goexit")
+		t.sim.fail("task \""+t.name+"\" called runtime.Goexit", func(*Failure) { t.sim.ending.exited = true })
 	} else if value != (unwind{}) {
 		t.sim.failPanic(t, value)
 	}

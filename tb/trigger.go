@@ -102,5 +102,8 @@ func (s *Sim) failWait() {
 	if t.repeated != nil {
 		s.Failf("task %q was made to wait in a function that may not, since it would miss edges: hand the work to another task", t.name)
 	}
+	if t.parent == nil && s.ending.verdict {
+		s.Failf("a last check waits, but the test's tasks have ended: only a check given to AtEnd before then may wait")
+	}
 	s.Failf("task %q waits while it is being cancelled: a deferred call may write, but not wait", t.name)
 }

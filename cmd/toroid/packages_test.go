@@ -53,6 +53,15 @@ func TestOrdinaryTestsFailTheRun(t *testing.T) {
 	sh(t, ".", "SUITE_FAULT=exit "+regress+plainSuite, 2, "ERROR TestOrdinary")
 }
 
+func TestASkipAfterAFailureIsStillAFailure(t *testing.T) {
+	sh(t, ".", toroid+" regress --sim icarus --out "+shell.Quote(t.TempDir())+" ./testdata/skips", 1, "0 passed, 10 failed, 2 skipped")
+	printed := sh(t, ".", "TOROID_SIM=icarus go test -v ./testdata/skips -ginkgo.no-color", 1,
+		`0 Passed \| 5 Failed \| 0 Pending \| 1 Skipped`, `--- SKIP: TestPlain/only_skips/icarus`)
+	if failed := regexp.MustCompile(`--- FAIL: TestPlain/\w+/icarus`).FindAllString(printed, -1); len(failed) != 5 {
+		t.Errorf("want five failures, got %q", failed)
+	}
+}
+
 func TestControlCharactersInATestsOutputCorruptNoReport(t *testing.T) {
 	out := t.TempDir()
 	printed := sh(t, ".", "SUITE_FAULT=controls "+toroid+" regress --focus TestOrdinary --out "+shell.Quote(out)+plainSuite, 1)

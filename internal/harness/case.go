@@ -121,7 +121,7 @@ type Execution struct {
 	Result results.Spec
 	// Failure is the check that failed, if the simulation saw it fail.
 	Failure *tb.Failure
-	// Left says that a task called runtime.Goexit, as t.Fatal and t.Skip do.
+	// Left says that a task called runtime.Goexit, as t.Fatal and t.Skip do, and that no check had failed.
 	Left bool
 	// Log receives the simulation's log; of a property's simulations, only that of its counterexample.
 	Log io.Writer
@@ -131,9 +131,10 @@ type Execution struct {
 
 	ctx context.Context
 	// The last simulation, and where its body ended.
-	label string
-	time  tb.Time
-	cycle uint64
+	witness *witness
+	label   string
+	time    tb.Time
+	cycle   uint64
 }
 
 // Run runs the test and fills in e.Result.
@@ -143,6 +144,11 @@ func (e *Execution) Run(ctx context.Context, test Test) {
 	err := errors.New("a task called runtime.Goexit") // stands if test never returns
 	e.Left = true
 	defer func(start time.Time) {
+		if e.Left && e.witness != nil && e.witness.sim != nil {
+			if earlier := e.verdict(e.witness.sim.Err()); earlier != nil {
+				err, e.Left = earlier, false
+			}
+		}
 		e.Result.Seconds = time.Since(start).Seconds()
 		e.conclude(err)
 	}(time.Now())

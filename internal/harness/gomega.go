@@ -6,7 +6,6 @@ import (
 	"reflect"
 	"runtime"
 	"strings"
-	"sync"
 
 	"github.com/onsi/gomega"
 	"github.com/onsi/gomega/types"
@@ -21,13 +20,6 @@ type assertion struct {
 	line    int
 }
 
-// witness is what Gomega did during one simulation.
-type witness struct {
-	assertions int
-	unmatched  []*assertion // each Expect that has had no matcher yet
-	failed     *assertion   // kept in case the panic is recovered, or there was no task to panic in
-}
-
 // standIn replaces gomega.Default while simulations run, so that what becomes of
 // a failed assertion does not depend on the fail handler that a suite registered.
 type standIn struct {
@@ -35,76 +27,41 @@ type standIn struct {
 	usual types.Gomega
 }
 
-var (
-	gomegaMu  sync.Mutex
-	installed *standIn
-	witnesses = map[*witness]bool{}
-)
-
 // runWithGomega is tb.Run, with Gomega's assertions counted as checks and its failures as tb's.
 func (e *Execution) runWithGomega(config tb.Config, body func(*tb.Sim)) (tb.Result, error) {
 	w := &witness{}
 	w.begin()
 	defer w.end()
+	e.witness = w
 	result, err := tb.Run(e.ctx, e.Design, config, func(s *tb.Sim) {
-		s.AtEnd(func() {
-			if seen := w.snapshot(); seen.failed != nil {
-				panic(seen.failed)
-			} else if len(seen.unmatched) > 0 {
-				panic(seen.unmatched[0])
-			}
-		})
+		witnesses{w}.update(func(w *witness) { w.sim = s })
 		body(s)
 	})
-	seen := w.snapshot()
-	result.Checks += seen.assertions
-	var failure *tb.Failure
-	if errors.As(err, &failure) {
+	result.Checks += w.snapshot().assertions
+	return result, e.verdict(err)
+}
+
+// verdict adds what Gomega saw to the error of the last simulation, which is nil if that passed or was left.
+func (e *Execution) verdict(err error) error {
+	failure, failed := errors.AsType[*tb.Failure](err)
+	if failed {
 		if a, ok := failure.Panic.(*assertion); ok {
 			failure.Message, failure.File, failure.Line, failure.Panic = a.Error(), a.file, a.line, nil
-		}
-	} else if err == nil && seen.failed != nil {
-		err = e.failure(seen.failed.Error())
-	}
-	return result, err
-}
-
-func (w *witness) begin() {
-	gomegaMu.Lock()
-	defer gomegaMu.Unlock()
-	if len(witnesses) == 0 {
-		installed = &standIn{usual: gomega.Default}
-		installed.Gomega = gomega.NewGomega(installed.fail)
-		gomega.Default = installed
-	}
-	witnesses[w] = true
-}
-
-func (w *witness) end() {
-	gomegaMu.Lock()
-	defer gomegaMu.Unlock()
-	delete(witnesses, w)
-	if len(witnesses) == 0 {
-		gomega.Default = installed.usual
-	}
-}
-
-func (w *witness) snapshot() witness {
-	gomegaMu.Lock()
-	defer gomegaMu.Unlock()
-	return *w
-}
-
-// tellWitness updates the witness of the one running simulation. With several at
-// once, nothing says whose an assertion is, and only its panic reports it.
-func tellWitness(update func(*witness)) {
-	gomegaMu.Lock()
-	defer gomegaMu.Unlock()
-	if len(witnesses) == 1 {
-		for w := range witnesses {
-			update(w)
+			return err
 		}
 	}
+	// A panic of another kind, as Ginkgo's Skip makes, must not take the place of a failed assertion.
+	seen := e.witness.snapshot()
+	a := seen.failed
+	if a == nil && len(seen.unmatched) > 0 && (err == nil || failed && e.final(failure)) {
+		a = seen.unmatched[0]
+	}
+	if a == nil || err != nil && (!failed || failure.Panic == nil) {
+		return err
+	}
+	f := e.failure(a.Error())
+	f.File, f.Line = a.file, a.line
+	return f
 }
 
 func (g *standIn) fail(message string, callerSkip ...int) {
@@ -114,7 +71,7 @@ func (g *standIn) fail(message string, callerSkip ...int) {
 	}
 	a := &assertion{message: message}
 	_, a.file, a.line, _ = runtime.Caller(skip)
-	tellWitness(func(w *witness) {
+	callers().update(func(w *witness) {
 		if w.failed == nil {
 			w.failed = a
 		}
@@ -133,8 +90,8 @@ func (a *assertion) Error() string {
 // inTask reports whether package tb is on the stack, ready to catch a panic.
 func inTask() bool {
 	prefix := reflect.TypeFor[tb.Sim]().PkgPath() + "."
-	callers := make([]uintptr, 1024)
-	frames := runtime.CallersFrames(callers[:runtime.Callers(0, callers)])
+	stack := make([]uintptr, 1024)
+	frames := runtime.CallersFrames(stack[:runtime.Callers(0, stack)])
 	for more := true; more; {
 		var frame runtime.Frame
 		if frame, more = frames.Next(); strings.HasPrefix(frame.Function, prefix) {
@@ -156,9 +113,10 @@ func (g *standIn) Ω(actual any, extra ...any) types.Assertion {
 }
 
 func (g *standIn) ExpectWithOffset(offset int, actual any, extra ...any) types.Assertion {
-	a := &strictAssertion{Assertion: g.Gomega.ExpectWithOffset(offset+1, actual, extra...), gomega: g, actual: actual, offset: offset}
+	a := &strictAssertion{Assertion: g.Gomega.ExpectWithOffset(offset+1, actual, extra...)}
 	a.unmatched = &assertion{message: "Expect is given no matcher, so it checks nothing: add To or NotTo"}
 	a.unmatched.file, a.unmatched.line = callerOutsideGomega()
-	tellWitness(func(w *witness) { w.unmatched = append(w.unmatched, a.unmatched) })
+	a.witnesses = callers()
+	a.witnesses.update(func(w *witness) { w.unmatched = append(w.unmatched, a.unmatched) })
 	return a
 }

@@ -1,79 +1,57 @@
 package harness
 
 import (
-	"fmt"
-	"reflect"
 	"runtime"
 	"slices"
 	"strings"
 
-	"github.com/onsi/gomega/matchers"
 	"github.com/onsi/gomega/types"
 )
 
 // strictAssertion refuses the uses of Gomega that look like checks and cannot fail.
 type strictAssertion struct {
 	types.Assertion
-	gomega    *standIn
-	actual    any
-	offset    int
+	witnesses witnesses
 	unmatched *assertion
 }
 
 func (a *strictAssertion) To(m types.GomegaMatcher, description ...any) bool {
-	a.check(m, false)
-	return a.Assertion.To(m, description...)
+	return a.Assertion.To(a.check(m, false), description...)
 }
 
 func (a *strictAssertion) Should(m types.GomegaMatcher, description ...any) bool {
-	a.check(m, false)
-	return a.Assertion.Should(m, description...)
+	return a.Assertion.Should(a.check(m, false), description...)
 }
 
 func (a *strictAssertion) NotTo(m types.GomegaMatcher, description ...any) bool {
-	a.check(m, true)
-	return a.Assertion.NotTo(m, description...)
+	return a.Assertion.NotTo(a.check(m, true), description...)
 }
 
 func (a *strictAssertion) ToNot(m types.GomegaMatcher, description ...any) bool {
-	a.check(m, true)
-	return a.Assertion.ToNot(m, description...)
+	return a.Assertion.ToNot(a.check(m, true), description...)
 }
 
 func (a *strictAssertion) ShouldNot(m types.GomegaMatcher, description ...any) bool {
-	a.check(m, true)
-	return a.Assertion.ShouldNot(m, description...)
+	return a.Assertion.ShouldNot(a.check(m, true), description...)
 }
 
 func (a *strictAssertion) WithOffset(offset int) types.Assertion {
-	a.offset, a.Assertion = offset, a.Assertion.WithOffset(offset+1)
+	a.Assertion = a.Assertion.WithOffset(offset + 1)
 	return a
 }
 
 func (a *strictAssertion) Error() types.Assertion {
-	a.actual, a.Assertion = nil, a.Assertion.Error()
+	a.Assertion = a.Assertion.Error()
 	return a
 }
 
-func (a *strictAssertion) check(m types.GomegaMatcher, negated bool) {
-	tellWitness(func(w *witness) {
+// check counts the assertion, and returns the matcher to use.
+func (a *strictAssertion) check(m types.GomegaMatcher, negated bool) types.GomegaMatcher {
+	a.witnesses.update(func(w *witness) {
 		w.assertions++
 		w.unmatched = slices.DeleteFunc(w.unmatched, func(u *assertion) bool { return u == a.unmatched })
 	})
-	if not, ok := m.(*matchers.NotMatcher); ok {
-		m, negated = not.Matcher, !negated
-	}
-	equal, ok := m.(*matchers.EqualMatcher)
-	if ok && negated && isScalar(a.actual) && isScalar(equal.Expected) && reflect.TypeOf(a.actual) != reflect.TypeOf(equal.Expected) {
-		const ownFrames = 2 // check, and NotTo or its kin
-		a.gomega.fail(fmt.Sprintf("a %T never Equals a %T, so this cannot fail: convert one, or use BeEquivalentTo",
-			a.actual, equal.Expected), a.offset+ownFrames)
-	}
-}
-
-func isScalar(value any) bool {
-	v := reflect.ValueOf(value)
-	return v.CanInt() || v.CanUint() || v.CanFloat() || v.Kind() == reflect.String || v.Kind() == reflect.Bool
+	return guarded(m, negated)
 }
 
 // Eventually and Consistently poll by the wall clock. In a task, simulated time
@@ -107,8 +85,8 @@ func refuseInTask(name, advice string) {
 
 // callerOutsideGomega returns the line that called into Gomega, and so into the stand-in.
 func callerOutsideGomega() (file string, line int) {
-	var callers [8]uintptr
-	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers[:])])
+	var stack [8]uintptr
+	frames := runtime.CallersFrames(stack[:runtime.Callers(3, stack[:])])
 	for {
 		frame, more := frames.Next()
 		if !more || !strings.HasPrefix(frame.Function, "github.com/onsi/gomega.") && !strings.Contains(frame.Function, "(*standIn)") {

@@ -1,6 +1,7 @@
 package harness
 
 import (
+	"sync"
 	"testing"
 
 	"github.com/onsi/gomega"
@@ -31,5 +32,51 @@ func TestSoundNegationsCount(t *testing.T) {
 	}))
 	if r.State != results.Passed || r.Checks != 2 {
 		t.Errorf("got %+v", r)
+	}
+}
+
+// The simulations meet twice, so each one's Expect comes while all are running.
+func TestEachOfSeveralSimulationsAnswersForItsOwnAssertions(t *testing.T) {
+	bodies := map[string]func(*tb.Sim){
+		"":                   func(*tb.Sim) { gomega.Expect(1).To(gomega.Equal(1)) },
+		"no matcher":         func(*tb.Sim) { _ = gomega.Expect(false) },
+		"given no matcher":   func(s *tb.Sim) { s.Start("child", func() { _ = gomega.Expect(false) }) },
+		"is given no":        func(s *tb.Sim) { s.Repeat(tb.Settled(), func() bool { _ = gomega.Expect(false); return false }) },
+		"to be true":         func(*tb.Sim) { defer func() { _ = recover() }(); gomega.Expect(false).To(gomega.BeTrue()) },
+		"so it checks nothi": func(*tb.Sim) { var g sync.WaitGroup; g.Go(func() { _ = gomega.Expect(false) }); g.Wait() },
+	}
+	var started, asserted, ended sync.WaitGroup
+	started.Add(len(bodies))
+	asserted.Add(len(bodies))
+	for want, body := range bodies {
+		ended.Go(func() {
+			start, assert := sync.OnceFunc(started.Done), sync.OnceFunc(asserted.Done)
+			defer start()
+			defer assert()
+			r := execute(t.Context(), Once(func(s *tb.Sim) {
+				start()
+				started.Wait()
+				body(s)
+				assert()
+				asserted.Wait()
+			}))
+			if want != "" {
+				wantFailure(t, r, results.Check, want)
+			} else if r.State != results.Passed || r.Checks != 1 {
+				t.Errorf("the sound one gave %+v", r)
+			}
+		})
+	}
+	ended.Wait()
+}
+
+func TestAnExpectWithNoMatcherFailsAtAnyStageOfTheEnd(t *testing.T) {
+	idle := func() { _ = gomega.Expect(false) }
+	for _, body := range []func(*tb.Sim){
+		func(s *tb.Sim) { s.AtEnd(idle) },
+		func(s *tb.Sim) { s.AtVerdict(idle) },
+		func(s *tb.Sim) { s.Start("monitor", func() { defer idle(); s.Wait(tb.After(tb.US)) }) },
+	} {
+		wantFailure(t, execute(t.Context(), Once(body)), results.Check, `(?s)no matcher.*source: \S*strict_test\.go`)
 	}
 }

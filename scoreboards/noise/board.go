@@ -35,7 +35,7 @@ type Options struct {
 type test interface {
 	Failf(format string, args ...any)
 	Checked(n int)
-	AtEnd(check func())
+	AtVerdict(check func())
 	RecordNoise(tb.Noise)
 }
 
@@ -46,9 +46,10 @@ type board struct {
 	options Options
 	others  float64 // the variance that the other stages add on the way into the next bootstrap
 
-	outputs int
-	sources map[uint64]bool // the fingerprints of the inputs so far
-	tally   tally
+	concluded bool
+	outputs   int
+	sources   map[uint64]bool // the fingerprints of the inputs so far
+	tally     tally
 }
 
 func (b *board) init(t test, secret refmodel.SecretKey, options Options, name string) {
@@ -60,7 +61,7 @@ func (b *board) init(t test, secret refmodel.SecretKey, options Options, name st
 	if !(options.Allowance >= 0 && options.Allowance <= 1) {
 		t.Failf("the noise scoreboard of the %s has an Allowance of %g: want a fraction of q² from 0 to 1", options.Name, options.Allowance)
 	}
-	t.AtEnd(b.conclude)
+	t.AtVerdict(b.conclude)
 }
 
 // require fails the test on an error in an output or its operands.
@@ -94,7 +95,10 @@ func (b *board) measure(want, got []refmodel.Element, source uint64, p predictio
 				b.options.Name, b.outputs, place, params.Decode(want[i]), want[i], params.Decode(got[i]), got[i])
 		}
 	}
-	b.outputs++
+	if b.outputs++; b.concluded { // Another of the last checks gave it.
+		b.concluded = false
+		b.test.AtVerdict(b.conclude)
+	}
 	b.test.Checked(1)
 	if !b.sources[source] && p.variance > 0 {
 		b.sources[source] = true
@@ -108,6 +112,7 @@ func (b *board) measure(want, got []refmodel.Element, source uint64, p predictio
 func (b *board) Enough() bool { return b.tally.enough() }
 
 func (b *board) conclude() {
+	b.concluded = true
 	if b.tally.count == 0 {
 		b.test.Failf("the noise scoreboard of the %s has no samples, so it has checked nothing", b.options.Name)
 	}

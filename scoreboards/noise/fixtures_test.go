@@ -34,7 +34,7 @@ type outcome struct {
 }
 
 func (o *outcome) Checked(int)            {}
-func (o *outcome) AtEnd(check func())     { o.atEnd = check }
+func (o *outcome) AtVerdict(check func()) { o.atEnd = check }
 func (o *outcome) RecordNoise(n tb.Noise) { o.Noise = n }
 func (o *outcome) Failf(format string, args ...any) {
 	o.failure = fmt.Sprintf(format, args...)

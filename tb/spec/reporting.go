@@ -28,6 +28,7 @@ func init() {
 	ginkgo.ReportBeforeSuite(beginSuite)
 	job := wire.Assigned()
 	if job == nil {
+		ginkgo.ReportAfterEach(refuseSkip)
 		return
 	}
 	setGinkgoFlag("no-color", "true")
@@ -66,6 +67,18 @@ func beginSuite(report ginkgo.Report) {
 		message := strings.Join(mistakes, "\n")
 		wire.Send(wire.Event{Fault: message})
 		ginkgo.Fail(message)
+	}
+}
+
+// refuseSkip fails a spec that was skipped after a check had failed. Ginkgo
+// keeps the first outcome that it is told of, and only a report node can replace that.
+func refuseSkip(report ginkgo.SpecReport) {
+	stored, ok := executions.LoadAndDelete(report.FullText())
+	if !ok || report.State != types.SpecStateSkipped {
+		return
+	}
+	if e := stored.(*harness.Execution); e.Result.State == results.Failed && !raisedByGinkgo(e.Failure) {
+		ginkgo.Fail(e.Result.Text() + "\n")
 	}
 }
 
