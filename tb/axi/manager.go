@@ -36,7 +36,7 @@ type Manager struct {
 // NewManager starts a manager on a port at which the design is the subordinate.
 func NewManager(s *tb.Sim, port Port) *Manager {
 	m := &Manager{writeData: make([]byte, port.writes.lanes), strobes: channel.NewBits(port.writes.lanes)}
-	s.AtEnd(m.conclude)
+	s.AtVerdict(m.conclude)
 	m.pins = newPins(newTracker(s, port, m), "Manager", "Memory", AW, W, AR)
 	s.Start("AXI manager of "+port.name, func() {
 		defer m.end()

@@ -50,7 +50,7 @@ func newTracker(s *tb.Sim, port Port, o observer) *tracker {
 	}
 	t.checkers[W].SetLanes(port.writes.data, func(lane int) bool { return t.checkers[W].High(port.strobes, lane) })
 	t.checkers[R].SetLanes(port.reads.data, t.readUses)
-	s.AtEnd(t.conclude)
+	s.AtVerdict(t.conclude)
 	return t
 }
 

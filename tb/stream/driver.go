@@ -50,8 +50,10 @@ func NewDriver[T any](s *tb.Sim, port Port, put func(T)) *Driver[T] {
 		defer func() { d.ended = true }()
 		d.run()
 	})
-	s.AtEnd(func() {
-		if !d.ended && d.Pending() > 0 {
+	lasted := false // By the verdict every driver has ended.
+	s.AtEnd(func() { lasted = !d.ended })
+	s.AtVerdict(func() {
+		if lasted && d.Pending() > 0 {
 			s.Failf("the test ended with %d items that were never accepted at %s: Drain the driver first", d.Pending(), name)
 		}
 	})

@@ -50,7 +50,7 @@ func newMonitor(s *tb.Sim, port Port, deliver func(Packet)) *Monitor {
 	m := &Monitor{sim: s, port: port, rules: handshake.NewBook(s, port.name, rules), deliver: deliver}
 	m.checker = channel.NewChecker(s, m.rules, port.wires)
 	m.checker.SetLanes(port.data, func(lane int) bool { return m.checker.High(port.keep, lane) && m.checker.High(port.strobes, lane) })
-	s.AtEnd(m.conclude)
+	s.AtVerdict(m.conclude)
 	return m
 }
 
