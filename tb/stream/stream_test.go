@@ -183,7 +183,7 @@ func TestUnsentItemsFailUnlessTheDriverHasEnded(t *testing.T) {
 	if _, err := run(t, 0, late); err == nil || !strings.Contains(err.Error(), "ended with 2 items that were never accepted at in_valid_i") {
 		t.Error(err)
 	}
-	last := func(b *bench) { b.domain.ApplyReset(1); b.AtEnd(func() { b.AtEnd(func() { b.in.Send(1) }) }) }
+	last := func(b *bench) { b.domain.ApplyReset(1); b.AtEnd(func() { b.domain.Cycles(1); b.in.Send(1) }) }
 	if _, err := run(t, 0, last); err == nil || !strings.Contains(err.Error(), "ended with 1 items that were never accepted") {
 		t.Error(err)
 	}
