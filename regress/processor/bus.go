@@ -131,13 +131,18 @@ func busSpecs(c bench.Config, it it) {
 	})
 
 	it("bears a silence that is shorter than its timeout, or any with none", func(s *tb.Sim) {
-		r := start(s, c, axi.MemoryOptions{Latency: 60})
-		for _, timeout := range []uint32{90, 0} {
-			d := r.draft()
-			d.chain(pbs, ks, narrowMulAdd)
+		const latency = 40
+		r := start(s, c, axi.MemoryOptions{Latency: latency})
+		d := r.draft()
+		d.chain(pbs, ks, narrowMulAdd)
+		for _, timeout := range []uint32{latency + 1, 0} {
 			r.Registers.Write32(registers.Timeout, timeout)
 			r.run(d.image())
 		}
+		r.Registers.Write32(registers.Timeout, latency)
+		r.load(d.image())
+		r.Start()
+		r.abandons(program.Timeout, 0)
 	})
 
 	it("tolerates stalls on every channel, and blocked writes", func(s *tb.Sim) {
@@ -200,5 +205,19 @@ func busSpecs(c bench.Config, it it) {
 			Expect(r.read(registers.Status)).To(Equal(registers.Ready), "the status")
 			r.recovers()
 		}
+	})
+}
+
+// ownWaitSpec says that the time in which the processor forms, holds or sends a burst is no silence of the memory's.
+// If a key is longer than its reader's queue, the reader stops in the middle of a burst until its unit makes room.
+func ownWaitSpec(c bench.Config, it it, bootstraps, latency int) {
+	it("does not count its own waits towards the timeout", func(s *tb.Sim) {
+		r := start(s, c, axi.MemoryOptions{Latency: latency})
+		d := r.draft()
+		for range bootstraps {
+			d.chain(pbs, ks, narrowMulAdd)
+		}
+		r.Registers.Write32(registers.Timeout, uint32(latency+1))
+		r.run(d.image())
 	})
 }

@@ -37,6 +37,7 @@ var _ = Describe("processor", func() {
 			realKeySpec(toy)
 			propertySpecs(toy)
 			directedSpecs(toy, specsOf(toy, verilatorOnly))
+			ownWaitSpec(toy, specsOf(toy, verilatorOnly), 12, 20)
 			speedSpec(toy, 100, verilatorOnly)
 		})
 	}
@@ -67,6 +68,7 @@ var _ = Describe("processor", func() {
 	for _, c := range []bench.Config{narrow, long} {
 		c.Describe(func() {
 			spec.Property("matches the model on short programs", design(c), trials(c, 8, 4, 20), play(c), spec.On(vpi.Icarus), spec.Trials(2))
+			ownWaitSpec(c, specsOf(c, spec.On(vpi.Icarus)), 1, 1)
 		})
 	}
 

@@ -28,10 +28,11 @@ module axi_reader #(
   input  logic                  rvalid_i,
   input  logic [IdBits-1:0]     rid_i,
   input  logic [DataWidth-1:0]  rdata_i,
-  input  logic [1:0]            rresp_i
+  input  logic [1:0]            rresp_i,
+  output logic                  owed_o        // a burst is on offer to the memory, or lacks a beat from it
 );
 
-  logic [Clients-1:0] burst_valid, burst_ready, idle;
+  logic [Clients-1:0] burst_valid, burst_ready, idle, owed;
   logic [32*Clients-1:0] burst_addr, addresses;
   logic [4*Clients-1:0] burst_len;
   logic [IdBits-1:0] id_q;
@@ -56,7 +57,8 @@ module axi_reader #(
       .req_valid_i(req_valid_i[i]), .req_ready_o(req_ready_o[i]), .req_addr_i(req_addr_i[32*i+:32]), .pause_i(pause_i[i]),
       .burst_valid_o(burst_valid[i]), .burst_ready_i(burst_ready[i]),
       .burst_addr_o(burst_addr[32*i+:32]), .burst_len_o(burst_len[4*i+:4]),
-      .oldest_addr_o(oldest_addr), .oldest_len_o(oldest_len), .answered_i(answered), .idle_o(idle[i])
+      .oldest_addr_o(oldest_addr), .oldest_len_o(oldest_len), .answered_i(answered),
+      .idle_o(idle[i]), .owed_o(owed[i])
     );
 
     always_ff @(posedge clk_i) begin
@@ -73,6 +75,7 @@ module axi_reader #(
 
   assign rsp_addr_o = addresses[32*id_q+:32];
   assign idle_o = &idle;
+  assign owed_o = |owed;
 
 `ifndef SYNTHESIS
   contract i_response_only_to_a_request (.clk_i, .rst_ni, .holds_i(!valid_q || (rsp_valid_o & ~idle) != '0));

@@ -26,10 +26,11 @@ module axi_writer (
   output logic         wlast_o,
   input  logic         bvalid_i,
   input  logic         bid_i,
-  input  logic [1:0]   bresp_i
+  input  logic [1:0]   bresp_i,
+  output logic         owed_o         // a burst is on offer to the memory, or lacks its response
 );
 
-  logic [1:0] burst_valid, burst_ready;
+  logic [1:0] burst_valid, burst_ready, owed;
   logic [63:0] burst_addr, oldest_addr;
   logic [7:0] burst_len;
   logic [127:0] words;
@@ -40,6 +41,7 @@ module axi_writer (
   assign wdata_o = words[64*awid_o+:64];
   assign wlast_o = 8'(beat_q) == awlen_o;
   assign error_addr_o = oldest_addr[32*id_q+:32];
+  assign owed_o = |owed;
 
   burst_arbiter #(.Clients(2)) i_arbiter (
     .clk_i, .rst_ni, .base_i, .enable_i(!wvalid_o || (sent && wlast_o)),
@@ -71,7 +73,8 @@ module axi_writer (
       .pause_i(!room),
       .burst_valid_o(burst_valid[i]), .burst_ready_i(burst_ready[i]),
       .burst_addr_o(burst_addr[32*i+:32]), .burst_len_o(burst_len[4*i+:4]),
-      .oldest_addr_o(oldest_addr[32*i+:32]), .oldest_len_o(oldest_len), .answered_i(answered), .idle_o(no_bursts)
+      .oldest_addr_o(oldest_addr[32*i+:32]), .oldest_len_o(oldest_len), .answered_i(answered),
+      .idle_o(no_bursts), .owed_o(owed[i])
     );
     fifo #(.Depth(32), .NeverFull(1), .NeverEmpty(1)) i_words (
       .clk_i, .rst_ni, .in_valid_i(req_valid_i[i] && req_ready_o[i]), .in_ready_o(room), .in_data_i(req_data_i[64*i+:64]),

@@ -16,19 +16,23 @@ module burst_former (
   output logic [31:0] oldest_addr_o,  // of the bursts not yet answered
   output logic [3:0]  oldest_len_o,
   input  logic        answered_i,
-  output logic        idle_o
+  output logic        idle_o,
+  output logic        owed_o          // a burst has left, and is not answered by now
 );
 
   localparam int Outstanding = 16;  // bursts: enough for a latency of some 230 cycles
+  localparam int SentBits = $clog2(Outstanding + 1);
 
   logic [31:0] addr_q;
   logic [3:0] len_q;
+  logic [SentBits-1:0] sent_q;  // of those not yet answered
   logic open_q, extends_burst, close, queue_ready, no_room, none, unused_ready, unused_valid;
 
   assign req_ready_o = queue_ready && !no_room && !pause_i;
   assign extends_burst = open_q && req_valid_i && req_addr_i == addr_q + 32'(len_q) + 32'd1 && req_addr_i[3:0] != '0;
   assign close = open_q && req_ready_o && !extends_burst;
   assign idle_o = !open_q && none;
+  assign owed_o = sent_q != SentBits'(answered_i);
 
   fifo #(.Width(36), .Depth(2), .NeverFull(1)) i_unsent (
     .clk_i, .rst_ni, .in_valid_i(close), .in_ready_o(queue_ready), .in_data_i({addr_q, len_q}),
@@ -49,6 +53,8 @@ module burst_former (
     end
     if (!rst_ni) open_q <= 1'b0;
     else if (req_ready_o) open_q <= req_valid_i;
+    if (!rst_ni) sent_q <= '0;
+    else sent_q <= sent_q + SentBits'(burst_valid_o && burst_ready_i) - SentBits'(answered_i);
   end
 
 endmodule

@@ -27,7 +27,8 @@ module key_reader #(
   output logic [7:0]          arlen_o,
   input  logic                rvalid_i,
   input  logic [BusWidth-1:0] rdata_i,
-  input  logic [1:0]          rresp_i
+  input  logic [1:0]          rresp_i,
+  output logic                owed_o         // see axi_reader; a burst that waits here for room does not count
 );
 
   localparam int BusWords = BusWidth / 64;
@@ -63,7 +64,8 @@ module key_reader #(
   axi_reader #(.Clients(1), .DataWidth(BusWidth)) i_reader (
     .clk_i, .rst_ni, .base_i, .req_valid_i(addr_valid), .req_ready_o(addr_ready), .req_addr_i(addr), .pause_i(no_room),
     .rsp_valid_o(arrived), .rsp_data_o(arrived_data), .rsp_error_o(refused), .rsp_addr_o(rsp_addr), .idle_o,
-    .arvalid_o, .arready_i, .arid_o(unused_id), .araddr_o, .arlen_o, .rvalid_i, .rid_i(1'b0), .rdata_i, .rresp_i
+    .arvalid_o, .arready_i, .arid_o(unused_id), .araddr_o, .arlen_o, .rvalid_i, .rid_i(1'b0), .rdata_i, .rresp_i,
+    .owed_o
   );
   fifo #(.Width(BusWidth), .Depth(Ahead), .NeverFull(1)) i_beats (
     .clk_i, .rst_ni(run_i), .in_valid_i(arrived), .in_ready_o(unused_ready), .in_data_i(arrived_data),

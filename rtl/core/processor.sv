@@ -169,7 +169,8 @@ module processor #(
   logic [31:0] read_rsp_addr, write_error_addr;
   logic [64*BskBeatWords-1:0] bsk;
   logic [64*KskBeatWords-1:0] ksk;
-  logic read_rsp_error, read_idle;
+  logic [3:0] owed;
+  logic read_rsp_error, read_idle, served;
 
   // AxSIZE, AxBURST and AxPROT: whole beats, INCR, and unprivileged non-secure data.
   localparam logic [7:0] DataAccess = {3'd3, 2'b01, 3'b010};
@@ -189,7 +190,8 @@ module processor #(
     .idle_o(read_idle),
     .arvalid_o(m_axi_data_arvalid_o), .arready_i(m_axi_data_arready_i), .arid_o(m_axi_data_arid_o),
     .araddr_o(m_axi_data_araddr_o), .arlen_o(m_axi_data_arlen_o),
-    .rvalid_i(m_axi_data_rvalid_i), .rid_i(m_axi_data_rid_i), .rdata_i(m_axi_data_rdata_i), .rresp_i(m_axi_data_rresp_i)
+    .rvalid_i(m_axi_data_rvalid_i), .rid_i(m_axi_data_rid_i), .rdata_i(m_axi_data_rdata_i), .rresp_i(m_axi_data_rresp_i),
+    .owed_o(owed[0])
   );
   axi_writer i_writer (
     .clk_i, .rst_ni, .base_i(base),
@@ -198,7 +200,7 @@ module processor #(
     .awvalid_o(m_axi_data_awvalid_o), .awready_i(m_axi_data_awready_i), .awid_o(m_axi_data_awid_o),
     .awaddr_o(m_axi_data_awaddr_o), .awlen_o(m_axi_data_awlen_o),
     .wvalid_o(m_axi_data_wvalid_o), .wready_i(m_axi_data_wready_i), .wdata_o(m_axi_data_wdata_o), .wlast_o(m_axi_data_wlast_o),
-    .bvalid_i(m_axi_data_bvalid_i), .bid_i(m_axi_data_bid_i), .bresp_i(m_axi_data_bresp_i)
+    .bvalid_i(m_axi_data_bvalid_i), .bid_i(m_axi_data_bid_i), .bresp_i(m_axi_data_bresp_i), .owed_o(owed[1])
   );
   key_reader #(.Words(BskBeatWords), .Beats(BskBeats), .BusWidth(KeyBusWidth)) i_bsk (
     .clk_i, .rst_ni, .run_i(running), .base_i(base),
@@ -206,7 +208,8 @@ module processor #(
     .rsp_valid_o(key_rsp_valid[0]), .rsp_ready_i(key_rsp_ready[0]), .rsp_data_o(bsk),
     .error_o(key_error[0]), .error_addr_o(key_error_addr[31:0]), .idle_o(key_idle[0]),
     .arvalid_o(m_axi_bsk_arvalid_o), .arready_i(m_axi_bsk_arready_i), .araddr_o(m_axi_bsk_araddr_o),
-    .arlen_o(m_axi_bsk_arlen_o), .rvalid_i(m_axi_bsk_rvalid_i), .rdata_i(m_axi_bsk_rdata_i), .rresp_i(m_axi_bsk_rresp_i)
+    .arlen_o(m_axi_bsk_arlen_o), .rvalid_i(m_axi_bsk_rvalid_i), .rdata_i(m_axi_bsk_rdata_i), .rresp_i(m_axi_bsk_rresp_i),
+    .owed_o(owed[2])
   );
   key_reader #(.Words(KskBeatWords), .Beats(KskBeats), .BusWidth(KeyBusWidth)) i_ksk (
     .clk_i, .rst_ni, .run_i(running), .base_i(base),
@@ -214,8 +217,14 @@ module processor #(
     .rsp_valid_o(key_rsp_valid[1]), .rsp_ready_i(key_rsp_ready[1]), .rsp_data_o(ksk),
     .error_o(key_error[1]), .error_addr_o(key_error_addr[63:32]), .idle_o(key_idle[1]),
     .arvalid_o(m_axi_ksk_arvalid_o), .arready_i(m_axi_ksk_arready_i), .araddr_o(m_axi_ksk_araddr_o),
-    .arlen_o(m_axi_ksk_arlen_o), .rvalid_i(m_axi_ksk_rvalid_i), .rdata_i(m_axi_ksk_rdata_i), .rresp_i(m_axi_ksk_rresp_i)
+    .arlen_o(m_axi_ksk_arlen_o), .rvalid_i(m_axi_ksk_rvalid_i), .rdata_i(m_axi_ksk_rdata_i), .rresp_i(m_axi_ksk_rresp_i),
+    .owed_o(owed[3])
   );
+
+  // Only the memory's own delays count towards the timeout: not a burst that is forming or held here, nor one
+  // whose words it is taking.
+  assign served = owed == '0 || m_axi_data_rvalid_i || m_axi_data_bvalid_i || m_axi_bsk_rvalid_i || m_axi_ksk_rvalid_i
+      || (m_axi_data_wvalid_o && m_axi_data_wready_i);
 
   // Control.
   logic [191:0] fetched;
@@ -229,8 +238,7 @@ module processor #(
     .clk_i, .rst_ni, .start_i(start), .ready_o(ready), .busy_o(busy), .running_o(running), .scheduling_o(scheduling),
     .halt_o(halt), .timeout_i(timeout),
     .ended_i(ended && empty), .ended_cause_i(ended_cause), .ended_addr_i(next_addr), .oldest_i(oldest),
-    .bus_idle_i(read_idle && &write_idle && &key_idle),
-    .bus_answers_i(m_axi_data_rvalid_i || m_axi_data_bvalid_i || m_axi_bsk_rvalid_i || m_axi_ksk_rvalid_i),
+    .bus_idle_i(read_idle && &write_idle && &key_idle), .bus_answers_i(served),
     .error_i({key_error, write_error, read_rsp_valid[1:0] & {2{read_rsp_error}}}),
     .error_info_i({
       2'b00, key_error_addr[63:32], 2'b10, key_error_addr[31:0], 2'b01, write_error_addr, 2'b11, write_error_addr,
