@@ -8,6 +8,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/processor/internal/modules"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/spec"
 	"github.com/toroid-hdl/toroid/vpi"
@@ -75,6 +76,7 @@ var _ = Describe("processor", func() {
 	paper := bench.Named("paper", 2, spec.Nightly)
 	paper.Describe(func() { speedSpec(paper, 12, SpecPriority(1)) })
 
+	modules.Specs()
 	limitSpecs(design(small))
 	bench.Limit(design(small), "ShiftNtt_must_be_0_or_1", bench.Each("ShiftNtt", 0, 1), bench.Each("ShiftNtt", -1, 2))
 })

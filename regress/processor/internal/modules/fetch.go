@@ -1,0 +1,89 @@
+package modules
+
+import "github.com/toroid-hdl/toroid/program"
+
+func instructionFetch(d *dut) {
+	const (
+		ahead = 8 // instructions
+		words = program.InstructionWords
+	)
+	type fetched struct {
+		words [words]uint64
+		cause program.Cause
+	}
+	type run struct {
+		code                   span
+		asked, received, taken uint64 // words, from the program's start
+		arriving, assembled    fetched
+		whole                  bool // assembled is new
+		queued                 queue[fetched]
+	}
+	var f run
+	var size uint64
+	cycle := func() {
+		code, count := f.code, uint64(0)
+		if d.reset { // The next program is short or has a high bit in its count, and the memory may end inside it.
+			count = d.rng.Uint64N(14) + bit(d.oneIn(2))<<(20+d.rng.IntN(12))
+			code.start = d.number(32)
+			code.end = code.start + words*count
+			size = []uint64{1<<32 - 1, 1<<32 - 1, d.near(code.start+d.rng.Uint64N(20), 32)}[d.rng.IntN(3)]
+			d.set("start_i", code.start)
+			d.set("count_i", count)
+			d.set("size_i", size)
+		}
+
+		next, asking := f.code.start+f.taken, f.code.start+f.asked
+		asks := !d.reset && f.asked-f.taken < ahead*words && asking < min(f.code.end, size)
+		d.wantBits("read_req_valid_o", asks)
+		d.want("read_req_addr_o", asking)
+		d.want("out_addr_o", next)
+		offers := f.queued.valid && f.queued.head.cause == 0
+		if d.wantBits("out_valid_o", offers); offers {
+			d.want("out_data_o", f.queued.head.words[:]...)
+		}
+		ended := true
+		switch {
+		case next == f.code.end:
+			d.want("cause_o", 0)
+		case next+words > size:
+			d.want("cause_o", uint64(program.BadAddress))
+		case f.queued.valid && !offers:
+			d.want("cause_o", uint64(f.queued.head.cause))
+		default:
+			ended = false
+		}
+		d.wantBits("ended_o", ended)
+
+		taken := d.flag("out_ready_i") && offers
+		f.queued.step(f.whole, f.assembled, taken)
+		f.taken, f.whole = f.taken+words*bit(taken), false
+		d.junk("read_rsp_data_i")
+		arrives := d.setBit("read_rsp_valid_i", f.received < f.asked && d.chance("respond"))
+		refused := d.setBit("read_rsp_error_i", d.chance("refuse") && (!arrives || d.oneIn(20)))
+		if word := f.received % words; arrives {
+			if word == 0 {
+				f.arriving = fetched{cause: 1}
+				for try := 0; try < 8 && f.arriving.cause != 0; try++ { // mostly one that may run
+					f.arriving.words = smallSizes.anyInstruction(d, size).Encode()
+					f.arriving.words[0] ^= bit(d.oneIn(8)) << d.rng.IntN(32)
+					if f.arriving.cause = smallSizes.cause(f.arriving.words, size, f.code); d.chance("spoil") && d.oneIn(4) {
+						break
+					}
+				}
+			}
+			if d.set("read_rsp_data_i", f.arriving.words[word]); refused {
+				f.arriving.cause = program.BusError
+			}
+			f.received, f.assembled, f.whole = f.received+1, f.arriving, word == words-1
+		}
+		if f.asked += bit(d.flag("read_req_ready_i") && asks); d.reset {
+			f = run{code: code}
+		}
+	}
+	d.random(100, 30, cycle)
+	for range 12 {
+		d.step(true, cycle)
+		d.steady(35, cycle, "out_ready_i", "refuse", "spoil") // It reads as far ahead as it may.
+		d.steady(25, cycle, "refuse", "spoil")
+	}
+}

@@ -1,0 +1,58 @@
+// Package modules runs the processor's modules as tops of their own, each in step with a small model
+// that predicts every output in every cycle. They take a fraction of a second on Icarus, and reach the
+// high bits of addresses and counters, which a whole program seldom does.
+package modules
+
+import (
+	. "github.com/onsi/ginkgo/v2"
+
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/spec"
+	"github.com/toroid-hdl/toroid/vpi"
+)
+
+// Specs declares the specs, as a part of the unit processor.
+func Specs() {
+	Describe("module", spec.Unit("processor"), spec.Tier(spec.Merge), spec.On(vpi.Icarus), func() {
+		follows("overlap", "", nil, overlap)
+		follows("footprint", "", realSizes.parameters(), footprint)
+		follows("instruction_check", "", realSizes.parameters(), instructionCheck)
+		follows("instruction_fetch", "", smallSizes.parameters(), instructionFetch)
+		for _, shape := range []bench.Shape{{"Window": 4, "Batch": 2}, {"Window": 8, "Batch": 3}, {"Window": 16, "Batch": 4}} {
+			parameters := smallSizes.parameters()
+			parameters["Window"], parameters["Batch"] = shape["Window"], shape["Batch"]
+			follows("scheduler", shape.String(), parameters, scheduler)
+		}
+		follows("axi_reader", "", nil, axiReader)
+		follows("axi_writer", "", nil, axiWriter)
+		followsAt("gearbox", gearbox, bench.Shape{"InWords": 16, "OutWords": 10}, bench.Shape{"InWords": 1, "OutWords": 4}, bench.Shape{"InWords": 4, "OutWords": 1})
+		followsAt("key_reader", keyReader, bench.Shape{"Words": 3, "Beats": 28, "BusWidth": 256}, bench.Shape{"Words": 2, "Beats": 9, "BusWidth": 64})
+		follows("axil_subordinate", "", nil, axilSubordinate)
+		follows("control_registers", "", description, controlRegisters)
+		follows("run_control", "", nil, runControl)
+	})
+}
+
+func follows(top, variant string, parameters bench.Parameters, body func(*dut)) {
+	design := bench.Design(top, parameters)
+	design.PortsOnly = false // Some specs put a counter near its wrap.
+	if variant != "" {
+		top += " " + variant
+	}
+	spec.It(top+" follows its model in every cycle", design, func(s *tb.Sim) {
+		d := powerUp(s)
+		body(d)
+		d.requireEveryOutput()
+	}, Offset(1))
+}
+
+func followsAt(top string, body func(*dut), shapes ...bench.Shape) {
+	for _, shape := range shapes {
+		parameters := bench.Parameters{}
+		for name, value := range shape {
+			parameters[name] = value
+		}
+		follows(top, shape.String(), parameters, body)
+	}
+}
