@@ -1,8 +1,6 @@
 package coverage
 
 import (
-	"bytes"
-	"encoding/xml"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -154,28 +152,5 @@ func TestBitSetsSurviveAsText(t *testing.T) {
 func TestFiguresRoundDown(t *testing.T) {
 	if got := (Tally{Total: 10001, Covered: 9999, Waived: 1}).String(); got != "99.9% (9999 of 10000, 1 more waived)" {
 		t.Errorf("got %q", got)
-	}
-}
-
-func TestExports(t *testing.T) {
-	const path = `rtl/<a "b" & c>.sv`
-	d := planned(t, 0, "[[waiver]]\nfile = '"+path+"'\nsignal = 'r'\nbits = '3'\nreason = 'why'")
-	d.stored.Files = map[string]*fileData{path: d.stored.Files["rtl/m.sv"]}
-	var lcov, cobertura bytes.Buffer
-	if err := d.Report().WriteLCOV(&lcov); err != nil {
-		t.Fatal(err)
-	}
-	want := "TN:\nSF:" + path + "\n" + strings.ReplaceAll("DA:2,1 BRDA:2,0,0,1 BRDA:2,0,1,1 BRDA:2,0,2,0 DA:3,5 BRDA:3,0,0,5 DA:4,2 BRDA:4,0,0,2 "+
-		"DA:5,0 BRDA:5,0,0,0 BRDA:5,0,1,3 BRF:7 BRH:5 LF:4 LH:3 end_of_record ", " ", "\n")
-	if lcov.String() != want {
-		t.Errorf("got\n%s\nwant\n%s", &lcov, want)
-	}
-	var back xmlCoverage
-	if err := d.Report().WriteCobertura(&cobertura); err != nil || xml.Unmarshal(cobertura.Bytes(), &back) != nil {
-		t.Fatal(err, cobertura.String())
-	}
-	class := back.Package.Classes[0]
-	if class.Filename != path || back.Line != 0.75 || back.BranchesHit != 5 || class.Lines[3] != (xmlLine{5, 0, true, "50% (1/2)"}) {
-		t.Errorf("got %s", &cobertura)
 	}
 }

@@ -17,15 +17,19 @@ type exportedLine struct {
 	branches []uint64 // the hits of each
 }
 
-// export leaves out what is waived. A line that only declares signals counts as
-// hit if a bit of them toggled, and so does one that only starts an empty branch.
+// export leaves out what is waived. A line has the count of its busiest block, so one
+// with a half-taken "if" is hit, and its branches show the hole. A line that only declares
+// signals counts as hit if a bit of them toggled, and so does one that only starts an empty branch.
 func (r *Report) export(path string) (lines []exportedLine) {
-	branches := map[int][]uint64{}
+	branches, busiest := map[int][]uint64{}, map[int]uint64{}
 	for _, item := range r.Items {
 		switch {
 		case item.Path != path || item.Kind == Function:
 		case item.Kind == Line && item.Waived == 0:
 			branches[item.Line] = append(branches[item.Line], item.Hits)
+			for _, line := range append([]int{item.Line}, item.lines...) {
+				busiest[line] = max(busiest[line], item.Hits)
+			}
 		case item.Kind == Toggle:
 			for _, bit := range item.bits.without(item.waived) {
 				var hits uint64
@@ -37,9 +41,13 @@ func (r *Report) export(path string) (lines []exportedLine) {
 		}
 	}
 	for i, source := range r.Source(path) {
-		l := exportedLine{i + 1, source.Hits, branches[i+1]}
-		if source.Points == 0 {
-			l.hits = uint64(min(taken(l.branches), 1))
+		l := exportedLine{i + 1, uint64(min(taken(branches[i+1]), 1)), branches[i+1]}
+		if source.Points > 0 {
+			l.hits = max(l.hits, busiest[l.number])
+		}
+		// lcov 2 wants a line with branches to be hit just when one of them is. Here the block that ran starts elsewhere.
+		if l.hits > 0 && len(l.branches) > 0 && taken(l.branches) == 0 {
+			l.branches = append(l.branches, l.hits)
 		}
 		if source.Points+len(l.branches) > 0 {
 			lines = append(lines, l)
@@ -131,13 +139,18 @@ type xmlCoverage struct {
 	Package     xmlPackage `xml:"packages>package"`
 }
 
-// WriteCobertura writes line and toggle coverage as Cobertura XML.
+// WriteCobertura writes line and toggle coverage as Cobertura XML. It names files from the
+// root of the git work tree that holds the current folder, as CI services expect.
 func (r *Report) WriteCobertura(w io.Writer) error {
+	tree, err := findCheckout()
+	if err != nil {
+		return err
+	}
 	var all sums
 	design := xmlPackage{Name: "design"}
 	for _, path := range r.Paths() {
 		var s sums
-		class := xmlClass{Name: filepath.Base(path), Filename: path}
+		class := xmlClass{Name: filepath.Base(path), Filename: tree.name(path)}
 		for _, l := range r.export(path) {
 			s.add(l)
 			all.add(l)
@@ -153,7 +166,7 @@ func (r *Report) WriteCobertura(w io.Writer) error {
 	design.xmlRates = all.rates()
 	data, err := xml.MarshalIndent(xmlCoverage{
 		xmlRates: all.rates(), LinesHit: all.linesHit, Lines: all.lines, BranchesHit: all.branchesHit, Branches: all.branches,
-		Version: "toroid", Source: ".", Package: design,
+		Version: "toroid", Source: tree.root, Package: design,
 	}, "", " ")
 	if err == nil {
 		_, err = fmt.Fprintf(w, "%s%s\n", xml.Header, data)
