@@ -73,14 +73,11 @@ func Gate(ctx context.Context, options Options) error {
 	}
 	g := &gate{Options: options, run: &results.Run{Tier: settings.Merge.String()}}
 
-	release, err := runner.ClaimOutput(g.Out)
+	release, err := runner.ClaimOutput(g.Out, summaryFile)
 	if err != nil {
 		return err
 	}
 	defer release()
-	if err := clearReports(g.Out); err != nil {
-		return err
-	}
 	if g.scratch, err = os.MkdirTemp("", "toroid-gate-"); err != nil {
 		return err
 	}

@@ -54,6 +54,11 @@ func markdown(page report.Page) string {
 		}
 	}
 	section("Failed specs", failures)
+	var waivers []string
+	for _, w := range run.Waivers() {
+		waivers = append(waivers, w.String())
+	}
+	section("Waived rules", waivers)
 	return md.String()
 }
 

@@ -18,7 +18,7 @@ import (
 // pageWith has text in each place that a user's text can reach.
 func pageWith(text string) report.Page {
 	return report.Page{
-		Run:    &results.Run{Errors: []string{text}, Specs: []results.Spec{{Name: text, State: results.Failed, Message: text, Replay: text}}},
+		Run:    &results.Run{Errors: []string{text}, Specs: []results.Spec{{Name: text, State: results.Failed, Message: text, Replay: text, Waivers: []results.Waiver{{Rule: text, Reason: text}}}}},
 		Checks: []report.Check{{Name: "lint", Summary: text, Findings: []report.Finding{{File: text, Line: 3, Message: text}}}},
 	}
 }

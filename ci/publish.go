@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -24,14 +23,6 @@ var reportFiles = []string{
 	results.JSONFile, results.JUnitFile, report.File, summaryFile, results.CoverageFile, results.LCOVFile, results.CoberturaFile, ".lock",
 }
 
-// clearReports removes what the runner does not, so that a gate which dies leaves no older verdict.
-func clearReports(dir string) error {
-	if err := os.Remove(filepath.Join(dir, summaryFile)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("clearing the last run's report: %w", err)
-	}
-	return nil
-}
-
 // publish gives the verdict, and tells it in every form.
 func (g *gate) publish(ctx context.Context) (results.Verdict, error) {
 	whole := *g.run
@@ -43,24 +34,26 @@ func (g *gate) publish(ctx context.Context) (results.Verdict, error) {
 	whole.Conclude()
 	g.run.Verdict = whole.Verdict
 
-	g.printSummary()
+	g.run.PrintSpecs(g.Log)
+	summary := filepath.Join(g.Out, summaryFile)
+	err := results.Publish(func(message string) {
+		g.run.Spoil(message)
+		whole.Errors, whole.Verdict = g.run.Errors, g.run.Verdict
+	}, slices.Concat([]results.Report{
+		page.Report(ctx, g.Out),
+		{Path: summary, Write: func() error { return renameio.WriteFile(summary, []byte(markdown(page)), 0o666) }},
+	}, whole.Reports(g.Out), []results.Report{ // last, since it cannot be taken back
+		{Write: func() error { return appendTo(os.Getenv("GITHUB_STEP_SUMMARY"), markdown(page)) }},
+	})...)
+	g.printVerdict()
 	if g.resumeCommands != nil {
 		g.resumeCommands()
 		annotate(g.Log, page)
 	}
-	summary := markdown(page)
-	err := errors.Join(
-		report.Write(ctx, g.Out, page),
-		renameio.WriteFile(filepath.Join(g.Out, summaryFile), []byte(summary), 0o666),
-		appendTo(os.Getenv("GITHUB_STEP_SUMMARY"), summary),
-	)
-	if err != nil { // results.json must not say "passed" of a gate that exits with an error
-		return results.RunBroken, err
-	}
-	return whole.Verdict, whole.Write(g.Out)
+	return whole.Verdict, err
 }
 
-// appendTo adds to a file that other steps of a job share, if there is one.
+// appendTo adds to a file that other steps of a job share, if there is one. It leaves no part of the text if it fails.
 func appendTo(path, text string) error {
 	if path == "" {
 		return nil
@@ -69,15 +62,19 @@ func appendTo(path, text string) error {
 	if err != nil {
 		return err
 	}
-	_, err = file.WriteString(text)
-	return errors.Join(err, file.Close())
+	before, err := file.Stat()
+	if err == nil {
+		_, err = file.WriteString(text)
+	}
+	if err = errors.Join(err, file.Close()); err != nil && before != nil && before.Mode().IsRegular() {
+		err = errors.Join(err, os.Truncate(path, before.Size()))
+	}
+	return err
 }
 
-func (g *gate) printSummary() {
-	var text strings.Builder
-	g.run.Summarize(&text)
-	specs, _, _ := strings.Cut(text.String(), "\n"+strings.ToUpper(string(g.run.Verdict))+": "+fmt.Sprint(g.run.Passed, " passed"))
-	fmt.Fprintln(g.Log, specs)
+func (g *gate) printVerdict() {
+	g.run.PrintErrors(g.Log)
+	fmt.Fprintln(g.Log)
 	for _, c := range g.checks {
 		fmt.Fprintf(g.Log, "%-8s %-9s %s\n", c.State, c.Name, printable.Text(c.Summary))
 		for _, f := range c.Findings[:min(len(c.Findings), maxListed)] {

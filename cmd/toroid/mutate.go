@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -75,17 +74,19 @@ equivalent mutants, if an entry is stale, or if the unmutated design fails.`,
 			return listMutants(cmd, options)
 		}
 		out := options.Runner.Settings.Out
-		release, err := runner.ClaimOutput(out)
+		stale := []string{mutation.File}
+		if more.resume { // the record stays until there is a newer one
+			stale = nil
+		}
+		release, err := runner.ClaimOutput(out, stale...)
 		if err != nil {
 			return err
 		}
 		defer release()
-		if more.resume { // the record stays until there is a newer one
+		if more.resume {
 			if options.Resume, err = mutation.Read(out); err != nil {
 				return fmt.Errorf("--resume: %w", err)
 			}
-		} else if err := os.Remove(filepath.Join(out, mutation.File)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return err
 		}
 		if invalid != nil {
 			return invalid
@@ -162,10 +163,18 @@ func listMutants(cmd *cobra.Command, options mutation.Options) error {
 func runMutants(cmd *cobra.Command, options mutation.Options) error {
 	s, out := options.Runner.Settings, cmd.OutOrStdout()
 	options.Runner.Progress = out
-	options.Checkpoint = func(r *mutation.Record) { _ = r.Write(s.Out) } // the last write reports any error
+	options.Checkpoint = func(r *mutation.Record) {
+		unfinished := *r
+		unfinished.Verdict = results.RunBroken
+		_ = unfinished.Write(s.Out) // the last write reports any error
+	}
 	fmt.Fprintf(out, "tier %v, seed %d\n", s.Tier, s.Seed)
 	record := mutation.Run(cmd.Context(), options)
-	err := errors.Join(record.Write(s.Out), html.Write(cmd.Context(), s.Out, mutantsPage(record)))
+	page := mutantsPage(record)
+	err := results.Publish(func(message string) {
+		page.Run.Spoil(message)
+		record.Errors, record.Verdict = append(record.Errors, message), results.RunBroken
+	}, page.Report(cmd.Context(), s.Out), results.Report{Write: func() error { return record.Write(s.Out) }})
 	record.Summarize(out)
 	if err != nil {
 		return fmt.Errorf("writing the reports: %w", err)

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -39,10 +40,13 @@ func carryOut(cmd *cobra.Command, options runner.Options, where *spread) (err er
 		return farm.RunTask(cmd.Context(), options)
 	}
 	page := html.Page{Command: cmd.Name()}
+	var last []results.Report
 	if where.onSlurm() {
-		if page.Run, err = farm.Run(cmd.Context(), &options, where.cluster); err != nil {
+		var ledger results.Report
+		if page.Run, ledger, err = farm.Run(cmd.Context(), &options, where.cluster); err != nil {
 			return err
 		}
+		last = append(last, ledger)
 	} else {
 		options.Announce()
 		page.Run = runner.Run(cmd.Context(), options)
@@ -52,19 +56,21 @@ func carryOut(cmd *cobra.Command, options runner.Options, where *spread) (err er
 		page.Rerun = &options
 		page.Plans, covered = judgePlans(page.Run, options.Filter.Units, options.Settings.Simulator != "" || options.Filter.Focus != nil)
 	}
-	return concludeRun(cmd, options.Settings.Out, page, covered)
+	return concludeRun(cmd, options.Settings.Out, page, covered, last...)
 }
 
-// concludeRun writes the reports of the page's run to dir, prints its summary
-// and then more, and returns its exit status.
-func concludeRun(cmd *cobra.Command, dir string, page html.Page, more string) error {
-	out := cmd.OutOrStdout()
-	err := page.Run.Write(dir)
-	page.Run.Summarize(out)
-	fmt.Fprint(out, more)
-	if err == nil {
-		err = html.Write(cmd.Context(), dir, page)
+// concludeRun writes the reports of the page's run to dir, and then the last ones.
+// It prints the run's summary and then more, and returns its exit status.
+func concludeRun(cmd *cobra.Command, dir string, page html.Page, more string, last ...results.Report) error {
+	out, run := cmd.OutOrStdout(), page.Run
+	run.PrintSpecs(out)
+	first, second := []results.Report{page.Report(cmd.Context(), dir)}, run.Reports(dir)
+	if run.Failed > 0 { // its page may take a while, and results.json should not wait
+		first, second = second, first
 	}
+	err := results.Publish(run.Spoil, slices.Concat(first, second, last)...)
+	run.PrintVerdict(out)
+	fmt.Fprint(out, more)
 	if err != nil {
 		return fmt.Errorf("writing the reports: %w", err)
 	}

@@ -135,6 +135,31 @@ func TestSlurmGivesNoVerdictWithoutEveryShard(t *testing.T) {
 	sh(t, ".", command+" --partition absent", 2, "not resuming .* other RTL sources", "invalid partition", "ERROR: 0 passed")
 }
 
+func TestSlurmResumesAfterAHeldJobAndAfterUnwrittenReports(t *testing.T) {
+	if !nightly {
+		t.Skip("this starts a cluster and makes four runs, so it is for the nightly tier")
+	}
+	s := steer(t, "a1.hold")
+	command := s.command + " --tasks 1"
+	sh(t, ".", "SBATCH_CLUSTERS=elsewhere; export SBATCH_CLUSTERS; "+command, 2, `SBATCH_CLUSTERS is "elsewhere"`)
+	run := inBackground(t, ".", command)
+	run.until("a1 to start", s.started("a1", 1))
+	job := s.jobs("a1")[0]
+	sh(t, ".", s.cluster+"scontrol update JobId="+job+" Requeue=1 && "+s.cluster+"scontrol requeuehold State=SpecialExit "+job, 0)
+	run.end(0, 2, `shard 1/1 was held by the cluster \(job \S+: SPECIAL_EXIT\)`)
+	await(t, "the job to be cancelled", func() bool { return sh(t, ".", s.cluster+"squeue --noheader", 0) == "" })
+
+	run = inBackground(t, ".", command)
+	run.until("a1 to start again", s.started("a1", 2))
+	if err := os.Mkdir(filepath.Join(s.out, results.JUnitFile), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	s.release("a1")
+	run.end(0, 2, "writing the reports", "the same command resumes")
+	sh(t, ".", command, 0, "resuming", "PASSED: 6 passed")
+	s.checkStarts("211111")
+}
+
 func TestSlurmKeepsToTheArrayLimit(t *testing.T) {
 	t.Parallel()
 	regress := toroid + " regress --unit modadd --sim icarus --focus corner --seeds 3 --on slurm --tasks 3"

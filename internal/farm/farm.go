@@ -44,23 +44,24 @@ type farm struct {
 
 // Run returns the concluded record of the run that options describe, or an error if it could not start.
 // It resumes an unfinished run of the same kind in the output folder, and then gives options that run's seed.
-func Run(ctx context.Context, options *runner.Options, cluster Options) (_ *results.Run, err error) {
+// A run stays unfinished until last has been written, which belongs after its other reports.
+func Run(ctx context.Context, options *runner.Options, cluster Options) (_ *results.Run, last results.Report, err error) {
 	start := time.Now()
 	f := &farm{
 		Options: cluster, fuzzing: options.Fuzz != nil,
 		queued: map[int]*job{}, done: map[int]shard.Stored{}, losses: map[int]int{}, reasons: map[string]bool{},
 	}
 	if f.here, err = os.Getwd(); err != nil {
-		return nil, err
+		return nil, last, err
 	}
-	if f.arrayLimit, err = slurm.ArrayLimit(ctx); err != nil {
-		return nil, err
+	if f.arrayLimit, err = slurm.Inspect(ctx); err != nil {
+		return nil, last, err
 	}
 	if f.ledger, err = open(ctx, options, cluster.Tasks); err != nil {
-		return nil, err
+		return nil, last, err
 	}
 	if err := f.install(); err != nil {
-		return nil, fmt.Errorf("--out: %w", err)
+		return nil, last, fmt.Errorf("--out: %w", err)
 	}
 	options.Announce()
 	f.arguments, f.shown = taskArguments(*options), progress.New(options.Progress)
@@ -70,13 +71,14 @@ func Run(ctx context.Context, options *runner.Options, cluster Options) (_ *resu
 
 	run := f.merge(*options)
 	run.Seconds = time.Since(start).Seconds()
-	if run.Verdict == results.RunBroken {
-		fmt.Fprintln(options.Progress, "the same command resumes this run, and keeps its finished shards")
-	} else if err := f.finish(); err != nil {
-		run.Errors = append(run.Errors, err.Error())
-		run.Conclude()
+	last.Write = func() error {
+		if run.Verdict != results.RunBroken {
+			return f.finish()
+		}
+		fmt.Fprintln(options.Progress, "\nthe same command resumes this run, and keeps its finished shards")
+		return nil
 	}
-	return run, nil
+	return run, last, nil
 }
 
 // open checks what options ask for, and returns the ledger of the run to resume, or of a new one.

@@ -74,11 +74,19 @@ func (f *farm) advance(ctx context.Context, jobs map[string]slurm.Status) {
 		switch status := jobs[id]; {
 		case status.State.Ended():
 			f.settle(index, status.State)
+		case status.State.Running():
+			running, specs = running+1, specs+specsDone(dir)
 		case status.State == slurm.Pending:
 			pending++
 			f.explainWait(status.Reason)
-		default:
-			running, specs = running+1, specs+specsDone(dir)
+		case status.State.Waiting():
+			pending++
+			f.explainWait(string(status.State))
+		default: // held, or not known: to wait might be for ever
+			if err := slurm.Cancel(ctx, f.Name, id); err != nil {
+				f.faults = append(f.faults, fmt.Sprintf("%v\ncancel the job with: scancel %s", err, id))
+			}
+			f.settle(index, status.State)
 		}
 	}
 	for _, part := range f.done {

@@ -19,7 +19,7 @@ import (
 // lagLimit is how long a shared file system may take to show the files of a job that has completed.
 const lagLimit = 90 * time.Second
 
-// settle decides what becomes of a shard whose job has ended.
+// settle decides what becomes of a shard whose job has ended, or has been cancelled for its state.
 func (f *farm) settle(index int, state slurm.State) {
 	j := f.queued[index]
 	id, dir := f.latest(index)
@@ -47,6 +47,10 @@ func (f *farm) settle(index int, state slurm.State) {
 		f.waiting = append(f.waiting, index)
 	case foreign != "":
 		f.giveUp(index, "ran with "+foreign+": the sources changed after the run began, or a node sees others")
+	case state.Held():
+		f.giveUp(index, fmt.Sprintf("was held by the cluster (job %s: %s), and so is cancelled", id, state))
+	case !state.Ended():
+		f.giveUp(index, fmt.Sprintf("was in a state that toroid cannot follow (job %s: %s), and so is cancelled", id, state))
 	case state == slurm.Timeout:
 		f.giveUp(index, "reached its time limit: raise --time")
 	case state == slurm.OutOfMemory:

@@ -72,8 +72,8 @@ func RunTask(ctx context.Context, options runner.Options) error {
 	options.Failing = options.Finished
 	options.Announce()
 	run := runner.Run(ctx, options)
-	run.Summarize(options.Progress)
-	if err := cmp.Or(noteErr, run.Write(options.Settings.Out)); err != nil {
+	err := cmp.Or(noteErr, run.Write(options.Settings.Out))
+	if run.Summarize(options.Progress); err != nil {
 		return err
 	}
 	if run.Verdict == results.RunBroken {

@@ -116,7 +116,7 @@ func (f *fuzzer) keep(found *counterexample, origin, waves string) error {
 		}
 	}
 	recorder := f.Case
-	recorder.Name = fmt.Sprintf("%s %.4x", f.Name, sha256.Sum256(fmt.Append(nil, f.seed, show(value))))
+	recorder.Name = fmt.Sprintf("%s %.4x", f.Name, sha256.Sum256(fmt.Append(nil, f.seed, whole(value))))
 	recorder.Settings.Waves = waves
 	confirmed, seed, err := f.confirm(recorder, value, found.failure)
 	if confirmed != nil {

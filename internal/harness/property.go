@@ -26,7 +26,6 @@ const (
 	discardsPerTrial = 100
 	maxShrinkRuns    = 400
 	maxShrinkTime    = 30 * time.Second
-	maxShownBytes    = 2000
 )
 
 // Property is a check that must hold for every value of a generator.
@@ -137,7 +136,7 @@ func (t trial) describe(found *counterexample, origin string) *tb.Failure {
 		fmt.Fprintln(t.Log, log)
 	}
 	t.diagnose(&found.diagnosis, found.failure, t.run, t.bodyOn(found.value))
-	found.failure.Message += fmt.Sprintf("\ncounterexample (%s): %s", origin, show(found.value))
+	found.failure.Message += fmt.Sprintf("\ncounterexample (%s): %s", origin, t.show(found.value))
 	return found.failure
 }
 
@@ -145,7 +144,10 @@ func (t trial) describe(found *counterexample, origin string) *tb.Failure {
 func (e *Execution) uncounted() (restore func()) {
 	counts := e.Result
 	counts.Metrics = maps.Clone(counts.Metrics)
-	return func() { e.Result = counts }
+	return func() {
+		counts.Counterexample = e.Result.Counterexample
+		e.Result = counts
+	}
 }
 
 // final reports whether there is no point in simulating again after a failure.
@@ -157,12 +159,4 @@ var number = regexp.MustCompile(`-?(0x[0-9a-fA-F_]+|[0-9][0-9,]*)`)
 func kindOf(f *tb.Failure) string {
 	headline, _, _ := strings.Cut(f.Message, "\n")
 	return fmt.Sprintf("%s:%d:%s", f.File, f.Line, number.ReplaceAllString(headline, ""))
-}
-
-func show(value any) string {
-	text := fmt.Sprintf("%+v", value)
-	if len(text) > maxShownBytes {
-		text = fmt.Sprintf("%s... (%d bytes more)", strings.ToValidUTF8(text[:maxShownBytes], ""), len(text)-maxShownBytes)
-	}
-	return text
 }

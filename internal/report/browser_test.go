@@ -34,7 +34,7 @@ func findBrowser(t *testing.T) string {
 func browse(t *testing.T, page Page, flags ...string) (*html.Node, color.Gray) {
 	t.Helper()
 	dir := t.TempDir()
-	if err := Write(t.Context(), dir, page); err != nil {
+	if err := page.Report(t.Context(), dir).Write(); err != nil {
 		t.Fatal(err)
 	}
 	picture := filepath.Join(dir, "page.png")

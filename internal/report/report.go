@@ -91,6 +91,7 @@ type view struct {
 	Failures   []*failure
 	MoreCauses int
 	Skipped    []results.Spec
+	Waivers    []results.Waived
 	Coverage   *coverageView
 	Outcomes   map[string]int
 	Survivors  []Mutant // and then the equivalent ones
@@ -99,12 +100,21 @@ type view struct {
 	MoreNoise  int
 }
 
-// Write puts the page in dir, atomically.
-func Write(ctx context.Context, dir string, page Page) error {
+// Report returns the page as one of a run's reports in dir. Only its first writing runs specs again.
+func (p Page) Report(ctx context.Context, dir string) results.Report {
+	return results.Report{Path: filepath.Join(dir, File), Write: func() error {
+		defer func() { p.Rerun = nil }()
+		return write(ctx, dir, p)
+	}}
+}
+
+// write puts the page in dir, atomically.
+func write(ctx context.Context, dir string, page Page) error {
 	v := view{Page: page, Outcomes: map[string]int{}, Paper: besideThePaper(page.Run.Specs), Coverage: viewCoverage(page.Run, page.Plans)}
 	v.Simulators, v.Units = tabulate(page.Run.Specs)
 	v.Failures, v.MoreCauses = groupFailures(page.Run.Specs)
 	v.Noise, v.MoreNoise = plotNoise(page.Run.Specs)
+	v.Waivers = page.Run.Waivers()
 	drawWaves(ctx, v.Failures, page.Rerun)
 	for _, s := range page.Run.Specs {
 		if s.State == results.Skipped {

@@ -27,6 +27,7 @@ func fullPage(t *testing.T, text string) (page Page, tagged []string) {
 	}
 	failed := wrong(say("unit"), "icarus", say("name"), say("message"))
 	failed.Replay, failed.Log, failed.Waves = say("replay"), say("log"), filepath.Join(t.TempDir(), "waves.vcd")
+	failed.Counterexample, failed.Waivers = say("counterexample"), []results.Waiver{{Rule: say("rule"), Reason: say("excuse")}}
 	failed.Noise = []tb.Noise{{Name: say("noise"), Samples: 1200, Independent: 300, Sigma: 3e-6, PredictedSigma: 2e-6, Span: 6, Histogram: []int{200, 900, 100}}}
 	if err := os.WriteFile(failed.Waves, []byte(strings.Replace(icarusVCD, "level_o", "z"+strings.ReplaceAll(text, " ", "")+"_o", 1)), 0o666); err != nil {
 		t.Fatal(err)

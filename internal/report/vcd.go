@@ -14,6 +14,7 @@ type trace struct {
 	tick    int64 // in femtoseconds
 	signals []signal
 	steps   []step
+	resumed int // the step that follows a lull which is left out; 0 if there is none
 }
 
 type signal struct {
@@ -32,7 +33,17 @@ type step struct {
 // portName matches the names that mark a port by convention.
 var portName = regexp.MustCompile(`_n?(i|o|io)$`)
 
-// readVCD keeps the last steps of a VCD file. A file that is cut short gives what it has.
+// A simulation that times out ends in a long lull, in which only the restless signals change.
+const (
+	shortestLull = 100 // steps
+	lullStart    = 2   // steps of it that are drawn before the gap,
+	lullEnd      = 4   // and after
+)
+
+var restless = regexp.MustCompile(`(?i)clk|clock|ready|rdy`)
+
+// readVCD keeps the last steps of a VCD file or, if those end a lull, the ones
+// that lead into it too. A file that is cut short gives what it has.
 func readVCD(r io.Reader, steps int) trace {
 	const longestWord = 1 << 24
 	words := bufio.NewScanner(r)
@@ -41,14 +52,28 @@ func readVCD(r io.Reader, steps int) trace {
 	t, slots := readHeader(words)
 
 	now, changed := step{values: make([]string, len(slots))}, false
+	active := make([]bool, len(slots))
+	for _, s := range t.signals {
+		active[s.slot] = true
+	}
+	for _, s := range t.signals {
+		active[s.slot] = active[s.slot] && !restless.MatchString(s.name)
+	}
+	var beforeLull []step
+	lull := 0
 	set := func(id, value string) {
 		if slot, ours := slots[id]; ours && now.values[slot] != value {
-			now.values[slot], changed = value, true
+			if now.values[slot], changed = value, true; active[slot] {
+				lull = -1
+			}
 		}
 	}
 	keep := func() {
 		if changed {
 			t.steps = append(t.steps[max(0, len(t.steps)+1-steps):], step{now.time, slices.Clone(now.values)})
+			if lull++; lull == lullStart && steps > lullEnd {
+				beforeLull = slices.Clone(t.steps[max(0, len(t.steps)+lullEnd-steps):])
+			}
 		}
 		changed = false
 	}
@@ -69,7 +94,9 @@ func readVCD(r io.Reader, steps int) trace {
 			}
 		}
 	}
-	keep()
+	if keep(); lull >= shortestLull && beforeLull != nil {
+		t.resumed, t.steps = len(beforeLull), append(beforeLull, t.steps[len(t.steps)-lullEnd:]...)
+	}
 	return t
 }
 

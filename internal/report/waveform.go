@@ -25,7 +25,9 @@ const (
 // waveform is a trace, laid out for SVG. Its steps are equally wide, whatever their lengths in time.
 type waveform struct {
 	Width, Height int
-	Failure       int // where to mark it; 0 for nowhere
+	Failure       int     // where to mark it; 0 for nowhere
+	Gap           int     // likewise for the part of a lull that is left out,
+	Lull          tb.Time // and how long that is
 	Times         []timeLabel
 	Rows          []waveRow
 	Unlisted      int
@@ -79,6 +81,9 @@ func draw(t trace, failure tb.Time) *waveform {
 	w.Width, w.Height = x(len(t.steps))+1, rowHeight*(len(signals)+1)
 	for i := (len(t.steps) - 1) % 2; i < len(t.steps); i += 2 {
 		w.Times = append(w.Times, timeLabel{x(i), tb.Time(t.steps[i].time * t.tick).String()})
+	}
+	if i := t.resumed; i > 0 {
+		w.Gap, w.Lull = x(i)-stepWidth/2, tb.Time((t.steps[i].time-t.steps[i-1].time)*t.tick)
 	}
 	if step, exact := slices.BinarySearchFunc(t.steps, failure, func(s step, at tb.Time) int {
 		return cmp.Compare(tb.Time(s.time*t.tick), at)

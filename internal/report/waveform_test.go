@@ -72,6 +72,23 @@ func TestAVCDThatIsCutShortGivesWhatItHas(t *testing.T) {
 	}
 }
 
+func TestALongLullIsCutOut(t *testing.T) {
+	for idle, want := range map[int]string{40: "[70 71 72 73 74 75 76 77 78 79 80 81 82 83] 0", 1000: "[0 1 2 3 4 5 2000 2001 2002 2003] 6"} {
+		vcd := "$timescale 1ns $end $scope module top $end $var wire 1 ! clk $end $var wire 1 # valid $end $var wire 1 % ready $end $upscope $end $enddefinitions $end"
+		for now := range 2*idle + 4 {
+			vcd += fmt.Sprintf(" #%d %d! %d# %d%%", now, now%2, min(now/3, 1), now/2%2)
+		}
+		got := readVCD(strings.NewReader(vcd), maxSteps)
+		var times []int64
+		for _, s := range got.steps {
+			times = append(times, s.time)
+		}
+		if text := fmt.Sprint(times, got.resumed); text != want {
+			t.Errorf("%d idle cycles give %s, want %s", idle, text, want)
+		}
+	}
+}
+
 func TestTheFailureIsMarked(t *testing.T) {
 	for message, want := range map[string]int{
 		"top: wrong, at 2 ns (cycle 1)\n  at 1 ns": 125, "top: wrong, at 1.5 ns": 94, "top: wrong, at 1,000 ns": 249, "top: wrong, at 500 ps": 0, "wrong": 0,

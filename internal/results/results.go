@@ -5,14 +5,11 @@ package results
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 
-	"github.com/google/renameio/v2"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -94,9 +91,11 @@ type Spec struct {
 
 	Cause   Cause  `json:"cause,omitempty"`
 	Message string `json:"message,omitempty"`
-	Waves   string `json:"waves,omitempty"`
-	Replay  string `json:"replay,omitempty"`
-	Log     string `json:"log,omitempty"` // what a failed spec and its design printed
+	// Counterexample is a property's failing value in full, if Message had to shorten it.
+	Counterexample string `json:"counterexample,omitempty"`
+	Waves          string `json:"waves,omitempty"`
+	Replay         string `json:"replay,omitempty"`
+	Log            string `json:"log,omitempty"` // what a failed spec and its design printed
 
 	// Coverage travels from the worker to [Run.Conclude], which moves it to the run.
 	Coverage *coverage.Data `json:"coverage,omitempty"`
@@ -123,9 +122,14 @@ func (s Spec) CheckedNothing() bool {
 func Join(parts []Spec) Spec {
 	rank := func(s Spec) int { return slices.Index([]State{Failed, Passed, Skipped}, s.State) }
 	joined := slices.MinFunc(parts, func(a, b Spec) int { return cmp.Compare(rank(a), rank(b)) })
-	joined.Trials, joined.Cycles, joined.Checks = 0, 0, 0
+	joined.Trials, joined.Cycles, joined.Checks, joined.Waivers = 0, 0, 0, nil
 	for _, part := range parts {
 		joined.Trials, joined.Cycles, joined.Checks = joined.Trials+part.Trials, joined.Cycles+part.Cycles, joined.Checks+part.Checks
+		for _, w := range part.Waivers {
+			if !slices.Contains(joined.Waivers, w) {
+				joined.Waivers = append(joined.Waivers, w)
+			}
+		}
 	}
 	return joined
 }
@@ -240,42 +244,6 @@ func (t *tally) add(s Spec) {
 	t.checks += s.Checks
 	t.cycles += s.Cycles
 	t.seconds += s.Seconds
-}
-
-// Clear removes an earlier run's reports from dir, so that a run which dies leaves none.
-func Clear(dir string) error {
-	for _, name := range []string{JSONFile, JUnitFile, "index.html", CoverageFile, LCOVFile, CoberturaFile} {
-		if err := os.Remove(filepath.Join(dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("clearing the last run's report: %w", err)
-		}
-	}
-	return nil
-}
-
-// Write puts the reports of a concluded run in dir, each one atomically and results.json last.
-func (r *Run) Write(dir string) error {
-	junit, err := r.junit()
-	if err != nil {
-		return err
-	}
-	if r.Coverage != nil {
-		if err := WriteCoverage(dir, r.Coverage); err != nil {
-			return err
-		}
-	}
-	if r.Shard != nil {
-		if r.Shard.Seal, err = r.seal(dir); err != nil {
-			return err
-		}
-	}
-	data, err := json.MarshalIndent(r, "", "  ")
-	if err != nil {
-		return err
-	}
-	if err := renameio.WriteFile(filepath.Join(dir, JUnitFile), junit, 0o666); err != nil {
-		return err
-	}
-	return renameio.WriteFile(filepath.Join(dir, JSONFile), append(data, '\n'), 0o666)
 }
 
 // Read loads the results.json in dir, and any coverage beside it.

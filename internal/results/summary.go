@@ -17,19 +17,36 @@ import (
 const (
 	shownPerUnit  = 3
 	shownLogLines = 10
+	shownWaivers  = 20
 )
 
 // Summarize prints a concluded run for a person: its failures, a table and the verdict.
 func (r *Run) Summarize(w io.Writer) {
+	r.PrintSpecs(w)
+	r.PrintVerdict(w)
+}
+
+// PrintSpecs prints the part of the summary that holds whatever becomes of the reports.
+func (r *Run) PrintSpecs(w io.Writer) {
 	w = printable.Writer(w)
 	r.printChecks(w)
 	r.printFaults(w)
 	r.printTable(w)
 	r.printUnchecked(w)
+	r.printWaivers(w)
+}
+
+// PrintErrors prints the faults of the run as a whole.
+func (r *Run) PrintErrors(w io.Writer) {
 	for _, message := range r.Errors {
-		fmt.Fprintf(w, "\nerror: %s\n", message)
+		fmt.Fprintf(printable.Writer(w), "\nerror: %s\n", message)
 	}
-	fmt.Fprintf(w, "\n%s: %d passed, %d failed, %d skipped in %.1f s (%s)\n",
+}
+
+// PrintVerdict prints the errors and the verdict. It belongs after the writing of the reports.
+func (r *Run) PrintVerdict(w io.Writer) {
+	r.PrintErrors(w)
+	fmt.Fprintf(printable.Writer(w), "\n%s: %d passed, %d failed, %d skipped in %.1f s (%s)\n",
 		strings.ToUpper(string(r.Verdict)), r.Passed, r.Failed, r.Skipped, r.Seconds, r.Scope())
 }
 
@@ -73,6 +90,19 @@ func (r *Run) printUnchecked(w io.Writer) {
 	if len(unchecked) > 0 {
 		fmt.Fprintf(w, "\nwarning: %d of the specs passed without one Expect, scoreboard item or Sim.Checked, such as: %s\n",
 			len(unchecked), unchecked[0].Title())
+	}
+}
+
+func (r *Run) printWaivers(w io.Writer) {
+	waivers := r.Waivers()
+	if len(waivers) > 0 {
+		fmt.Fprintln(w)
+	}
+	for _, waiver := range waivers[:min(len(waivers), shownWaivers)] {
+		fmt.Fprintln(w, "waived", waiver)
+	}
+	if more := len(waivers) - shownWaivers; more > 0 {
+		fmt.Fprintf(w, "%d more waivers are in %s\n", more, JSONFile)
 	}
 }
 

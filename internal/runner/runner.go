@@ -67,8 +67,9 @@ type run struct {
 	packages []goPackage
 }
 
-// ClaimOutput takes an output folder for one run, and removes the last run's reports from it.
-func ClaimOutput(dir string) (release func(), err error) {
+// ClaimOutput takes an output folder for one run, and removes the last run's reports from it:
+// the usual ones, and any more that are named.
+func ClaimOutput(dir string, more ...string) (release func(), err error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, fmt.Errorf("--out: %w", err)
 	}
@@ -79,7 +80,7 @@ func ClaimOutput(dir string) (release func(), err error) {
 		return nil, fmt.Errorf("another run is writing to %s: wait for it, or give this one its own --out", dir)
 	}
 	release = func() { _ = lock.Unlock() }
-	if err := results.Clear(dir); err != nil {
+	if err := results.Clear(dir, more...); err != nil {
 		release()
 		return nil, err
 	}

@@ -21,6 +21,7 @@ const commandLimit = 3 * time.Minute
 
 // meddling holds the beginnings of variables that would hide jobs from squeue and
 // scancel, or change what a submission is. Others, such as SBATCH_ACCOUNT, apply.
+// Inspect refuses an SBATCH_CLUSTERS that would have made a difference.
 var meddling = []string{"SQUEUE_", "SCANCEL_", "SLURM_ARRAY_", "SBATCH_ARRAY_INX=", "SBATCH_WAIT=", "SBATCH_CLUSTERS="}
 
 func command(ctx context.Context, input, name string, arguments ...string) (string, error) {
@@ -42,13 +43,28 @@ func command(ctx context.Context, input, name string, arguments ...string) (stri
 	return stdout.String(), nil
 }
 
-// ArrayLimit returns the most tasks that an array may have, with indices from 0. It is 0 if the cluster has no arrays.
-func ArrayLimit(ctx context.Context) (int, error) {
+// Inspect checks that jobs can be followed where they are meant to go. It returns the most
+// tasks that an array may have, with indices from 0, which is 0 if the cluster has no arrays.
+func Inspect(ctx context.Context) (int, error) {
 	config, err := command(ctx, "", "scontrol", "show", "config")
 	if err != nil {
 		return 0, err
 	}
+	if err := checkCluster(config, os.Getenv("SBATCH_CLUSTERS")); err != nil {
+		return 0, err
+	}
 	return arrayLimit(config)
+}
+
+var clusterName = regexp.MustCompile(`(?m)^ClusterName\s*=\s*(\S+)`)
+
+// checkCluster fails if sbatch is asked for a cluster in which squeue and scancel would not look.
+func checkCluster(config, asked string) error {
+	if match := clusterName.FindStringSubmatch(config); asked == "" || match != nil && strings.EqualFold(match[1], asked) {
+		return nil
+	}
+	return fmt.Errorf("SBATCH_CLUSTERS is %q, but toroid follows jobs only on the cluster that scontrol shows: "+
+		"unset it, or run this on a machine of that cluster", asked)
 }
 
 var limits = regexp.MustCompile(`(?mi)^(?:MaxArraySize\s*=\s*|SchedulerParameters\s*=.*\bmax_array_tasks=)(\d+)`)
@@ -139,6 +155,21 @@ const (
 // Ended reports whether a job in this state will never run again.
 func (s State) Ended() bool {
 	return slices.Contains([]State{Forgotten, Completed, Failed, Timeout, OutOfMemory, "BOOT_FAIL", "CANCELLED", "DEADLINE", "NODE_FAIL", "PREEMPTED"}, s)
+}
+
+// Running reports whether a job in this state has its nodes, and is on its way to an end.
+func (s State) Running() bool {
+	return slices.Contains([]State{"RUNNING", "CONFIGURING", "POWER_UP_NODE", "COMPLETING", "RESIZING", "SIGNALING", "STAGE_OUT"}, s)
+}
+
+// Waiting reports whether a job in this state is to start, or to go on, later.
+func (s State) Waiting() bool {
+	return slices.Contains([]State{Pending, "REQUEUED", "REQUEUE_FED", "SUSPENDED", "STOPPED"}, s)
+}
+
+// Held reports whether a job in this state stays so until somebody releases it.
+func (s State) Held() bool {
+	return slices.Contains([]State{"RESV_DEL_HOLD", "REQUEUE_HOLD", "SPECIAL_EXIT"}, s)
 }
 
 // Status is what the controller says of a job.

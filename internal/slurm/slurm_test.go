@@ -21,6 +21,18 @@ func TestArrayLimit(t *testing.T) {
 	}
 }
 
+func TestAnotherClusterIsRefused(t *testing.T) {
+	const config = "AuthType                = auth/munge\nClusterName             = east\n"
+	for asked, fine := range map[string]bool{"": true, "east": true, "East": true, "west": false, "east,west": false, "all": false} {
+		if err := checkCluster(config, asked); (err == nil) != fine {
+			t.Errorf("%q: got %v", asked, err)
+		}
+	}
+	if checkCluster("", "east") == nil {
+		t.Error("a cluster of no name is taken for the one that was asked for")
+	}
+}
+
 func TestRanges(t *testing.T) {
 	if got := ranges([]int{0, 1, 2, 4, 6, 7}); got != "0-2,4,6-7" {
 		t.Errorf("got %s", got)
