@@ -103,11 +103,12 @@ func annotate(source []coverage.SourceLine) (lines []sourceLine) {
 		missed := s.Points > 0 && s.Hits == 0
 		for _, item := range s.Holes {
 			note := item.Name + " did not both rise and fall"
-			if item.Kind == coverage.Line {
+			switch {
+			case item.Kind == coverage.Line:
 				missed, note = true, "never ran: "+item.Name
-			} else if item.Kind == coverage.Function {
+			case item.Kind == coverage.Function:
 				missed, note = true, "never hit: "+item.Name
-			} else if item.Missing != "" {
+			case item.Missing != "":
 				note += " in bits " + item.Missing
 			}
 			line.State, line.Notes = "stuck", append(line.Notes, note)
