@@ -51,14 +51,15 @@ module control_registers #(
   logic [63:0] cycles_q, pbs_busy_q, ks_busy_q;
   logic [11:0] unused_page_offset;
   logic [5:0] setting;
-  logic control, wants_start, set;
+  logic control, wants_start, settable, set;
 
   assign setting = write_reg_i - FirstSetting;
   assign control = write_reg_i == Control;
   assign wants_start = write_strobes_i[0] && write_data_i[0];
-  assign write_ok_o = control ? ready_i || !wants_start : setting < 6'(Settings) && ready_i;
+  assign settable = setting < 6'(Settings) && ready_i;
+  assign write_ok_o = control ? ready_i || !wants_start : settable;
   assign start_o = write_i && write_ok_o && control && wants_start;
-  assign set = write_i && write_ok_o && !control;
+  assign set = write_i && settable;
 
   assign {timeout_o, program_count_o, program_start_o, size_o, base_o[63:12], unused_page_offset} = settings_q;
   assign base_o[11:0] = '0;

@@ -19,14 +19,14 @@ func Specs() {
 		follows("footprint", "", realSizes.parameters(), footprint)
 		follows("instruction_check", "", realSizes.parameters(), instructionCheck)
 		follows("instruction_fetch", "", smallSizes.parameters(), instructionFetch)
-		for _, shape := range []bench.Shape{{"Window": 4, "Batch": 2}, {"Window": 8, "Batch": 3}, {"Window": 16, "Batch": 4}} {
+		for _, shape := range []bench.Shape{{"Window": 2, "Batch": 2}, {"Window": 4, "Batch": 3}, {"Window": 16, "Batch": 4}} {
 			parameters := smallSizes.parameters()
 			parameters["Window"], parameters["Batch"] = shape["Window"], shape["Batch"]
 			follows("scheduler", shape.String(), parameters, scheduler)
 		}
 		follows("axi_reader", "", nil, axiReader)
 		follows("axi_writer", "", nil, axiWriter)
-		followsAt("gearbox", gearbox, bench.Shape{"InWords": 16, "OutWords": 10}, bench.Shape{"InWords": 1, "OutWords": 4}, bench.Shape{"InWords": 4, "OutWords": 1})
+		followsAt("gearbox", gearbox, bench.Shape{"InWords": 16, "OutWords": 10}, bench.Shape{"InWords": 1, "OutWords": 7}, bench.Shape{"InWords": 16, "OutWords": 1})
 		followsAt("key_reader", keyReader, bench.Shape{"Words": 3, "Beats": 28, "BusWidth": 256}, bench.Shape{"Words": 2, "Beats": 9, "BusWidth": 64})
 		follows("axil_subordinate", "", nil, axilSubordinate)
 		follows("control_registers", "", description, controlRegisters)

@@ -188,12 +188,12 @@ func scheduler(d *dut) {
 	)
 	length := 60 + 20*size
 	cycle := func() {
-		if age++; age == 1 { // The indices of each run start just below another power of two, from 2^32 down.
+		if age++; age == 2 { // After its first cycle, each run's indices leap to just below another power of two, from 2^32 down.
 			s.oldest, place, runs = uint32(1<<(32-runs%30)-1-d.rng.Uint64N(4)), d.number(32), runs+1
 			d.set("i_window.oldest_o", uint64(s.oldest))
 			d.set("i_window.next_q", uint64(s.oldest))
 		}
-		if offered == nil && !ended && d.chance("offer") {
+		if age > 1 && offered == nil && !ended && d.chance("offer") {
 			offered = nextEntry(d, place)
 		}
 		if d.setBit("in_valid_i", offered != nil); offered != nil {

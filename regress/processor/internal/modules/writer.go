@@ -59,8 +59,8 @@ func axiWriter(d *dut) {
 			w = idle
 		}
 	}
-	d.steady(60, cycle, "wready_i")              // The words back up.
-	d.steady(300, cycle, "respond", "request 0") // One client opens all the bursts that it may,
-	d.steady(60, cycle, "refuse", "request 0")   // and they are answered at once.
+	d.steady(60, cycle, "wready_i")                          // The words back up.
+	d.steady(300, cycle, "respond", "request 0")             // One client opens all the bursts that it may,
+	d.steady(280, cycle, "refuse", "request 0", "request 1") // and they are answered at once.
 	d.random(25, 100, cycle)
 }
