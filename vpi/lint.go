@@ -3,6 +3,7 @@ package vpi
 import (
 	"context"
 	"errors"
+	"os"
 	"slices"
 	"strings"
 
@@ -11,7 +12,7 @@ import (
 
 // Lint has Verilator check the design at its parameters, with flags such as
 // "-Wall". A warning is a [*BuildError]. Comments and control files may waive
-// warnings as usual. Clean results are cached, as builds are.
+// warnings as usual. Results are cached, as builds are.
 func (d Design) Lint(ctx context.Context, flags ...string) error {
 	d.VerilatorFlags = slices.Concat(flags, d.VerilatorFlags)
 	_, stage, err := d.gather()
@@ -30,24 +31,27 @@ func (d Design) Lint(ctx context.Context, flags ...string) error {
 	if err != nil {
 		return err
 	}
-	args = append([]string{"--lint-only", "--timing"}, args...)
+	// A warning must not pass for a reason to read the .v files as Verilog-2005.
+	args = slices.Concat([]string{"--lint-only", "--timing"}, args, []string{"-Wno-fatal"})
 
-	const product = "clean"
-	_, err = r.cached(ctx, "lint", product, append([]string{version}, args...), func(dir string) error {
-		err := r.elaborate(func(sources []string, verilog2005 bool) error {
+	const product = "output"
+	path, err := r.cached(ctx, "lint", product, append([]string{version}, args...), func(dir string) error {
+		return r.elaborate(func(sources []string, verilog2005 bool) error {
 			output, err := verilatorTool.run(ctx, dir, slices.Concat(args, verilatorSources(sources, verilog2005))...)
-			if err == nil && strings.Contains(output, "%Warning") { // under -Wno-fatal
-				return &failedRun{strings.TrimSpace(output)}
+			if err != nil {
+				return err
 			}
-			return err
+			return writeFile(dir, product, output)
 		})
-		if err != nil {
-			return err
-		}
-		return writeFile(dir, product, "")
 	})
 	if refusal, ok := errors.AsType[*failedRun](err); ok {
 		return &BuildError{Verilator, d.Top, stage.Restore(refusal.output)}
+	} else if err != nil {
+		return err
+	}
+	output, err := os.ReadFile(path)
+	if text := strings.TrimSpace(string(output)); strings.Contains(text, "%Warning") {
+		return &BuildError{Verilator, d.Top, stage.Restore(text)}
 	}
 	return err
 }

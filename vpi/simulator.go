@@ -22,6 +22,7 @@ type backend interface {
 	toolchain() (string, error)
 	// build returns the path of the cached product.
 	build(ctx context.Context, r *recipe) (string, error)
+	elaboration(ctx context.Context, r *recipe) (Elaboration, error)
 	start(m *Model, o *OpenOptions) (connection, error)
 	// explain picks the design's own words for a fault out of the output from the link's report_at on.
 	explain(output string) (message string, found bool)

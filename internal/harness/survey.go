@@ -13,7 +13,7 @@ import (
 
 // sendUse tells the runner which design a spec simulates.
 func sendUse(name string, design tb.Design, traits Traits) {
-	use, err := survey(design)
+	use, err := survey(design, traits.Simulators)
 	if err != nil {
 		wire.Send(wire.Event{Fault: fmt.Sprintf("spec %q: %v", name, err)})
 		return
@@ -25,9 +25,12 @@ func sendUse(name string, design tb.Design, traits Traits) {
 // surveyed holds a wire.Use for each design, since many specs share one.
 var surveyed sync.Map
 
-// survey returns the part of a use that depends on the design alone.
-func survey(design tb.Design) (wire.Use, error) {
-	key := fmt.Sprintf("%#v", design)
+// survey returns the part of a use that depends only on the design and its simulators.
+func survey(design tb.Design, simulators []vpi.Simulator) (wire.Use, error) {
+	job, key := wire.Assigned(), fmt.Sprintf("%#v", design)
+	if job.Inspect != nil {
+		key += fmt.Sprint(simulators)
+	}
 	if known, ok := surveyed.Load(key); ok {
 		return known.(wire.Use), nil
 	}
@@ -37,7 +40,13 @@ func survey(design tb.Design) (wire.Use, error) {
 	}
 	use := wire.Use{
 		Top: design.Top, Parameters: fmt.Sprint(design.Parameters, design.Defines), Files: files,
-		Lint: lint(design, wire.Assigned().Lint),
+		Lint: lint(design, job.Lint),
+	}
+	if use.Inputs, err = inputsOf(design); err != nil {
+		return wire.Use{}, err
+	}
+	if job.Inspect != nil {
+		use.Inspection = inspect(design, use.Inputs, simulators, job.Inspect)
 	}
 	surveyed.Store(key, use)
 	return use, nil

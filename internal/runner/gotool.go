@@ -7,6 +7,7 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -49,10 +50,12 @@ func (r *run) buildPackages(ctx context.Context) ([]entry, error) {
 		if len(p.TestGoFiles)+len(p.XTestGoFiles) == 0 {
 			continue
 		}
-		r.progress.Note("compiling " + p.ImportPath)
 		binary := filepath.Join(cmp.Or(r.Binaries, r.scratch), fmt.Sprintf("%x.test", sha256.Sum256([]byte(p.ImportPath))))
-		if _, err := capture(ctx, "", "go", "test", "-c", "-o", binary, p.ImportPath); err != nil {
-			return nil, fmt.Errorf("compiling %s: %w", p.ImportPath, err)
+		if _, err := os.Stat(binary); err != nil {
+			r.progress.Note("compiling " + p.ImportPath)
+			if _, err := capture(ctx, "", "go", "test", "-c", "-o", binary, p.ImportPath); err != nil {
+				return nil, fmt.Errorf("compiling %s: %w", p.ImportPath, err)
+			}
 		}
 		names, err := capture(ctx, p.Dir, binary, "-test.list=.")
 		if err != nil {

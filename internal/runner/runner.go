@@ -43,8 +43,9 @@ type Options struct {
 	Finished func(results.Spec) // if not nil, hears of each result as it comes
 	Failing  func(results.Spec) // if not nil, hears at once of a Go test's failed spec, whose result waits for the test's log
 	Lint     []string           // for a survey; see [wire.Job]
+	Inspect  *wire.Inspect      // likewise
 	Fuzz     *Fuzzing           // if not nil, the run fuzzes the one unit of Filter
-	Binaries string             // if set, test binaries are kept in this folder, and linked again only if they changed
+	Binaries string             // if set, test binaries are kept in this folder, and one that is there already is used as it is
 	survey   func(wire.Use)
 	planOnly bool // the run ends before its first spec
 }

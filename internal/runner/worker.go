@@ -56,7 +56,7 @@ type exit struct {
 // whole run, and passes every event on to handle.
 func (r *run) work(ctx context.Context, e entry, job wire.Job, handle func(wire.Event)) exit {
 	job.Version, job.Runner, job.Filter = wire.Version, os.Getpid(), r.Filter
-	job.Overlay, job.Survey, job.Lint = r.Overlay, r.survey != nil, r.Lint
+	job.Overlay, job.Survey, job.Lint, job.Inspect = r.Overlay, r.survey != nil, r.Lint, r.Inspect
 	jobFile, err := r.writeJob(job)
 	if err != nil {
 		return exit{err: err}

@@ -31,7 +31,7 @@ type element struct {
 // hold a file too many but never lacks one.
 func (s *Stage) Reached(top string) []File {
 	files := maps.Clone(s.in.listTexts)
-	for name := range s.reach(top) {
+	for name := range s.reach(top, blank) {
 		if text, ok := s.texts[name]; ok {
 			files[s.origins[name]] = text
 		}
@@ -45,16 +45,33 @@ func (s *Stage) Reached(top string) []File {
 
 // Needed returns those of Sources that [Stage.Reached] has, in their order.
 func (s *Stage) Needed(top string) []string {
-	reached := s.reach(top)
+	reached := s.reach(top, blank)
 	return slices.DeleteFunc(slices.Clone(s.Sources), func(name string) bool { return !reached[name] })
 }
 
-// reach returns the staged names of the files that can bear on top.
-func (s *Stage) reach(top string) map[string]bool {
+var setting = regexp.MustCompile("`(timescale[\\d \\t]+[munpf]?s[ \\t]*/[\\d \\t]+[munpf]?s|default_nettype[ \\t]+\\w+|resetall)")
+
+// Bystanders returns, by [Tree.Identity], the files that [Stage.Reached] has only for a `timescale,
+// `default_nettype or `resetall, which many projects put in every file. They give top no logic.
+func (s *Stage) Bystanders(top string) (paths []string) {
+	contained := map[string]bool{}
+	for name := range s.reach(top, func(text string) string { return setting.ReplaceAllString(blank(text), " ") }) {
+		contained[s.origins[name]] = true
+	}
+	for name := range s.reach(top, blank) {
+		if !contained[s.origins[name]] {
+			paths = append(paths, s.in.tree.Identity(s.origins[name]))
+		}
+	}
+	return paths
+}
+
+// reach returns the staged names of the files that can bear on top, by what code leaves of their texts.
+func (s *Stage) reach(top string, code func(string) string) map[string]bool {
 	declared := map[string][]element{}
 	var todo []element
 	for file, text := range s.contents {
-		outside := splitElements(blank(text), func(name, body string) {
+		outside := splitElements(code(text), func(name, body string) {
 			declared[name] = append(declared[name], element{file, nameOrDirective.FindAllString(body, -1)})
 		})
 		if names := nameOrDirective.FindAllString(outside, -1); len(names) > 0 && (!s.isHeader(file) || s.indirect) {
@@ -117,4 +134,13 @@ func blank(text string) string {
 		}
 		return " "
 	})
+}
+
+// Declared returns the kind, such as "module", of each design element in text, by its name.
+func Declared(text string) map[string]string {
+	kinds := map[string]string{}
+	for _, m := range declaration.FindAllStringSubmatch(blank(text), -1) {
+		kinds[m[2]] = m[1]
+	}
+	return kinds
 }

@@ -34,6 +34,7 @@ type Stage struct {
 // Gather reads sources, which may be file lists, and all that they include.
 // Entries in defines win over those of a file list.
 func Gather(tree Tree, sources, includeDirs []string, defines map[string]string) (*Stage, error) {
+	tree.looked = map[string][]string{}
 	s := &Stage{
 		in:       inputs{tree: tree, defines: map[string]string{}, listTexts: map[string]string{}},
 		texts:    map[string]string{},
@@ -142,6 +143,7 @@ func (s *Stage) addMacroIncludes() error {
 }
 
 func (s *Stage) addFolder(dir, as string, exts []string) error {
+	s.in.tree.looked[dir] = append(s.in.tree.looked[dir], exts...)
 	entries, err := s.in.tree.readDir(dir)
 	for _, e := range entries {
 		if err == nil && !e.IsDir() && slices.Contains(exts, filepath.Ext(e.Name())) {

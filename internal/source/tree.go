@@ -32,6 +32,8 @@ type Tree struct {
 	FS fs.FS
 	// Overlay holds texts that stand in for files, by [Tree.Identity].
 	Overlay map[string]string
+
+	looked map[string][]string // For [Stage.Looks]: each path, and for a listed folder the endings that count.
 }
 
 // Identity names a file whatever the current folder: by its absolute path or,
@@ -60,6 +62,9 @@ func (t Tree) display(path string) string {
 }
 
 func (t Tree) stat(path string) (fs.FileInfo, error) {
+	if _, known := t.looked[path]; !known {
+		t.looked[path] = nil
+	}
 	if t.FS != nil {
 		return fs.Stat(t.FS, path)
 	}

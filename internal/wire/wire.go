@@ -35,6 +35,8 @@ type Job struct {
 	Survey bool
 	// Lint, in a survey, holds the flags with which to lint each design; none for no lint.
 	Lint []string
+	// Inspect, in a survey, is nil unless each design is to be inspected.
+	Inspect *Inspect
 	// Fuzz, if not nil, has the worker leave out all specs but properties.
 	Fuzz *Fuzz
 }
@@ -46,7 +48,9 @@ type Use struct {
 	Top        string
 	Parameters string // as text, for telling designs apart
 	Files      []vpi.File
-	Lint       *Lint // nil unless the job asked
+	Inputs     *Inputs     // nil from a suite that is built with an older release
+	Lint       *Lint       // nil unless the job asked
+	Inspection *Inspection // likewise
 }
 
 // Filter narrows a run to some of its specs. The zero value keeps them all.
