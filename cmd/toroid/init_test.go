@@ -30,6 +30,7 @@ func TestFromOneFileToAPassingSpecInTwoCommands(t *testing.T) {
 	dir, rtl := filepath.Join(root, "tb"), filepath.Join(root, "counter.sv")
 	sh(t, dir, toroid+" init --top counter ../counter.sv", 0, `took clk for the clock and rst_n \(active low\) for the reset`)
 	sh(t, dir, "go test -v .", 0, "2 Passed")
+	sh(t, dir, scratchGit+"git init -q && git check-ignore out/results.json", 0)
 
 	before := read(t, dir, "counter_test.go")
 	sh(t, dir, toroid+" init --top counter ../counter.sv", 2, "go.mod exists")
@@ -53,13 +54,17 @@ func TestFromOneFileToAPassingSpecInTwoCommands(t *testing.T) {
 
 func TestAwkwardPortsInACombinationalDesignFromAFileList(t *testing.T) {
 	dir := folder(t, map[string]string{
+		".gitignore":   "*.log\n",
 		"all $files.f": "// sources\n+incdir+inc\nsrc/odd.v\n",
 		"inc/width.vh": "`define WIDTH 100\n",
 		"src/odd.v": "`include \"width.vh\"\nmodule odd #(parameter Extra = 0) (input [3:0] type, input [3:0] range, input a, input A,\n" +
 			"  input \\q\"uo\"te , input \\back` , input \\x*/y//z , input \\dot.ted[0] ,\n  output [`WIDTH-1:0] wide, output [Extra:0] any);\n" +
 			"  assign wide = {`COPIES{type, range, a, A}};\n  assign any = \\q\"uo\"te | \\back` | \\x*/y//z | \\dot.ted[0] ;\nendmodule\n",
 	})
-	sh(t, dir, toroid+" init --replace "+shell.Quote(checkout(t))+" --top odd -P Extra=2 -D COPIES=10 'all $files.f'", 0, `wrote odd_tb/odd_test.go\nnote: took no port for the clock`)
+	sh(t, dir, toroid+" init --replace "+shell.Quote(checkout(t))+" --top odd -P Extra=2 -D COPIES=10 'all $files.f'", 0, `wrote odd_tb/odd_test.go\nnote: took no port for the clock`, "add /out/ to it")
+	if got := read(t, dir, ".gitignore"); got != "*.log\n" {
+		t.Errorf("the user's .gitignore is now %q", got)
+	}
 	sh(t, dir, toroid+" regress ./...", 0, "2 passed")
 
 	bindings := read(t, dir, "odd_tb", "odd_ports.go")

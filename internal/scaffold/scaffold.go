@@ -80,6 +80,11 @@ func Init(ctx context.Context, r Request, w io.Writer) error {
 		return err
 	}
 	files = append(files, file{bindingsPath, bindings}, file{specPath, spec})
+	if refuseExisting(".gitignore") == nil {
+		files = append(files, file{".gitignore", []byte("# Toroid's reports and waves\n/out/\n")})
+	} else if theirs, _ := os.ReadFile(".gitignore"); !ignoresReports.Match(theirs) {
+		first.notes = append(first.notes, "your .gitignore is left as it is: add /out/ to it, for the reports")
+	}
 	if err := createAll(sub, files); err != nil {
 		return err
 	}
@@ -93,6 +98,8 @@ func Init(ctx context.Context, r Request, w io.Writer) error {
 	fmt.Fprintln(w, "next: go test ./...    or, with reports: toroid regress ./...")
 	return nil
 }
+
+var ignoresReports = regexp.MustCompile(`(?m)^/?out(/\**)?\s*$`)
 
 // goClaims matches the files that the Go tool takes for part of a package. It reads .f as Fortran.
 var goClaims = regexp.MustCompile(`^[^._].*\.(go|c|cc|cpp|cxx|m|f|F|for|f90|s|S|sx|swig|swigcxx|syso)$`)
