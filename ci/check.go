@@ -13,6 +13,9 @@ import (
 type check struct {
 	report.Check
 	broken bool // it could not judge the design
+	// excused holds the flaws that the baseline let pass, and acceptable is set if it could hold some of the findings.
+	excused    baseline
+	acceptable bool
 }
 
 func newCheck(name string) check {
@@ -39,6 +42,8 @@ func (c *check) fail(file string, line int, format string, args ...any) {
 		c.Findings = append(c.Findings, f)
 	}
 }
+
+func (c check) failed() bool { return c.State == results.Failed }
 
 func (c *check) breakOff(format string, args ...any) {
 	c.fail("", 0, format, args...)

@@ -16,6 +16,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/toroid-hdl/toroid/internal/mutation"
 	"github.com/toroid-hdl/toroid/internal/printable"
 	"github.com/toroid-hdl/toroid/internal/report"
 	"github.com/toroid-hdl/toroid/internal/results"
@@ -35,6 +36,11 @@ type Options struct {
 	Jobs int
 	// Log, if not nil, gets the progress, a summary and, under GitHub Actions, annotations.
 	Log io.Writer
+	// Accept writes the present lint warnings and coverage holes to the policy's baseline,
+	// so that later runs fail only on new ones. It needs an empty Base.
+	Accept bool
+
+	binaries string // for tests: a folder in which the compiled suites outlast the run
 }
 
 // The ways not to pass, once the log and the reports have the reasons.
@@ -50,12 +56,15 @@ type gate struct {
 	Options
 	dir, scratch   string
 	policy         *policy
+	baseline       baseline
 	runner         runner.Options
 	resumeCommands func() // nil outside GitHub Actions
 
 	repository repository
 	base       string // the merge base; empty to check everything
 	changes    []change
+	// changedLines is of the designs' files, by their real paths.
+	changedLines map[string][]span
 
 	run     *results.Run // the specs alone
 	checks  []check
@@ -109,12 +118,6 @@ func (g *gate) check(ctx context.Context) error {
 	if err := g.prepare(ctx); err != nil {
 		return err
 	}
-	if g.base != "" && g.onlyProseChanged() {
-		c := newCheck("changes")
-		c.Summary = g.describeChanges("no unit")
-		g.add(c)
-		return nil
-	}
 	if err := g.useWorkTree(ctx); err != nil {
 		return err
 	}
@@ -122,38 +125,38 @@ func (g *gate) check(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	units, selection := g.selectUnits(inv)
-	if g.add(selection); len(units) == 0 {
-		return nil
-	}
-	if len(units) < len(inv.units) {
-		g.runner.Filter.Units = append(slices.Clone(units), "") // and the specs that have no unit
-	}
-	changed, err := g.changedRTL(ctx, inv)
+	units, toLint, err := g.selectUnits(ctx, inv)
 	if err != nil {
+		return err
+	}
+	if g.changedLines, err = g.changedRTL(ctx, inv); err != nil {
 		return err
 	}
 
 	lint := make(chan check)
-	go func() { lint <- g.checkLint(ctx, inv) }()
-	options := g.runner
-	options.Progress, options.Settings.Coverage = g.Log, g.policy.coverageLevel()
-	g.run = runner.Run(ctx, options)
+	go func() { lint <- g.checkLint(ctx, inv, toLint) }()
+	units = g.runSpecs(ctx, inv, units)
 	g.add(<-lint)
-	specs := checkSpecs(g.run, inv.uses, units)
-	if g.add(specs); specs.State != results.Passed {
+	specs := g.checkSpecs(inv.uses, units)
+	if g.add(specs); specs.failed() || len(g.run.Errors) > 0 {
 		for _, name := range []string{"budgets", "synthesis", "coverage", "mutants"} {
 			g.add(skipped(name, "the specs must pass first"))
 		}
-		return nil
-	}
-	g.add(checkBudgets(g.policy.Budgets, g.run.Specs, units, inv.units))
-	g.add(g.checkSynthesis(ctx, inv, units))
-	g.add(g.checkCoverage(inv, units, changed))
-	if slices.ContainsFunc(g.checks, func(c check) bool { return c.State == results.Failed }) {
-		g.add(skipped("mutants", "the other checks must pass first"))
 	} else {
-		g.add(g.checkMutants(ctx, inv, changed))
+		g.add(checkBudgets(g.policy.Budgets, g.run.Specs, units, inv.units))
+		g.add(g.checkSynthesis(ctx, inv, units))
+		g.add(g.checkCoverage(inv, units))
+		if slices.ContainsFunc(g.checks, check.failed) {
+			g.add(skipped("mutants", "the other checks must pass first"))
+		} else {
+			g.add(g.checkMutants(ctx, inv))
+		}
+	}
+	if g.Accept && ctx.Err() == nil && len(g.run.Errors) == 0 {
+		return g.accept()
+	}
+	if g.base == "" && len(g.baseline) == 0 && slices.ContainsFunc(g.checks, func(c check) bool { return c.acceptable }) {
+		g.explain("to let today's warnings and holes pass, and fail only on new ones: toroid gate --accept")
 	}
 	return nil
 }
@@ -168,8 +171,16 @@ func (g *gate) prepare(ctx context.Context) (err error) {
 	if g.policy, err = loadPolicy(g.Policy); err != nil {
 		return err
 	}
+	if g.Accept && g.Base != "" {
+		return errors.New("--accept checks everything, so it takes no --base")
+	}
+	if !g.Accept { // it replaces even a baseline that cannot be read, as after a merge's conflict
+		if g.baseline, err = loadBaseline(baselineFile(g.Policy)); err != nil {
+			return err
+		}
+	}
 	g.run.Seed = uint64(g.policy.Seed)
-	g.runner = runner.Options{Jobs: g.Jobs, Progress: io.Discard, Binaries: g.scratch, Settings: settings.Settings{
+	g.runner = runner.Options{Jobs: g.Jobs, Progress: io.Discard, Binaries: cmp.Or(g.binaries, g.scratch), Settings: settings.Settings{
 		Tier: settings.Merge, Seed: g.run.Seed, SeedGiven: true, Out: g.Out,
 	}}
 	if g.repository, err = openRepository(ctx, g.dir); g.Base == "" {
@@ -187,19 +198,17 @@ func (g *gate) prepare(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	g.changes, err = g.repository.changes(ctx, g.base, func(untracked string) bool { return isReport(realPath(out), untracked) })
+	g.changes, err = g.repository.changes(ctx, g.base, func(path string) bool { return isReport(realPath(out), path) })
 	return err
 }
 
-// isReport reports whether a file is one that runs leave in the folder out.
+// isReport reports whether a file is one that runs leave in the folder out, or in another that a run has claimed.
 func isReport(out, path string) bool {
-	return strings.HasPrefix(path, out+"/") && (filepath.Dir(path) == out && slices.Contains(reportFiles, filepath.Base(path)) ||
-		filepath.Ext(path) == ".fst" || filepath.Ext(path) == ".vcd")
-}
-
-// onlyProseChanged spares a change to docs the compiling of the suites.
-func (g *gate) onlyProseChanged() bool {
-	return !slices.ContainsFunc(g.changes, func(c change) bool { return !isProse(c.path) || !g.policy.ignores(g.nameOf(c)) })
+	dir, name := filepath.Split(path)
+	if slices.Contains(reportFiles, name) || name == mutation.File {
+		return filepath.Clean(dir) == out || kindOnDisk(dir+".lock") == regular && kindOnDisk(dir+results.JSONFile) == regular
+	}
+	return below(out, path) && (filepath.Ext(name) == ".fst" || filepath.Ext(name) == ".vcd") || path == realPath(os.Getenv("GITHUB_STEP_SUMMARY"))
 }
 
 // changedRTL returns the changed lines of each design file, by its real path.
@@ -223,6 +232,13 @@ func (g *gate) changedRTL(ctx context.Context, inv *inventory) (lines map[string
 func (g *gate) add(c check) {
 	g.checks = append(g.checks, c)
 	fmt.Fprintf(g.Log, "%s: %s\n", c.Name, printable.Text(c.Summary))
+}
+
+// explain logs lines under the last check.
+func (g *gate) explain(lines ...string) {
+	for _, line := range lines {
+		fmt.Fprintf(g.Log, "    %s\n", printable.Text(line))
+	}
 }
 
 // display names a file from the repository's root, as annotations need.

@@ -84,10 +84,14 @@ func (r repository) diff(ctx context.Context, args ...string) (string, error) {
 }
 
 // changes lists the changed files by path. A renamed file is there under both its names.
-// It leaves out the untracked files for whose absolute paths generated is true.
+// It leaves out the files for whose absolute paths generated is true.
 func (r repository) changes(ctx context.Context, base string, generated func(string) bool) ([]change, error) {
 	var all []change
-	add := func(c change) { all = append(all, c) }
+	add := func(c change) {
+		if !generated(filepath.Join(r.root, c.path)) {
+			all = append(all, c)
+		}
+	}
 	for _, against := range [][]string{{base}, {"--cached", base}, {base, "HEAD"}} {
 		listing, err := r.diff(ctx, slices.Concat([]string{"--name-status", "-z"}, against, []string{"--"})...)
 		if err != nil {
@@ -108,7 +112,7 @@ func (r repository) changes(ctx context.Context, base string, generated func(str
 	}
 	untracked, err := r.git(ctx, "ls-files", "--others", "--exclude-standard", "-z")
 	for path := range strings.SplitSeq(untracked, "\x00") {
-		if path != "" && !generated(filepath.Join(r.root, path)) {
+		if path != "" {
 			add(change{path, ""})
 		}
 	}

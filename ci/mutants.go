@@ -15,23 +15,23 @@ import (
 func listsEquivalents(c change) bool { return path.Base(c.path) == "equivalent-mutants.toml" }
 
 // checkMutants plants a sample of faults on the changed lines, or with no base on any. The specs must catch each.
-func (g *gate) checkMutants(ctx context.Context, inv *inventory, changed map[string][]span) check {
+func (g *gate) checkMutants(ctx context.Context, inv *inventory) check {
 	c := newCheck("mutants")
 	options := mutation.Options{
 		Runner: g.runner, Sample: g.policy.Mutants.SampleOfAll, AllowNone: true, Passed: g.run.Specs,
 		Budget: time.Duration(g.policy.Mutants.Seconds) * time.Second,
 	}
-	options.Runner.Filter.Units, options.Runner.Progress = nil, g.Log
+	options.Runner.Progress = g.Log
 	if g.base != "" {
 		options.Sample = g.policy.Mutants.Sample
 		options.Lines = func(name string, line int) bool {
-			return slices.ContainsFunc(inv.realPaths[name], func(file string) bool { return within(changed[file], line) })
+			return slices.ContainsFunc(inv.realPaths[name], func(file string) bool { return within(g.changedLines[file], line) })
 		}
 	}
 	switch {
 	case options.Sample == 0:
 		return skipped(c.Name, "off in the policy")
-	case g.base != "" && len(changed) == 0 && !slices.ContainsFunc(g.changes, listsEquivalents):
+	case g.base != "" && len(g.changedLines) == 0 && !slices.ContainsFunc(g.changes, listsEquivalents):
 		return skipped(c.Name, "no line of RTL changed")
 	}
 

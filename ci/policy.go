@@ -3,19 +3,12 @@ package ci
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"math"
-	"os"
 	"regexp"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/bmatcuk/doublestar/v4"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
-	"github.com/toroid-hdl/toroid/internal/tomlfile"
 )
 
 // PolicyFile is where a project keeps its policy.
@@ -40,11 +33,15 @@ type policy struct {
 	Lint struct {
 		Flags []string `toml:"flags"`
 	} `toml:"lint"`
+	Specs struct {
+		MustCheck bool `toml:"must_check"`
+	} `toml:"specs"`
 	Coverage struct {
 		Line       float64 `toml:"line"`
 		Toggle     float64 `toml:"toggle"`
 		Functional float64 `toml:"functional"`
 		Plans      bool    `toml:"plans"`
+		Partial    bool    `toml:"partial"`
 	} `toml:"coverage"`
 	Mutants struct {
 		Sample      int   `toml:"sample"`
@@ -66,53 +63,23 @@ var requiredKeys = []string{
 }
 
 func loadPolicy(path string) (*policy, error) {
-	file, err := os.Open(path)
+	p := &policy{Seed: 1}
+	p.Synthesis.RTL = "rtl"
+	keys, err := readTOML(path, policyFormat, maxPolicyBytes, p)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("there is no %s here: run the gate in your project's folder, or write a policy with toroid gate --init", path)
 	} else if err != nil {
 		return nil, err
 	}
-	defer func() { _ = file.Close() }()
-	text, err := io.ReadAll(io.LimitReader(transform.NewReader(file, unicode.BOMOverride(transform.Nop)), maxPolicyBytes+1))
-	if err != nil {
-		return nil, err
+	for _, key := range requiredKeys {
+		if !keys.IsDefined(strings.Split(key, ".")...) {
+			return nil, fmt.Errorf("%s: the key %s is missing", path, key)
+		}
 	}
-	p, err := parsePolicy(string(text))
-	if err != nil {
+	if err := p.validate(); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return p, nil
-}
-
-func parsePolicy(text string) (*policy, error) {
-	switch {
-	case len(text) > maxPolicyBytes:
-		return nil, fmt.Errorf("larger than the limit of %d MiB", maxPolicyBytes>>20)
-	case !utf8.ValidString(text) || strings.ContainsRune(text, 0):
-		return nil, errors.New("save it as UTF-8, or as UTF-16 with a byte-order mark")
-	}
-	p := &policy{Seed: 1}
-	p.Synthesis.RTL = "rtl"
-	keys, err := tomlfile.Decode(text, policyFormat, p)
-	switch {
-	case err != nil:
-		return nil, err
-	case len(keys.Undecoded()) > 0:
-		return nil, fmt.Errorf("unknown key %s", keys.Undecoded()[0])
-	case p.Format != policyFormat:
-		return nil, fmt.Errorf("it must start with format = %d", policyFormat)
-	}
-	for _, key := range keys.Keys() {
-		if name := key.String(); name != strings.ToLower(name) { // the decoder would let "Line" override "line"
-			return nil, fmt.Errorf("unknown key %s: keys are in lower case", name)
-		}
-	}
-	for _, key := range requiredKeys {
-		if !keys.IsDefined(strings.Split(key, ".")...) {
-			return nil, fmt.Errorf("the key %s is missing", key)
-		}
-	}
-	return p, p.validate()
 }
 
 func (p *policy) validate() error {

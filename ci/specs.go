@@ -1,23 +1,69 @@
 package ci
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/runner"
 	"github.com/toroid-hdl/toroid/internal/savedcase"
 	"github.com/toroid-hdl/toroid/internal/wire"
 )
 
+// goTestSeparators stand in a Go test's name where Ginkgo has spaces.
+var goTestSeparators = strings.NewReplacer("_", " ", "/", " ")
+
+// runSpecs runs the units, and then any others that their coverage needs. It returns all that ran.
+// The specs and tests that have no unit always run.
+func (g *gate) runSpecs(ctx context.Context, inv *inventory, units []string) []string {
+	options := g.runner
+	options.Progress, options.Settings.Coverage = g.Log, g.policy.coverageLevel()
+	if len(units) < len(inv.units) {
+		options.Filter.Units = append(slices.Clone(units), "")
+	}
+	g.run = runner.Run(ctx, options)
+	if len(units) == 0 {
+		g.run.Errors = slices.DeleteFunc(g.run.Errors, func(message string) bool { return message == results.NothingRan })
+		g.run.Conclude()
+	}
+	if g.run.Verdict != results.RunPassed {
+		return units
+	}
+	more, why := g.neededForCoverage(inv, units)
+	if len(more) == 0 {
+		return units
+	}
+	note := fmt.Sprintf("also running %s: %s", strings.Join(more, ", "), why)
+	g.checks[0].Notes = append(g.checks[0].Notes, note)
+	g.explain(note)
+	options.Filter.Units = more
+	rest := runner.Run(ctx, options)
+	g.run.Specs, g.run.Errors = append(g.run.Specs, rest.Specs...), rest.Errors
+	if rest.Coverage != nil {
+		if err := g.run.Coverage.Merge(rest.Coverage); err != nil {
+			g.run.Errors = append(g.run.Errors, err.Error())
+		}
+	}
+	g.run.Conclude()
+	return insert(units, more...)
+}
+
 // checkSpecs passes only if every surveyed spec of the units passed on each of its simulators, and nothing else failed or was skipped.
-func checkSpecs(run *results.Run, uses []wire.Use, units []string) check {
-	c := newCheck("specs")
+func (g *gate) checkSpecs(uses []wire.Use, units []string) check {
+	c, run := newCheck("specs"), g.run
+	if len(units)+len(run.Specs)+len(run.Errors) == 0 {
+		return skipped(c.Name, "no unit is affected")
+	}
 	reported, saved := map[[3]string]bool{}, 0
 	for _, s := range run.Specs {
 		reported[[3]string{s.Package, s.Name, s.Sim}] = true
-		if strings.Contains(strings.ReplaceAll(s.Name, "_", " "), savedcase.Marker) {
+		if strings.Contains(goTestSeparators.Replace(s.Name), savedcase.Marker) {
 			saved++
+		}
+		if g.policy.Specs.MustCheck && s.CheckedNothing() {
+			c.fail("", 0, "%s passed without one Expect, scoreboard item or Sim.Checked: add one, or give the spec Unchecked(reason)", s.Title())
 		}
 		if s.State == results.Skipped {
 			c.breakOff("%s was skipped (%s), and a skipped spec cannot pass", s.Title(), s.Message)

@@ -2,10 +2,8 @@ package ci
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -13,31 +11,22 @@ import (
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/runner"
+	"github.com/toroid-hdl/toroid/internal/source"
 	"github.com/toroid-hdl/toroid/internal/wire"
 )
 
-// suite is a Go package whose specs simulate something.
-type suite struct {
-	dir     string
-	units   []string
-	imports []string // the folders of all the packages that its tests link
-}
-
 // inventory is what the work tree's suites simulate.
 type inventory struct {
-	uses   []wire.Use          // the merge tier's specs
-	units  []string            // sorted
-	users  map[string][]string // the units that each design file bears on, by its real path
-	suites []suite
+	uses  []wire.Use          // the merge tier's specs
+	units []string            // sorted
+	users map[string][]string // the units that each design file bears on, by its real path
 	// realPaths has the files that specs call by one name. Only a name in an fs.FS can have several.
 	realPaths map[string][]string
-	dirs      map[string]string // the suites' folders, by import path
-}
 
-// goPackage is what "go list -test" says of a package, or of a test binary.
-type goPackage struct {
-	ImportPath, Dir string
-	Deps            []string
+	// These are by import path.
+	suites   map[string][]string // the units of each package whose specs simulate something
+	packages map[string]goPackage
+	reads    map[string]reads // of the packages that have been read
 }
 
 // useWorkTree points the runner at the suites and the RTL in the work tree. The
@@ -70,29 +59,29 @@ func (g *gate) takeInventory(ctx context.Context) (*inventory, error) {
 	if err != nil {
 		return nil, err
 	}
-	inv := &inventory{uses: uses, users: map[string][]string{}, dirs: map[string]string{}, realPaths: map[string][]string{}}
-	units := map[string][]string{} // by import path
+	inv := &inventory{
+		uses: uses, users: map[string][]string{}, realPaths: map[string][]string{},
+		suites: map[string][]string{}, packages: packages, reads: map[string]reads{},
+	}
 	for _, use := range uses {
 		unit, pkg := use.Spec.Unit, use.Spec.Package
 		if g.policy.Suites.Builtin {
 			pkg = path.Join(builtinSuites, unit)
 		}
-		units[pkg], inv.units = insert(units[pkg], unit), insert(inv.units, unit)
-		inv.dirs[pkg] = packages[pkg].Dir
+		if packages[pkg].Dir == "" {
+			return nil, fmt.Errorf("the Go tool lists no package %s, for the unit %s", pkg, unit)
+		}
+		inv.suites[pkg], inv.units = insert(inv.suites[pkg], unit), insert(inv.units, unit)
 		for _, file := range use.Files {
+			if use.Inputs != nil && slices.Contains(use.Inputs.Bystanders, file.Path) {
+				continue
+			}
 			name := g.locate(file.Path, packages[pkg].Dir)
 			inv.users[name], inv.realPaths[file.Path] = insert(inv.users[name], unit), insert(inv.realPaths[file.Path], name)
 		}
 	}
-	for _, pkg := range slices.Sorted(maps.Keys(units)) {
-		s := suite{dir: packages[pkg].Dir, units: units[pkg]}
-		for _, dependency := range packages[pkg+".test"].Deps {
-			s.imports = append(s.imports, packages[dependency].Dir)
-		}
-		inv.suites = append(inv.suites, s)
-	}
 	for pkg := range packages {
-		if name, isTest := strings.CutSuffix(pkg, ".test"); g.policy.Suites.Builtin && isTest && path.Dir(name) == builtinSuites && units[name] == nil {
+		if name, isTest := strings.CutSuffix(pkg, ".test"); g.policy.Suites.Builtin && isTest && path.Dir(name) == builtinSuites && inv.suites[name] == nil {
 			return nil, fmt.Errorf("%s has no spec of the unit %s, or regress/regress.go does not import it", name, path.Base(name))
 		}
 	}
@@ -115,7 +104,28 @@ func (inv *inventory) realPath(name string) string {
 	return name
 }
 
-const builtinSuites = "github.com/toroid-hdl/toroid/regress"
+// owners returns the units that go by a name, or that have a module of that name.
+func (inv *inventory) owners() map[string][]string {
+	owners, declared := map[string][]string{}, map[string]map[string]string{}
+	for _, use := range inv.uses {
+		unit := use.Spec.Unit
+		owners[unit] = insert(owners[unit], unit)
+		for _, file := range use.Files {
+			if !slices.Contains(inv.usersOf(file.Path), unit) {
+				continue
+			}
+			if declared[file.Text] == nil {
+				declared[file.Text] = source.Declared(file.Text)
+			}
+			for name, kind := range declared[file.Text] {
+				if kind != "package" {
+					owners[name] = insert(owners[name], unit)
+				}
+			}
+		}
+	}
+	return owners
+}
 
 // locate returns the real path of a design's file. A name in an fs.FS is looked
 // for in its suite's folder, and then at the end of each changed file's path.
@@ -134,26 +144,13 @@ func (g *gate) locate(name, suiteDir string) string {
 	return realPath(beside)
 }
 
-// listPackages returns the suites' packages, their test binaries and all that those link, by import path.
-func (g *gate) listPackages(ctx context.Context) (map[string]goPackage, error) {
-	patterns := g.policy.Suites.Packages
-	if g.policy.Suites.Builtin {
-		patterns = []string{builtinSuites + "/..."}
+// storedName is what a baseline calls a design's file: its path from the project's folder, or its name in an fs.FS.
+func (g *gate) storedName(name, suiteDir string) string {
+	path := from(suiteDir, name)
+	if _, err := os.Stat(path); err != nil {
+		return name
 	}
-	listing, err := output(ctx, g.dir, append([]string{"go", "list", "-test", "-deps", "-json=ImportPath,Dir,Deps", "--"}, patterns...)...)
-	if err != nil {
-		return nil, fmt.Errorf("listing packages: %w", err)
-	}
-	packages := map[string]goPackage{}
-	for decoder := json.NewDecoder(strings.NewReader(listing)); decoder.More(); {
-		var p goPackage
-		if err := decoder.Decode(&p); err != nil {
-			return nil, fmt.Errorf("listing packages: %w", err)
-		}
-		p.Dir = realPath(p.Dir)
-		packages[p.ImportPath] = p
-	}
-	return packages, nil
+	return relative(g.dir, realPath(path))
 }
 
 // insert adds names to a sorted set.

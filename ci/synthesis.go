@@ -40,7 +40,11 @@ func (b dspBudget) validate() error {
 func (g *gate) checkSynthesis(ctx context.Context, inv *inventory, ran []string) check {
 	c := newCheck("synthesis")
 	budgets := slices.DeleteFunc(slices.Clone(g.policy.Synthesis.Budgets), func(b dspBudget) bool {
-		return slices.Contains(inv.units, b.Unit) && !slices.Contains(ran, b.Unit)
+		if !slices.Contains(inv.units, b.Unit) || slices.Contains(ran, b.Unit) {
+			return false
+		}
+		_, err := g.budgetedDesign(inv, b) // another unit's file may have taken a module's name
+		return err == nil
 	})
 	if len(budgets) == 0 {
 		return skipped(c.Name, "the policy has no DSP budget for these units")
@@ -80,26 +84,31 @@ func (g *gate) checkSynthesis(ctx context.Context, inv *inventory, ran []string)
 	return c
 }
 
-// countDSPs synthesizes a budget's module, which must be made of files that the unit's specs simulate.
-// Of any other, a change would not select the unit.
 func (g *gate) countDSPs(ctx context.Context, inv *inventory, b dspBudget) (int, error) {
-	parameters, err := synth.ParseSettings(b.Set)
+	design, err := g.budgetedDesign(inv, b)
 	if err != nil {
 		return 0, err
+	}
+	return synth.CountDSPs(ctx, design)
+}
+
+// budgetedDesign finds a budget's module, which must be made of files that the unit's specs simulate.
+// Of any other, a change would not select the unit.
+func (g *gate) budgetedDesign(inv *inventory, b dspBudget) (vpi.Design, error) {
+	parameters, err := synth.ParseSettings(b.Set)
+	if err != nil {
+		return vpi.Design{}, err
 	}
 	s := g.policy.Synthesis
 	design, err := synth.Tree{Dir: s.RTL, Include: s.Include, Defines: s.Defines}.Unit(cmp.Or(b.Module, b.Unit), nil, parameters)
 	if err != nil {
-		return 0, fmt.Errorf("in %s, the policy's synthesis.rtl: %w", s.RTL, err)
+		return design, fmt.Errorf("in %s, the policy's synthesis.rtl: %w", s.RTL, err)
 	}
 	files, err := design.Files()
-	if err != nil {
-		return 0, err
-	}
 	for _, file := range files {
 		if path := realPath(file.Path); !slices.Contains(inv.users[path], b.Unit) {
-			return 0, fmt.Errorf("it is made of %s, which no spec of the unit %s simulates", g.display(path), b.Unit)
+			return design, fmt.Errorf("it is made of %s, which no spec of the unit %s simulates", g.display(path), b.Unit)
 		}
 	}
-	return synth.CountDSPs(ctx, design)
+	return design, err
 }

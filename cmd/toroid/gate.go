@@ -24,6 +24,7 @@ func gateCommand() *cobra.Command {
 lint, the merge tier on both simulators, saved cases, budgets of cycles and DSPs,
 coverage, and mutants on the changed lines. With no --base, check everything.`,
 		Example: `  toroid gate --init
+  toroid gate --accept
   toroid gate --base origin/main`,
 		Args: cobra.NoArgs,
 	}
@@ -34,6 +35,7 @@ coverage, and mutants on the changed lines. With no --base, check everything.`,
 	flags.StringVar(&options.Policy, "policy", ci.PolicyFile, "read the policy from `FILE`")
 	flags.IntVarP(&options.Jobs, "jobs", "j", runtime.GOMAXPROCS(0), "run `N` workers at once")
 	flags.BoolVar(&writePolicy, "init", false, "write a commented policy to start from, and check nothing")
+	flags.BoolVar(&options.Accept, "accept", false, "let today's lint warnings and coverage holes pass from now on")
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		options.Log = cmd.OutOrStdout()
@@ -42,11 +44,14 @@ coverage, and mutants on the changed lines. With no --base, check everything.`,
 			return fmt.Errorf("--jobs: %d is less than 1", options.Jobs)
 		case writePolicy && flags.Changed("base"):
 			return errors.New("--init checks nothing, so it takes no --base")
+		case writePolicy && options.Accept:
+			return errors.New("--init checks nothing: run it first, and then --accept")
 		case writePolicy:
 			if err := ci.WritePolicy(options.Policy); err != nil {
 				return err
 			}
 			fmt.Fprintln(options.Log, "wrote", options.Policy)
+			fmt.Fprintln(options.Log, "next: toroid gate    or, to start from the warnings and holes of today: toroid gate --accept")
 			return nil
 		}
 		switch err := ci.Gate(cmd.Context(), options); {

@@ -128,7 +128,7 @@ func TestGateOnAUsersRepository(t *testing.T) {
 	p.try("passes a harmless edit, whatever the environment says", func(p project) {
 		p.edit("rtl/offset.sv", offsetSum, "sum = `STEP + data_i;")
 		p.sh("git commit -qam commute", 0)
-		p.gate("TOROID_SIM=icarus TOROID_TIER=smoke", 0, `passed +lint`, `passed +specs +4 passed`, `passed +budgets +1 of 1`,
+		p.gate("TOROID_SIM=icarus TOROID_TIER=smoke", 0, `passed +lint`, `passed +specs +5 passed`, `passed +budgets +1 of 1`,
 			`passed +coverage +line 100`, `passed +mutants +[12] killed`)
 		if got, want := p.simulated(), "offset/icarus offset/verilator"; got != want {
 			p.Errorf("ran %s, want %s", got, want)
@@ -136,7 +136,7 @@ func TestGateOnAUsersRepository(t *testing.T) {
 	})
 	p.try("rejects a wrong result", func(p project) {
 		p.edit("rtl/include/step.svh", "8'd3", "8'd4")
-		printed := p.gate("GITHUB_ACTIONS=true GITHUB_STEP_SUMMARY=out/step.md", 1, `wrong sum`, `failed +specs +0 passed, 4 failed`,
+		printed := p.gate("GITHUB_ACTIONS=true GITHUB_STEP_SUMMARY=out/step.md", 1, `wrong sum`, `failed +specs +1 passed, 4 failed`,
 			`(?m)^::error title=offset adds <b>3</b>%2C 100%25%0A%3A%3Aerror%3A%3A`+"``` .*wrong sum.*%0A  want 8")
 		if m := regexp.MustCompile(`(?s)^::stop-commands::(\w+)\n.*\n::(\w+)::\n([^\n]*)\n$`).FindStringSubmatch(printed); m == nil || m[1] != m[2] {
 			p.Errorf("GitHub would obey what the specs printed:\n%s", printed)
@@ -172,6 +172,49 @@ func TestGateOnAUsersRepository(t *testing.T) {
 		p.edit("rtl/offset.sv", "logic [7:0] sum;", "logic [7:0] sum, spare;")
 		p.gate("", 1, `passed +specs`, `failed +lint`, `rtl/offset.sv:7: Warning-UNUSED.*spare`)
 	})
+	p.try("starts from where a project stands, and rejects what gets worse", func(p project) {
+		p.edit("rtl/offset.sv", offsetSum, offsetSum+"\n    if (data_i == 8'd200 && sum == 8'd0) sum = 8'd1;")
+		p.edit("rtl/invert.sv", "  assign", "  logic spare;\n  assign")
+		if nightly {
+			p.sh(toroid+" gate", 1, `failed +lint`, `failed +coverage`, "toroid gate --accept")
+			p.sh("! GATE_FAULT='no metric' "+toroid+" gate --accept && test ! -e ci/gate-baseline.toml", 0, "left as it was")
+		}
+		p.sh(toroid+" gate --accept && git add -A && git commit -qm adopt", 0, "wrote ci/gate-baseline.toml")
+		p.edit("rtl/invert.sv", "  logic spare;", "  logic more;\n    logic spare;")
+		p.sh(toroid+" gate", 1, `failed +lint +1 finding .*1 known`, `invert.sv:5: .*more`, `passed +coverage .*1 known`)
+		if nightly {
+			p.edit("rtl/offset.sv", offsetSum, offsetSum+"\n    if (data_i == 8'd201 && sum == 8'd0) sum = 8'd2;")
+			if printed := p.sh(toroid+" gate", 1, `failed +coverage`, `offset.sv:10: if never ran`); strings.Contains(printed, "offset.sv:11:") {
+				p.Errorf("the known hole is reported:\n%s", printed)
+			}
+		}
+	})
+	p.try("passes a design that has only continuous assignments, if Verilator measured it", func(p project) {
+		p.sh("rm -r offset && sed -i '/^\\[\\[budget/,/^#/d' ci/gate.toml", 0)
+		p.sh(toroid+" gate", 0, `passed +coverage +line not measured`)
+		if nightly {
+			p.edit("invert/invert_test.go", "\t})\n", "\t}, tbtest.On(\"icarus\"))\n")
+			p.sh(toroid+" gate", 1, `line coverage is not measured`)
+		}
+	})
+	p.tryNightly("runs every unit for a share of the project's coverage", func(p project) {
+		p.sh("sed -i 's/^line = 100/line = 90/' ci/gate.toml && git commit -qam share && echo '// A remark.' >>invert/invert_test.go", 0)
+		p.sh(toroid+" gate --base HEAD", 0, `affected: invert\n`, "also running offset", `passed +specs +7 passed`, `passed +budgets`)
+	})
+	p.tryNightly("rejects a weaker suite that loses coverage in a shared file", func(p project) {
+		const second = `package invert
+			import ("testing"; "github.com/toroid-hdl/toroid/tb"; "github.com/toroid-hdl/toroid/tb/tbtest")
+			func TestClears(t *testing.T) {
+				tbtest.Run(t, tb.Design{Top: "stage", Dir: "../rtl", Sources: []string{"word_pkg.sv", "stage.sv"}}, func(_ *testing.T, s *tb.Sim) {
+					s.StartClock(s.Signal("clk_i"), 2*tb.NS); s.Signal("data_i").Set(200); s.Wait(tb.After(9*tb.NS)); s.Checked(1)
+				})
+			}`
+		p.edit("rtl/stage.sv", "data_o <= data_i;", "\n    if (data_i == 200) data_o <= 0;\n    else data_o <= data_i;")
+		p.sh("echo "+shell.Quote(second)+" >invert/stage_test.go && git add -A && git commit -qm shared && "+toroid+" gate", 0)
+		p.edit("invert/stage_test.go", "200", "199")
+		p.sh(toroid+" gate --base HEAD", 1, `affected: invert, stage\n`, "also running offset", `stage.sv:7: if never ran`)
+		p.sh("rm invert/stage_test.go && "+toroid+" gate --base HEAD", 1, "offset runs: .* has lost a use of stage", `stage.sv:7: if never ran`)
+	})
 	p.tryNightly("rejects logic that no spec checks", func(p project) {
 		p.edit("rtl/offset.sv", offsetSum, offsetSum+"\n    sum[7] = sum[7] && data_i[6];")
 		p.edit("ci/gate.toml", "sample = 2", "sample = 20")
@@ -179,11 +222,11 @@ func TestGateOnAUsersRepository(t *testing.T) {
 	})
 	p.tryNightly("replays the saved cases", func(p project) {
 		p.sh(`mkdir -p offset/testdata/cases && echo '{"format": 1, "spec": "offset adds to small numbers", "seed": 1, "value": 255}' >offset/testdata/cases/wrap.json`, 0)
-		p.gate("", 1, `affected: offset\n`, `FAILED offset adds to small numbers on the saved case wrap`, `4 passed, 2 failed.* 2 runs of saved cases`)
+		p.gate("", 1, `affected: offset\n`, `FAILED offset adds to small numbers on the saved case wrap`, `5 passed, 2 failed.* 2 runs of saved cases`)
 	})
 	p.tryNightly("checks everything with no base", func(p project) {
 		p.edit("ci/gate.toml", "sample_of_all = 0", "sample_of_all = 1")
-		p.sh(toroid+" gate", 0, `all 2 units`, `6 passed`, `passed +mutants +1 killed`)
+		p.sh(toroid+" gate", 0, `all 2 units`, `7 passed`, `passed +mutants +1 killed`)
 	})
 
 	for _, c := range []struct {
@@ -192,7 +235,7 @@ func TestGateOnAUsersRepository(t *testing.T) {
 		says              string
 	}{
 		{"a crashed suite", "GATE_FAULT=crash", 2, "the worker ended without a result"},
-		{"a missing result", `GATE_ONCE="$PWD/out/once"`, 2, `offset vanishes \[icarus\] gave no result`},
+		{"a missing result", "GATE_FAULT=vanish", 2, `offset vanishes \[icarus\] gave no result`},
 		{"a focused spec", "GATE_FAULT=focus", 2, "focused in the source"},
 		{"a skipped spec", "GATE_FAULT=skip", 2, `was skipped \(not today\)`},
 		{"a budget's missing metric", "GATE_FAULT='no metric'", 1, "offset latency: no spec recorded this metric"},

@@ -15,6 +15,7 @@ func TestInverts(t *testing.T) {
 			if s.Wait(tb.After(tb.NS)); s.Signal("b_o").Uint() == a {
 				s.Failf("%d is not inverted", a)
 			}
+			s.Checked(1)
 		}
 	})
 }

@@ -11,6 +11,7 @@ import (
 	"example.test/chip/model"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/spec"
+	"github.com/toroid-hdl/toroid/vpi"
 )
 
 var (
@@ -29,6 +30,7 @@ func latency(s *tb.Sim, x uint64) int {
 	s.Signal("data_i").Set(x)
 	for cycles := range 4 {
 		if clock.Cycles(1); s.Signal("data_o").Uint() == model.Offset(x) {
+			s.Checked(1)
 			return cycles
 		}
 	}
@@ -49,6 +51,8 @@ var _ = Describe("offset", func() {
 		}
 	})
 
+	spec.It("idles", design, func(s *tb.Sim) { s.Wait(tb.After(tb.NS)) }, spec.Unchecked("it only has to start"), spec.On(vpi.Icarus))
+
 	var decorators []any
 	if fault == "focus" {
 		decorators = []any{Focus}
@@ -56,8 +60,7 @@ var _ = Describe("offset", func() {
 	spec.Property("adds to small numbers", design, gen.UInt64Range(1, 20), func(s *tb.Sim, x uint64) { latency(s, x) },
 		append(decorators, spec.Trials(3), spec.Tier(spec.Merge))...)
 
-	// The first process to get here is the gate's survey.
-	if marker := os.Getenv("GATE_ONCE"); marker != "" && os.Mkdir(marker, 0o777) == nil {
+	if fault == "vanish" && os.Getenv("TOROID_COVERAGE") == "off" { // as it is only in the gate's survey
 		spec.It("vanishes", design, func(s *tb.Sim) { latency(s, 1) })
 	}
 })

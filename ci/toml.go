@@ -1,0 +1,60 @@
+package ci
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/BurntSushi/toml"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/toroid-hdl/toroid/internal/tomlfile"
+)
+
+// readTOML reads a policy or a baseline. An unknown key is an error.
+func readTOML(path string, format, maxBytes int, into any) (toml.MetaData, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return toml.MetaData{}, err
+	}
+	defer func() { _ = file.Close() }()
+	text, err := io.ReadAll(io.LimitReader(transform.NewReader(file, unicode.BOMOverride(transform.Nop)), int64(maxBytes)+1))
+	if err != nil {
+		return toml.MetaData{}, err
+	}
+	if len(text) > maxBytes {
+		return toml.MetaData{}, fmt.Errorf("%s: larger than the limit of %d MiB", path, maxBytes>>20)
+	}
+	keys, err := decodeStrictly(string(text), format, into)
+	if err != nil {
+		return keys, fmt.Errorf("%s: %w", path, err)
+	}
+	return keys, nil
+}
+
+func decodeStrictly(text string, format int, into any) (toml.MetaData, error) {
+	if !utf8.ValidString(text) || strings.ContainsRune(text, 0) {
+		return toml.MetaData{}, errors.New("save it as UTF-8, or as UTF-16 with a byte-order mark")
+	}
+	keys, err := tomlfile.Decode(text, format, into)
+	if err != nil {
+		return keys, err
+	}
+	if unknown := keys.Undecoded(); len(unknown) > 0 {
+		return keys, fmt.Errorf("unknown key %s", unknown[0])
+	}
+	var head struct{ Format int }
+	if _, err := toml.Decode(text, &head); err != nil || head.Format != format {
+		return keys, fmt.Errorf("it must start with format = %d", format)
+	}
+	for _, key := range keys.Keys() {
+		if name := key.String(); name != strings.ToLower(name) { // the decoder would let "Line" override "line"
+			return keys, fmt.Errorf("unknown key %s: keys are in lower case", name)
+		}
+	}
+	return keys, nil
+}
