@@ -55,8 +55,8 @@ func (a *adviser) buildSeconds(s *step) float64 {
 	return 2 + 0.3*float64(len(s.files)) + 2*s.seconds
 }
 
-// pick returns the steps to run next on a mutant of file, which has passed some already.
-func (a *adviser) pick(file string, waiting, passed []*step) (steps []*step, seconds float64) {
+// pick returns the steps to run next on a mutant of a unit's file, which has passed some already.
+func (a *adviser) pick(unit, file string, waiting, passed []*step) (steps []*step, seconds float64) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	built, misses := map[string]int{}, map[string]int{}
@@ -76,8 +76,12 @@ func (a *adviser) pick(file string, waiting, passed []*step) (steps []*step, sec
 		if len(passed) > 0 { // It is unlike the usual mutant, so what those passed says little.
 			chance = max(chance, 0.5)
 		}
-		// Specs of one unit, and more so of one build, tend to miss the same faults.
-		chance /= float64(1+misses[s.unit]) * float64(1+misses[s.unit]) * float64(1+built[s.Build])
+		// Specs of one build tend to miss the same faults, and so do those of a larger unit. The mutant's own unit
+		// has each of its builds for a reason, so one miss there says little of the next.
+		chance /= float64(1 + built[s.Build])
+		if s.unit != unit {
+			chance /= float64(2+misses[s.unit]) * float64(1+misses[s.unit])
+		}
 		if chance/cost > bestValue {
 			best, bestValue, seconds = s, chance/cost, cost
 		}
