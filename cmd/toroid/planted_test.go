@@ -48,6 +48,38 @@ func TestPlantedBugsFailTheirUnitAndReplay(t *testing.T) {
 	}
 }
 
+// These faults lose or ignore a few bits. The specs that catch them are directed, so the seed does not matter.
+func TestLostBitsFailTheMergeTierOfTheirUnit(t *testing.T) {
+	const corners = "computes the corner cases"
+	for name, bug := range map[string]struct{ unit, focus, file, old, replacement string }{
+		"a lane number of 2 bits": {"keyswitch", "shape .* N=16 .* T=8 ", "keyswitch/keyswitch_digits.sv",
+			"lane == LaneBits'(j)", "2'(lane) == 2'(j)"},
+		"keys compared without bit 40": {"keyswitch", "differs in any one bit", "keyswitch/keyswitch_batcher.sv",
+			"cmd_key_addr_i != key_addr_o", "(64'(cmd_key_addr_i ^ key_addr_o) & ~(64'd1 << 40)) != '0"},
+		"no carry into bit 32 of an address": {"keyswitch", "across each power of two", "keyswitch/keyswitch_writer.sv",
+			"base + AddrWidth'(word)", "AddrWidth'({32'(64'(base) >> 32), 32'(base) + 32'(word)})"},
+		"a reduction that ignores bit 31": {"modred", corners, "arith/modred.sv",
+			"sum >= field_pkg::Q", "(&sum[63:32] && |sum[30:0])"},
+		"a sum that ignores bit 17": {"modadd", corners, "arith/modadd.sv",
+			"sum_q >= field_pkg::Q", "(sum_q & ~(64'd1 << 17)) >= field_pkg::Q"},
+		"a borrow that ignores bit 45": {"modsub", corners, "arith/modsub.sv",
+			"in_a_i < in_b_i", "(in_a_i | 64'd1 << 45) < (in_b_i | 64'd1 << 45)"},
+		"a sign that ignores bit 9": {"decompose", "10x2 " + corners, "pbs/decompose.sv",
+			"in_data_i > (", "(in_data_i & ~(64'd1 << 9)) > ("},
+		"a remainder that ignores bit 21": {"modswitch", "toy " + corners, "pbs/modswitch.sv",
+			"remainder_q >= ", "(remainder_q & ~(65'd1 << 21)) >= "},
+		"a test for 0 that ignores bit 50": {"poly_rotate", "toy T=2 " + corners, "arith/modneg.sv",
+			"data_i != '0", "(data_i & ~(64'd1 << 50)) != '0"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			dir := copyOfRTL(t)
+			edit(t, filepath.Join(dir, "rtl", bug.file), bug.old, bug.replacement)
+			sh(t, dir, fmt.Sprintf("%s regress --rtl rtl --tier merge --sim icarus --unit %s --focus %s", toroid, bug.unit, shell.Quote(bug.focus)), 1,
+				`FAILED: 0 passed, [1-9] failed`)
+		})
+	}
+}
+
 func TestASyntaxErrorIsStatus2WithFileAndLineOnce(t *testing.T) {
 	dir := copyOfRTL(t)
 	path := filepath.Join(dir, "rtl", "arith", "modadd.sv")

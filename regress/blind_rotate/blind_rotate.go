@@ -30,7 +30,7 @@ func specs(c bench.Config) {
 		r.send(r.jobs(1))
 		r.out.Drain()
 		bench.Measured(s, "latency", int(r.out.Starts[0]-r.acc.Starts[0]), r.latency)
-	})
+	}, c.Slow()...)
 
 	spec.It("runs full batches back to back without an idle cycle", design, func(s *tb.Sim) {
 		r := start(s, c)
@@ -70,7 +70,7 @@ func specs(c bench.Config) {
 		r.out.Reset()
 		r.send(r.jobs(2))
 		r.out.Drain()
-	})
+	}, c.Slow()...)
 
 	propertySpec(c, design)
 }

@@ -13,4 +13,5 @@ var _ = Describe("blind_rotate", func() {
 	bench.Limit(design, "Batch_is_too_small_to_fill_the_pipeline",
 		[]bench.Parameters{{"Batch": leastSmallBatch}, {"Batch": 16, "ShiftNtt": 0}},
 		[]bench.Parameters{{"Batch": leastSmallBatch - 1}, {"Batch": 15, "ShiftNtt": 0}})
+	bench.MemoryBudget(design, 38_224)
 })

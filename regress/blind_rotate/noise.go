@@ -33,7 +33,7 @@ func noiseSpec(c bench.Config) {
 				for _, a := range input[:c.LWEDim()] {
 					jobs[i].Mask = append(jobs[i].Mask, c.Ring().ModSwitch(a))
 				}
-				r.out.ExpectUncompared(len(table.Words()), bit(i == len(jobs)-1), func(got []uint64) {
+				r.out.ExpectUncompared(len(table.Words()), bench.Bit(i == len(jobs)-1), func(got []uint64) {
 					board.CheckAccumulator(input, table, bench.Must(c.GLWEFromWords(got)))
 				})
 			}

@@ -68,7 +68,7 @@ func (r *rig) send(jobs []job) {
 		for step, rotation := range j.Mask {
 			want = bench.Must(evaluator.BlindRotateStep(want, rotation, bench.Must(key.Entry(step))))
 		}
-		r.out.Expect(want.Words(), bit(i == len(jobs)-1))
+		r.out.Expect(want.Words(), bench.Bit(i == len(jobs)-1))
 	}
 }
 
@@ -83,13 +83,6 @@ func (r *rig) drive(key refmodel.NTTBootstrapKey, jobs []job) {
 	}
 	for i, j := range jobs {
 		r.probe.Rotation(j.Acc, j.Mask, key)
-		r.acc.SendItem(j.Acc.Words(), bit(i == len(jobs)-1 && len(jobs) < r.batch))
+		r.acc.SendItem(j.Acc.Words(), bench.Bit(i == len(jobs)-1 && len(jobs) < r.batch))
 	}
-}
-
-func bit(set bool) uint64 {
-	if set {
-		return 1
-	}
-	return 0
 }

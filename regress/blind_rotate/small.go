@@ -33,6 +33,27 @@ func smallSpecs(c bench.Config) {
 			bench.Measured(s, "interval", int(r.out.Starts[r.batch]-r.out.Starts[0]), r.batch*c.LWEDim()*c.Beats())
 		})
 
+		spec.It("takes two elements of the key ahead of its input, and no more", design(c), func(s *tb.Sim) {
+			r := start(s, c)
+			r.acc.SetPace(func() bool { return false })
+			r.send(r.jobs(1))
+			r.domain.Cycles(4 * c.Beats())
+			bench.Measured(s, "key_beats_ahead", c.LWEDim()*c.Beats()-r.key.Pending(), 2*c.Beats())
+			r.acc.SetPace(nil)
+			s.SetTimeLimit(tb.Time(2*r.latency) * bench.Period)
+			r.out.Drain()
+		})
+
+		spec.It("holds a whole batch behind the last beat of another", design(c), func(s *tb.Sim) {
+			r, left := start(s, c), c.Beats()
+			stream.NewMonitor(s, stream.Bind(s, r.domain, "out"), func() int { return 1 }, func(beats int) { left -= beats })
+			r.out.SetPace(func() bool { return s.Cycle()%2 == 0 && left > 1 || s.Cycle() > uint64(2*r.latency) })
+			r.send(r.jobs(1))
+			r.send(r.jobs(r.batch))
+			s.SetTimeLimit(tb.Time(5*r.latency) * bench.Period)
+			r.out.Drain()
+		})
+
 		spec.It("fills up behind a blocked output while every stream stalls", design(c), func(s *tb.Sim) {
 			r := start(s, c)
 			for i, set := range []func(stream.Pace){r.acc.SetPace, r.mask.SetPace, r.key.SetPace} {

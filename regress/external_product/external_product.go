@@ -31,25 +31,7 @@ func (in input) keyWords() []uint64 { return slices.Concat(in.Key...).Words() }
 var _ = Describe("external_product", func() {
 	for _, c := range bench.BothNTTs(append(bench.Matrix(), bench.Named("paper", 2, spec.Smoke))...) {
 		c.Describe(func() {
-			keyPolys := c.Gadget().Levels() * (c.GLWEDim() + 1) * (c.GLWEDim() + 1)
-			unit := bench.Unit[input]{
-				Design:  c.Design("external_product", "N", "T", "K", "BaseLog", "Levels"),
-				In:      bench.Port{Order: c.Strided()},
-				Out:     bench.Port{Order: c.Strided()},
-				Element: "coefficient",
-				Model: func(in input) bench.Case {
-					want := bench.Must(c.Evaluator().ExternalProduct(in.GLWE, bench.Must(c.NTTGGSWFromWords(in.keyWords()))))
-					return bench.Case{In: in.GLWE.Words(), Want: want.Words()}
-				},
-				Corners: func() (inputs []input) {
-					for i, ciphertext := range bench.CornerGLWEs(c.Params) {
-						inputs = append(inputs, newInput(ciphertext, bench.RandomWords(rand.New(rand.NewPCG(uint64(i), 0)), keyPolys*c.Degree())))
-					}
-					return inputs
-				},
-				Gen:    bench.Struct[input](gens.GLWE(c.Params), gen.SliceOfN(keyPolys, gens.Poly(c.Ring()))),
-				Attach: func(s *tb.Sim, domain tb.Domain) func(input) { return serveKeys(s, domain, c) },
-			}
+			unit := unit(c)
 			unit.Specs()
 
 			if c.Set != "custom" {
@@ -60,7 +42,31 @@ var _ = Describe("external_product", func() {
 			}
 		})
 	}
+	bench.PipelineSpace(nil, nil).Describe(4, func(c bench.Config) { unit(c).First(2).Brief() })
+	bench.MemoryBudget(unit(bench.Small()).Design, 4352)
 })
+
+func unit(c bench.Config) bench.Unit[input] {
+	keyPolys := c.Gadget().Levels() * (c.GLWEDim() + 1) * (c.GLWEDim() + 1)
+	return bench.Unit[input]{
+		Design:  c.Design("external_product", "N", "T", "K", "BaseLog", "Levels"),
+		In:      bench.Port{Order: c.Strided()},
+		Out:     bench.Port{Order: c.Strided()},
+		Element: "coefficient",
+		Model: func(in input) bench.Case {
+			want := bench.Must(c.Evaluator().ExternalProduct(in.GLWE, bench.Must(c.NTTGGSWFromWords(in.keyWords()))))
+			return bench.Case{In: in.GLWE.Words(), Want: want.Words()}
+		},
+		Corners: func() (inputs []input) {
+			for i, ciphertext := range bench.CornerGLWEs(c.Params) {
+				inputs = append(inputs, newInput(ciphertext, bench.RandomWords(rand.New(rand.NewPCG(uint64(i), 0)), keyPolys*c.Degree())))
+			}
+			return inputs
+		},
+		Gen:    bench.Struct[input](gens.GLWE(c.Params), gen.SliceOfN(keyPolys, gens.Poly(c.Ring()))),
+		Attach: func(s *tb.Sim, domain tb.Domain) func(input) { return serveKeys(s, domain, c) },
+	}
+}
 
 // serveKeys is the RAM on the key port. It holds each input's key in turn, and gives 0 unless it is read.
 func serveKeys(s *tb.Sim, domain tb.Domain, c bench.Config) func(input) {

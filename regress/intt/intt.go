@@ -25,7 +25,7 @@ func unit(c bench.Config) bench.Unit[refmodel.Poly] {
 }
 
 var _ = Describe("intt", func() {
-	bench.EveryShape(unit)
+	bench.TransformShapes(unit)
 
 	for _, c := range bench.Transforms(spec.Merge) {
 		c.Describe(unit(c).Specs)

@@ -5,7 +5,24 @@ import (
 	. "github.com/onsi/ginkgo/v2"
 
 	"github.com/toroid-hdl/toroid/refmodel"
+	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 )
 
-var _ = Describe("modadd", func() { bench.Binary("modadd", refmodel.Element.Add).Specs() })
+var _ = Describe("modadd", func() {
+	unit := bench.Binary("modadd", refmodel.Element.Add)
+	unit.Corners = corners
+	unit.Specs()
+})
+
+// corners returns the pairs of edge values, and pairs whose sums are one bit from q, or from 2^64.
+func corners() []gens.Pair {
+	pairs := bench.EdgePairs()
+	for _, sum := range bench.AroundBound(refmodel.Q) {
+		pairs = append(pairs, gens.Pair{X: refmodel.Reduce(sum / 2), Y: refmodel.Reduce(sum - sum/2)})
+	}
+	for bit := range 63 {
+		pairs = append(pairs, gens.Pair{X: refmodel.Reduce(1 << 63), Y: refmodel.Reduce(1<<63 + 1<<bit)})
+	}
+	return pairs
+}

@@ -22,6 +22,7 @@ var _ = Describe("modred", func() {
 
 // corners returns every input whose four 32-bit words are extreme. They reach
 // both corrections and their bounds: 2^96 needs q added, and q needs it subtracted.
+// Then come the sums that are one bit from q.
 func corners() (inputs []gens.Uint128) {
 	var halves []uint64
 	extremes := []uint64{0, 1, 2, 1<<32 - 2, 1<<32 - 1}
@@ -34,6 +35,9 @@ func corners() (inputs []gens.Uint128) {
 		for _, lo := range halves {
 			inputs = append(inputs, gens.Uint128{Hi: hi, Lo: lo})
 		}
+	}
+	for _, sum := range bench.AroundBound(refmodel.Q) {
+		inputs = append(inputs, gens.Uint128{Lo: sum})
 	}
 	return inputs
 }

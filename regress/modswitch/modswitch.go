@@ -12,25 +12,34 @@ import (
 
 var _ = Describe("modswitch", func() {
 	for _, c := range []bench.Config{bench.Toy(), bench.Named("paper", 2, spec.Merge), bench.Named("large", 2, spec.Merge)} {
-		Describe(c.Set, spec.Params(c.Set), spec.Tier(c.Tier), func() {
-			bench.Unit[refmodel.Element]{
-				Design: c.Design("modswitch", "N"),
-				Model: func(x refmodel.Element) bench.Case {
-					return bench.Case{In: bench.Words(x), Want: []uint64{uint64(c.Ring().ModSwitch(x))}}
-				},
-				Corners: func() []refmodel.Element { return corners(c) },
-				Gen:     gens.ModSwitchInput(c.Ring()),
-			}.Specs()
-		})
+		Describe(c.Set, spec.Params(c.Set), spec.Tier(c.Tier), unit(c).Specs)
 	}
+	degrees := []int{4, 8, 16, 32, 128, 256, 512, 2048, 4096, 8192} // all the others
+	bench.Space{Values: map[string][]int{"N": degrees}}.Describe(0, func(c bench.Config) { unit(c).Brief() })
 })
 
+func unit(c bench.Config) bench.Unit[refmodel.Element] {
+	return bench.Unit[refmodel.Element]{
+		Design: c.Design("modswitch", "N"),
+		Model: func(x refmodel.Element) bench.Case {
+			return bench.Case{In: bench.Words(x), Want: []uint64{uint64(c.Ring().ModSwitch(x))}}
+		},
+		Corners: func() []refmodel.Element { return corners(c) },
+		Gen:     gens.ModSwitchInput(c.Ring()),
+	}
+}
+
 // corners returns the edge values, and both sides of the points (r + 1/2)·q/2N where the result steps.
+// Then come the inputs at which 2N·x + (q + 1)/2 is one bit from a multiple of q.
 func corners(c bench.Config) []refmodel.Element {
 	inputs := gens.Edges()
 	for _, r := range bench.CornerRotations(c) {
 		step := uint64(2*r+1) * (refmodel.Q / uint64(4*c.Degree()))
 		inputs = append(inputs, refmodel.Reduce(step-1), refmodel.Reduce(step), refmodel.Reduce(step+1))
+	}
+	inverse := refmodel.Reduce(uint64(2 * c.Degree())).Pow(refmodel.Q - 2)
+	for _, remainder := range bench.AroundBound(refmodel.Q) {
+		inputs = append(inputs, refmodel.Reduce(remainder).Sub(refmodel.Reduce(refmodel.Q/2+1)).Mul(inverse))
 	}
 	return inputs
 }

@@ -50,7 +50,7 @@ func faultSpecs(c bench.Config) {
 		r.Reset()
 		r.submit(r.randomKey(), r.randomJobs(3)...)
 		r.Board.Drain()
-	})
+	}, c.Slow()...)
 
 	propertySpecs(c)
 }

@@ -2,6 +2,7 @@ package pbs
 
 import (
 	. "github.com/onsi/ginkgo/v2"
+	. "github.com/onsi/gomega"
 
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 	"github.com/toroid-hdl/toroid/tb"
@@ -59,6 +60,55 @@ var _ = Describe("pbs", spec.On(vpi.Icarus), func() {
 			bench.Measured(s, "key_readings", int(r.batchesRun()), 1)
 		})
 
-		bench.MemoryBudget(design(c), 74_545) // what it uses: raise this only on purpose
+		spec.It("rotates a batch while the one before it waits to be written", design(c), func(s *tb.Sim) {
+			r := start(s, c)
+			r.Writes.RequestPace = func() bool { return false }
+			r.submit(r.randomKey(), r.randomJobs(r.Batch+1)...)
+			r.Domain.Cycles(3 * r.batchCycles())
+			r.Writes.RequestPace = nil
+			unblocked := s.Cycle()
+			r.drainWithin(3)
+			Expect(r.Times[r.Batch]-unblocked).To(BeNumerically("<=", (r.Batch+2)*r.outputWords()), "cycles for the writes")
+		})
+
+		spec.It("starts no more batches than its masks have room for", design(c), func(s *tb.Sim) {
+			r := start(s, c)
+			r.Keys.ResponsePace = func() bool { return s.Cycle() < uint64(10*c.Beats()) && s.Cycle()%4 == 0 }
+			r.backUp()
+		})
+
+		bench.MemoryBudget(design(c), 74_545)
+	})
+
+	leastShape.Describe(func(c bench.Config) {
+		spec.It("takes a batch and a command while its reads are blocked", design(c), func(s *tb.Sim) {
+			r := start(s, c)
+			r.Reads.RequestPace = func() bool { return false }
+			r.submit(r.randomKey(), r.randomJobs(r.Batch+2)...)
+			r.Domain.Cycles(2 * r.Batch)
+			bench.Measured(s, "queued_commands", r.Running()-r.Commands.Pending(), r.Batch+1)
+			r.Reads.RequestPace = nil
+			r.drainWithin(10)
+		})
+
+		// With one step, a batch's table and masks can all be read before the last beat of its key is asked for.
+		spec.It("starts no more batches than its keys have room for", design(c), func(s *tb.Sim) {
+			r := start(s, c)
+			r.Keys.RequestPace = func() bool { return s.Cycle()%2 == 0 && r.batchesRun() < 1-1/float64(c.Beats()) }
+			r.backUp()
+		})
 	})
 })
+
+// backUp fills the queues of batches behind a key that stalls, and then lets the key go.
+// The last batch opens when the queue of closed ones is full, and must still take both of its commands.
+func (r *rig) backUp() {
+	keys, sizes := []key{r.randomKey(), r.randomKey()}, []int{1, 1, 1, 1, 1, 1, 2}
+	for i, size := range sizes {
+		r.submit(keys[i%2], r.randomJobs(size)...)
+	}
+	r.Domain.Cycles(8 * (r.config.Beats()*r.config.Lanes + r.config.LWEDim() + 1)) // while they load
+	r.Keys.RequestPace, r.Keys.ResponsePace = nil, nil
+	r.drainWithin(2 * len(sizes))
+	bench.Measured(r.Sim, "key_readings", int(r.batchesRun()), len(sizes))
+}

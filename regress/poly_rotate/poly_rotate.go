@@ -2,6 +2,8 @@
 package polyrotate
 
 import (
+	"math/bits"
+
 	. "github.com/onsi/ginkgo/v2"
 
 	"github.com/toroid-hdl/toroid/refmodel"
@@ -17,24 +19,45 @@ type input struct {
 
 var _ = Describe("poly_rotate", func() {
 	for _, c := range append(bench.Shapes(), bench.Named("paper", 32, spec.Merge)) {
-		c.Describe(func() {
-			bench.Unit[input]{
-				Design:  c.Design("poly_rotate", "N", "T"),
-				In:      bench.Port{Order: c.Strided(), Side: "in_amount_i"},
-				Out:     bench.Port{Order: c.Strided()},
-				Element: "coefficient",
-				Model: func(in input) bench.Case {
-					return bench.Case{In: in.Poly.Words(), InSide: uint64(in.Amount), Want: in.Poly.Rotate(in.Amount).Words()}
-				},
-				Corners: func() []input { return corners(c) },
-				Gen:     bench.Struct[input](gens.Poly(c.Ring()), gens.Rotation(c.Ring())),
-			}.Specs()
-		})
+		c.Describe(unit(c, corners).Specs)
 	}
+	brief := func(c bench.Config) { unit(c, eachBit).Brief() }
+	bench.Space{
+		Values: map[string][]int{"N": {4, 16, 64}, "T": bench.EveryT},
+		More:   map[string][]int{"N": {8, 32, 128, 256, 512, 2048, 4096}},
+		Valid:  bench.Legal,
+	}.Describe(6, brief)
+	bench.Shape{"N": 16384}.Describe(func(c bench.Config) { unit(c, eachBit).First(1).Brief() }) // the widest counters
+	bench.MemoryBudget(bench.Toy().Design("poly_rotate", "N", "T"), 2*64*bench.Toy().Degree())   // 2N words
 })
+
+func unit(c bench.Config, corners func(bench.Config) []input) bench.Unit[input] {
+	return bench.Unit[input]{
+		Design:  c.Design("poly_rotate", "N", "T"),
+		In:      bench.Port{Order: c.Strided(), Side: "in_amount_i"},
+		Out:     bench.Port{Order: c.Strided()},
+		Element: "coefficient",
+		Model: func(in input) bench.Case {
+			return bench.Case{In: in.Poly.Words(), InSide: uint64(in.Amount), Want: in.Poly.Rotate(in.Amount).Words()}
+		},
+		Corners: func() []input { return corners(c) },
+		Gen:     bench.Struct[input](gens.Poly(c.Ring()), gens.Rotation(c.Ring())),
+	}
+}
+
+// eachBit turns a dense polynomial by an amount of all ones, and by each power of two.
+func eachBit(c bench.Config) []input {
+	dense := bench.CornerPolys(c.Degree())[0]
+	inputs := []input{{dense, 2*c.Degree() - 1}}
+	for bit := range bits.Len(uint(c.Degree())) {
+		inputs = append(inputs, input{dense, 1 << bit})
+	}
+	return inputs
+}
 
 // corners turns the corner polynomials, whose zeros must stay 0 when negated,
 // by the corner amounts. Then it turns the dense one by every amount, up to 128.
+// Last it negates words of one bit, each of which must count as not 0.
 func corners(c bench.Config) (inputs []input) {
 	polys := bench.CornerPolys(c.Degree())
 	for _, f := range polys {
@@ -45,5 +68,9 @@ func corners(c bench.Config) (inputs []input) {
 	for amount := range min(2*c.Degree(), 128) {
 		inputs = append(inputs, input{polys[0], amount})
 	}
-	return inputs
+	ones := make(refmodel.Poly, c.Degree())
+	for i := range ones {
+		ones[i] = refmodel.Reduce(1 << (i % 64))
+	}
+	return append(inputs, input{ones, c.Degree()})
 }

@@ -57,6 +57,14 @@ func (c Config) InOrder(order refmodel.Order) Config {
 // Beats returns the number of beats in a GLWE ciphertext.
 func (c Config) Beats() int { return (c.GLWEDim() + 1) * c.Degree() / c.Lanes }
 
+// Affordable returns a count of ciphertexts if Icarus rotates so many in about a second, and otherwise 1.
+func (c Config) Affordable(count int) int {
+	if count*c.LWEDim()*c.Beats()*c.Lanes*c.Gadget().Levels() > 1500 {
+		return 1
+	}
+	return count
+}
+
 // Design returns a unit with the named parameters set from c.
 func (c Config) Design(top string, names ...string) tb.Design {
 	all, chosen := host.Parameters(c.Params, c.Lanes), Parameters{}
@@ -87,6 +95,14 @@ func (c Config) Describe(body func()) {
 		args = append(args, spec.On(vpi.Verilator))
 	}
 	ginkgo.Describe(text, args...)
+}
+
+// Slow is the decorator of a spec that rotates at c. Icarus leaves those of many lanes to the shapes, which are shorter.
+func (c Config) Slow() []any {
+	if c.Lanes > 2 {
+		return []any{spec.On(vpi.Verilator)}
+	}
+	return nil
 }
 
 // Evaluator returns a new evaluator of the model.

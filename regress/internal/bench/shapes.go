@@ -22,23 +22,37 @@ type Shape map[string]int
 // A Space is the shapes that a unit is tried at.
 type Space struct {
 	Values map[string][]int // of each parameter, the cheapest to simulate first
+	More   map[string][]int // further values, which only random shapes take
 	Valid  func(Shape) bool // nil if every combination is; it must not keep or change the shape
 }
 
-// Describe declares a container, on Icarus, for each of the pairwise shapes in the merge tier, and for some
-// random ones in the nightly tier. A random shape's name is its number, so that every seed has the same specs.
+// EveryT is each legal number of lanes.
+var EveryT = []int{2, 4, 8, 16, 32}
+
+// Legal is the rules that tie parameters together, in the RTL and in the reference model.
+func Legal(s Shape) bool {
+	return 2*s["T"] <= s["N"] && s["BaseLog"]*s["Levels"] <= 63 && s["SwitchBaseLog"]*s["SwitchLevels"] <= 63 &&
+		(s["LweDim"] == 0 || s["LweDim"] != s["K"]*s["N"])
+}
+
+// Describe declares a container for each of the pairwise shapes in the merge tier, and for some random ones in the
+// nightly tier. A random shape's name is its number, so that every seed has the same specs.
 func (s Space) Describe(random int, body func(Config)) {
-	describe := func(text string, shape Shape, tier spec.Level) {
-		c := shape.Config(tier)
-		ginkgo.Describe(text, spec.Params(c.Set), spec.Lanes(c.Lanes), spec.Tier(tier), spec.On(vpi.Icarus), func() { body(c) })
-	}
 	for _, shape := range s.Pairwise() {
-		describe("shape "+shape.String(), shape, spec.Merge)
+		shape.Describe(body)
 	}
 	run, _ := settings.Load() // The suite reports a bad setting, before any spec runs.
 	for i, shape := range s.Random(run.Seed, random) {
-		describe(fmt.Sprint("random shape ", i+1), shape, spec.Nightly)
+		shape.describe(fmt.Sprint("random shape ", i+1), spec.Nightly, body)
 	}
+}
+
+// Describe declares the container of one shape's specs, on Icarus in the merge tier.
+func (s Shape) Describe(body func(Config)) { s.describe("shape "+s.String(), spec.Merge, body) }
+
+func (s Shape) describe(text string, tier spec.Level, body func(Config)) {
+	c := s.Config(tier)
+	ginkgo.Describe(text, spec.Params(c.Set), spec.Lanes(c.Lanes), spec.Tier(tier), spec.On(vpi.Icarus), func() { body(c) })
 }
 
 // String lists the parameters in the order of their names, as "K=1 N=8".
@@ -50,8 +64,8 @@ func (s Shape) String() string {
 	return strings.Join(words, " ")
 }
 
-// Config returns the toy set at two lanes, with the shape's changes. What is no part of a set goes to Extra.
-// It panics if the reference model refuses the set.
+// Config returns the toy set at two lanes, with the shape's changes. What is no part of a set goes to Extra,
+// but a Batch of 0 leaves the design's default. It panics if the reference model refuses the set.
 func (s Shape) Config(tier spec.Level) Config {
 	c := Config{Lanes: 2, Set: "custom", Tier: tier, Extra: Parameters{}}
 	c.Params = Must(refmodel.Toy().With(func(p *refmodel.ParamsLiteral) {
@@ -66,7 +80,7 @@ func (s Shape) Config(tier spec.Level) Config {
 				*fields[name] = value
 			case name == "RotateFirst":
 				p.Order = []refmodel.Order{refmodel.RotateLast, refmodel.RotateFirst}[value]
-			default:
+			case name != "Batch" || value != 0:
 				c.Extra[name] = value
 			}
 		}
@@ -88,7 +102,8 @@ func (s Space) Random(seed uint64, count int) (shapes []Shape) {
 		}
 		shape := Shape{}
 		for _, name := range names {
-			shape[name] = s.Values[name][rng.IntN(len(s.Values[name]))]
+			values := slices.Concat(s.Values[name], s.More[name])
+			shape[name] = values[rng.IntN(len(values))]
 		}
 		if s.Valid == nil || s.Valid(shape) {
 			shapes = append(shapes, shape)

@@ -107,11 +107,21 @@ func TestRandomShapesAreValidAndFollowTheSeed(t *testing.T) {
 	}
 }
 
+func TestOnlyRandomShapesTakeTheFurtherValues(t *testing.T) {
+	s := Space{Values: map[string][]int{"K": {1}}, More: map[string][]int{"K": {2}}}
+	if merge, nightly := pairsIn(s.Pairwise()), pairsIn(s.Random(1, 20)); merge["K=2"] || !nightly["K=1"] || !nightly["K=2"] {
+		t.Errorf("pairwise %v, random %v", merge, nightly)
+	}
+}
+
 func TestAShapeReachesTheDesign(t *testing.T) {
 	shape := Shape{"N": 16, "T": 4, "K": 3, "LweDim": 5, "BaseLog": 6, "Levels": 7, "SwitchBaseLog": 2, "SwitchLevels": 9, "RotateFirst": 0, "Batch": 11}
 	c := shape.Config(spec.Merge)
 	got := host.Parameters(c.Params, c.Lanes)
 	if maps.Copy(got, c.Extra); fmt.Sprint(got) != fmt.Sprint(map[string]int(shape)) {
 		t.Errorf("want %v\ngot  %v", shape, got)
+	}
+	if extra := (Shape{"Batch": 0}).Config(spec.Merge).Extra; len(extra) != 0 {
+		t.Errorf("the default batch gives %v", extra)
 	}
 }

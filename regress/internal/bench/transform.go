@@ -47,9 +47,17 @@ func Transforms(paper spec.Level) []Config {
 	return slices.Concat(configs, []Config{secondTwist}, BothNTTs(Named("paper", 2, paper), Named("large", 8, spec.Nightly)))
 }
 
-// EveryShape declares a nightly spec of a transform for each N up to 4096 and each T. Where the twists
-// fall, and which index bits a lane holds, differ in each. They run on Icarus, which needs no long build.
-func EveryShape(unit func(Config) Unit[refmodel.Poly]) {
+// TransformShapes declares the specs of a transform at odd shapes. Where the twists fall, and which index bits a
+// lane holds, differ in each. They run on Icarus, which needs no long build.
+func TransformShapes(unit func(Config) Unit[refmodel.Poly]) {
+	brief := func(c Config) { unit(c).First(2).Brief() }
+	Space{
+		Values: map[string][]int{"N": {4, 16, 64}, "T": {2, 4, 8, 32}, "ShiftNtt": {1, 0}},
+		More:   map[string][]int{"N": {8, 32, 128, 256, 512}, "T": {16}},
+		Valid:  Legal,
+	}.Describe(6, brief)
+	Shape{"N": 256, "T": 4}.Describe(brief) // Shifts follow its twist.
+
 	for degree := 4; degree <= 4096; degree *= 2 {
 		for lanes := 2; lanes <= min(32, degree/2); lanes *= 2 {
 			u := unit(Custom(degree, lanes, 1, 10, 2, 3, refmodel.RotateFirst, spec.Nightly))
@@ -61,4 +69,17 @@ func EveryShape(unit func(Config) Unit[refmodel.Poly]) {
 			}, spec.Params("custom"), spec.Lanes(lanes), spec.Tier(spec.Nightly), spec.On(vpi.Icarus))
 		}
 	}
+}
+
+// PipelineSpace returns the shapes of a unit that holds an external product, with the further parameters that it has.
+// Many lanes are slow on Icarus, so they are left to the random shapes.
+func PipelineSpace(values, more map[string][]int) Space {
+	s := Space{
+		Values: map[string][]int{"N": {4, 16}, "T": {2, 4}, "K": {1, 2}, "BaseLog": {21, 1}, "Levels": {1, 2}, "ShiftNtt": {1, 0}},
+		More:   map[string][]int{"N": {32, 64, 128}, "T": {8, 16, 32}, "K": {3}, "BaseLog": {7, 31}, "Levels": {3}},
+		Valid:  Legal,
+	}
+	maps.Copy(s.Values, values)
+	maps.Copy(s.More, more)
+	return s
 }

@@ -116,6 +116,27 @@ func (u Unit[T]) Specs() {
 	u.property("matches the model at length", 100, 6, spec.Tier(spec.Nightly), spec.On(vpi.Verilator))
 }
 
+// Brief declares one spec, for a shape that gets no more: the corner cases back to back, and then the first
+// half of them with stalls.
+func (u Unit[T]) Brief() {
+	spec.It("has its results and its latency", u.Design, func(s *tb.Sim) {
+		r, corners := u.Start(s), u.Corners()
+		r.Check(corners...)
+		latency, _ := r.Timing()
+		Measured(s, "latency", latency, Stated(s, "Latency"))
+		r.In.SetPace(stream.Bursts(s.Rand("gaps"), 2, 2))
+		r.Out.SetPace(stream.Bursts(s.Rand("backpressure"), 6, 2))
+		r.Check(corners[:min(len(corners)/2, 100)]...)
+	})
+}
+
+// First returns u with only so many of its corner cases.
+func (u Unit[T]) First(count int) Unit[T] {
+	all := u.Corners
+	u.Corners = func() []T { return all()[:count] }
+	return u
+}
+
 // property declares a spec on runs of generated inputs, with their gaps, stalls and resets.
 func (u Unit[T]) property(text string, trials, polys int, decorators ...any) {
 	timing := Timing{Streams: []string{"in"}, Horizon: 16, Most: 100}

@@ -34,6 +34,18 @@ func EdgePairs() []gens.Pair {
 	return pairs
 }
 
+// AroundBound returns the words that tell whether a comparison with a bound heeds each of its bits: the bound and
+// the word below it, and each of those with any one bit flipped, added or taken away. Some may wrap round.
+func AroundBound(bound uint64) (words []uint64) {
+	for _, side := range []uint64{bound - 1, bound} {
+		words = append(words, side)
+		for bit := range 64 {
+			words = append(words, side+1<<bit, side-1<<bit) // One of the two is the flip.
+		}
+	}
+	return words
+}
+
 // CornerPolys returns five polynomials of degree n: a dense one, which meets
 // every twiddle factor; the edge values in turn; 0; all q − 1; and X^(n−1).
 func CornerPolys(n int) []refmodel.Poly {

@@ -3,6 +3,8 @@
 package memory
 
 import (
+	"slices"
+
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/stream"
 )
@@ -10,34 +12,47 @@ import (
 // outstanding is the most requests that a port takes before it has answered them.
 const outstanding = 256
 
-// A Memory is words at consecutive addresses. Any other address fails the spec.
+// A Memory is regions of words at consecutive addresses. Any other address fails the spec.
 type Memory struct {
 	// Latency is the cycles from a request to its response, beyond the streams' own.
 	Latency int
+	// Place, if not nil, gives the address of a new region for each Append. That region hides any under it.
+	Place func(words int) uint64
 
-	sim    *tb.Sim
-	domain tb.Domain
-	base   uint64
-	words  []uint64
+	sim     *tb.Sim
+	domain  tb.Domain
+	regions []region
+}
+
+type region struct {
+	base  uint64
+	words []uint64
 }
 
 // New returns an empty memory that grows upwards from the address base.
 func New(s *tb.Sim, domain tb.Domain, base uint64) *Memory {
-	return &Memory{sim: s, domain: domain, base: base}
+	return &Memory{sim: s, domain: domain, regions: []region{{base: base}}}
 }
 
-// Append stores words after all others, and returns their address.
+// Append stores words after the last ones, or where Place says, and returns their address.
 func (m *Memory) Append(words []uint64) uint64 {
-	m.words = append(m.words, words...)
-	return m.base + uint64(len(m.words)-len(words))
+	if m.Place != nil {
+		m.regions = append(m.regions, region{base: m.Place(len(words))})
+	}
+	last := &m.regions[len(m.regions)-1]
+	last.words = append(last.words, words...)
+	return last.base + uint64(len(last.words)-len(words))
 }
 
 // At returns the count words at an address, without copying them.
 func (m *Memory) At(address uint64, count int) []uint64 {
-	if end := m.base + uint64(len(m.words)); address < m.base || address+uint64(count) > end {
-		m.sim.Failf("an access to %d words at %#x is outside the memory, from %#x to %#x", count, address, m.base, end)
+	for _, r := range slices.Backward(m.regions) {
+		if offset, size := address-r.base, uint64(len(r.words)); offset < size && uint64(count) <= size-offset {
+			return r.words[offset:][:count]
+		}
 	}
-	return m.words[address-m.base:][:count]
+	m.sim.Failf("an access to %d words at %#x is outside every operand and key", count, address)
+	return nil
 }
 
 // A Port serves the streams PREFIX_req and PREFIX_rsp. A reset drops what it has not answered.

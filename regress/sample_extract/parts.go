@@ -1,0 +1,61 @@
+package sampleextract
+
+import (
+	. "github.com/onsi/ginkgo/v2"
+
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
+)
+
+var _ = Describe("sample_extract", func() {
+	bench.PartSpec("sample_extract", "occupancy", "counts up and down across each bit", countsBothWays,
+		bench.Shape{"Capacity": 1}, bench.Shape{"Capacity": 1 << 30}, bench.Shape{"Capacity": 1<<31 - 3})
+	bench.PartSpec("sample_extract", "fifo", "holds one more than its depth, in order, and refuses the rest", fillsAndEmpties,
+		bench.Shape{"Depth": 1}, bench.Shape{"Depth": 2}, bench.Shape{"Depth": 5}, bench.Shape{"Depth": 256})
+})
+
+func countsBothWays(p bench.Part) {
+	capacity := uint64(p.Shape["Capacity"])
+	for _, count := range bench.Landmarks(capacity) {
+		p.Jump("count_q", count)
+		for _, move := range [][2]bool{{true, false}, {true, true}, {false, true}, {false, true}, {false, false}} {
+			add, remove := bench.Bit(move[0] && count < capacity), bench.Bit(move[1] && count > 0)
+			p.Signal("add_i").Set(add)
+			p.Signal("remove_i").Set(remove)
+			p.Domain.Cycles(1)
+			p.Expect("count_q", count)
+			p.Expect("empty_o", bench.Bit(count == 0))
+			p.Expect("full_o", bench.Bit(count == capacity))
+			count += add - remove
+		}
+	}
+}
+
+func fillsAndEmpties(p bench.Part) {
+	depth, rng := p.Shape["Depth"], p.Rand("data")
+	var held []uint64
+	run := func(offer, take func() bool) {
+		for range 2*depth + 8 {
+			word, offered, taken := rng.Uint64(), offer(), take()
+			p.Signal("in_data_i").Set(word)
+			p.Signal("in_valid_i").SetBool(offered)
+			p.Signal("out_ready_i").SetBool(taken)
+			p.Domain.Cycles(1)
+			if len(held) == 0 {
+				p.Expect("out_valid_o", 0)
+			} else if p.Signal("out_valid_o").Bool() {
+				p.Expect("out_data_o", held[0])
+				held = held[bench.Bit(taken):]
+			}
+			if offered && p.Signal("in_ready_o").Bool() {
+				held = append(held, word)
+			}
+		}
+	}
+	always, never, sometimes := func() bool { return true }, func() bool { return false }, func() bool { return rng.IntN(2) == 0 }
+	run(sometimes, sometimes)
+	run(always, never)
+	bench.Measured(p.Sim, "capacity", len(held), depth+1)
+	run(sometimes, sometimes)
+	run(never, always)
+	bench.Measured(p.Sim, "left", len(held), 0)
+}
