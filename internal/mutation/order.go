@@ -8,8 +8,10 @@ import (
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
-// workerSeconds is about what it costs to start a worker. Specs that take less share one.
-const workerSeconds = 0.2
+const (
+	workerSeconds = 0.2 // about what it costs to start a worker
+	sharedSeconds = 1.0 // Specs of one build that take less share a worker.
+)
 
 // step is a runner's step, with what is known of it.
 type step struct {
@@ -91,7 +93,7 @@ func (a *adviser) pick(unit, file string, waiting, passed []*step) (steps []*ste
 	}
 	// A mutant that has passed once may well pass again, so fewer workers are worth more than the order.
 	return slices.DeleteFunc(slices.Clone(waiting), func(s *step) bool {
-		return s != best && (s.Build != best.Build || s.seconds > max(workerSeconds, seconds/4))
+		return s != best && (s.Build != best.Build || s.seconds > max(sharedSeconds, seconds/4))
 	}), seconds
 }
 

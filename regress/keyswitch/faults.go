@@ -66,13 +66,13 @@ func faultSpecs(c bench.Config) {
 	})
 }
 
-// resetSweep resets the unit in each cycle of a key switch, and then of a MulAdd.
+// resetSweep resets the unit in each cycle of a batch of key switches, and then of a MulAdd.
 func resetSweep(c bench.Config) {
 	spec.It("recovers from a reset in any cycle", design(c), func(s *tb.Sim) {
 		r := start(s, c)
 		k := r.randomKey()
 		for _, submit := range []func(){
-			func() { r.switchKeys(k, r.random(1, true)...) },
+			func() { r.switchKeys(k, r.random(r.Batch, true)...) },
 			func() { r.randomMulAdd(false) },
 		} {
 			for cycles, finished := 1, false; !finished; cycles++ {

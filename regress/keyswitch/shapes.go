@@ -6,6 +6,7 @@ import (
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/spec"
+	"github.com/toroid-hdl/toroid/tb/stream"
 )
 
 var _ = Describe("keyswitch", func() {
@@ -22,12 +23,16 @@ var _ = Describe("keyswitch", func() {
 	}.Describe(10, shapeSpec)
 
 	bench.Shape{"N": 4, "LweDim": 1, "SwitchLevels": 1, "Batch": 33}.Describe(shapeSpec) // Its members take six bits.
-	bench.Shape{"N": 4, "LweDim": 1, "SwitchLevels": 1, "Batch": 2, "AddrWidth": 64}.Describe(addressSpecs)
+	bench.Shape{"N": 4, "LweDim": 1, "SwitchLevels": 1, "Batch": 2, "AddrWidth": 64}.Describe(func(c bench.Config) {
+		addressSpecs(c)
+		resetSweep(c)
+	})
 })
 
 func shapeSpec(c bench.Config) {
 	spec.It("switches a full batch, and does a MulAdd", design(c), func(s *tb.Sim) {
 		r := start(s, c)
+		r.Keys.ResponsePace = stream.Random(r.Rand, 0.7)
 		r.switchKeys(r.randomKey(), r.random(r.Batch, true)...)
 		r.randomMulAdd(true)
 		r.drain(1)
