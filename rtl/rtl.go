@@ -11,6 +11,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 //go:embed */*.sv equivalent-mutants.toml
@@ -71,7 +72,7 @@ func Sources(tree fs.FS, top string) ([]string, error) {
 
 // A file is what scanning shows of one source file.
 type file struct {
-	path        string
+	path, text  string
 	names       []string // its own, and those that it declares
 	identifiers []string // the unqualified ones
 	isPackage   bool     // it declares a package and no module
@@ -115,8 +116,14 @@ func scanTree(tree fs.FS) (map[string][]*file, error) {
 // token matches a comment, a string, a qualified name or, in its group, a plain identifier.
 var token = regexp.MustCompile(`//[^\n]*|(?s:/\*.*?\*/)|"(?:\\.|[^"\\\n])*"|(?:::|\.)\w+|([A-Za-z_][\w$]*)`)
 
+// scanned holds the latest *file of each path. A suite asks for dozens of tops each time that it starts.
+var scanned sync.Map
+
 func scanFile(name, text string) *file {
-	f := &file{path: name, names: []string{strings.TrimSuffix(path.Base(name), path.Ext(name))}}
+	if f, ok := scanned.Load(name); ok && f.(*file).text == text {
+		return f.(*file)
+	}
+	f := &file{path: name, text: text, names: []string{strings.TrimSuffix(path.Base(name), path.Ext(name))}}
 	previous := ""
 	for _, match := range token.FindAllStringSubmatch(text, -1) {
 		word := match[1]
@@ -130,5 +137,6 @@ func scanFile(name, text string) *file {
 		previous = word
 	}
 	f.isPackage = slices.Contains(f.identifiers, "package") && !slices.Contains(f.identifiers, "module")
+	scanned.Store(name, f)
 	return f
 }
