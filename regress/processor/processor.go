@@ -38,6 +38,7 @@ var _ = Describe("processor", func() {
 			realKeySpec(toy)
 			propertySpecs(toy)
 			directedSpecs(toy, specsOf(toy, verilatorOnly))
+			powerSpec(toy, specsOf(toy, verilatorOnly, spec.Tier(max(toy.Tier, spec.Merge))))
 			ownWaitSpec(toy, specsOf(toy, verilatorOnly), 12, 20)
 			speedSpec(toy, 100, verilatorOnly)
 		})
@@ -76,6 +77,7 @@ var _ = Describe("processor", func() {
 	paper := bench.Named("paper", 2, spec.Nightly)
 	paper.Describe(func() { speedSpec(paper, 12, SpecPriority(1)) })
 
+	shapeSpecs()
 	modules.Specs()
 	limitSpecs(design(small))
 	bench.Limit(design(small), "ShiftNtt_must_be_0_or_1", bench.Each("ShiftNtt", 0, 1), bench.Each("ShiftNtt", -1, 2))

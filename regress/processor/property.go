@@ -113,7 +113,7 @@ func play(c bench.Config) func(*tb.Sim, []bench.Transaction[trial]) {
 func propertySpecs(c bench.Config) {
 	long, short := trials(c, 200, 4, 150), trials(c, 6, 10, 30)
 	spec.Property("matches the model", design(c), long, play(c), verilatorOnly, spec.Trials(12))
-	spec.Property("matches the model on short programs", design(c), short, play(c), spec.On(vpi.Icarus), spec.Trials(4), spec.Tier(spec.Merge))
+	spec.Property("matches the model on short programs", design(c), short, play(c), spec.On(vpi.Icarus), spec.Trials(4), spec.Tier(max(c.Tier, spec.Merge)))
 	nightly := []any{spec.Trials(250), spec.Tier(spec.Nightly)}
 	for part := range 4 {
 		spec.Property(fmt.Sprintf("matches the model at length, part %d", part+1), design(c), long, play(c), verilatorOnly, nightly)

@@ -89,6 +89,13 @@ func registerSpecs(c bench.Config, it it) {
 		Expect(r.run(r.draft().image()).Cycles).To(BeNumerically("<", 5), "cycles")
 	})
 
+	it("marks every burst as unprivileged, non-secure data", func(s *tb.Sim) {
+		start(s, c, axi.MemoryOptions{})
+		for _, channel := range []string{"data_ar", "data_aw", "bsk_ar", "ksk_ar"} {
+			bench.Measured(s, channel+"prot", int(s.Signal("m_axi_"+channel+"prot_o").Uint()), 0b010)
+		}
+	})
+
 	it("reaches operands on both sides of a carry through any bit of an address", func(s *tb.Sim) {
 		r := start(s, c, axi.MemoryOptions{})
 		for _, carry := range []struct{ word, byte uint64 }{{1 << 32, 1 << 63}, {0, 1 << 40}, {1 << 31, 3 << 61}} {
