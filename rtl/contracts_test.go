@@ -181,12 +181,12 @@ func TestAFifoWhoseHandshakeIsIgnoredAssertsIt(t *testing.T) {
 }
 
 func TestYosysSeesContractsOnlyInAFormalFlow(t *testing.T) {
-	const top = "hierarchy -check -top rotate_diff -chparam N 4; proc; "
+	const top = "hierarchy -check -top key_reader -chparam BusWidth 64; proc; "
 	for flag, selection := range map[string]string{
 		"":        "select -assert-none t:*contract* t:$assert t:$check",
 		"-formal": "select -assert-min 1 t:$assert t:$check",
 	} {
-		script := "read_verilog -sv -defer " + flag + " " + strings.Join(sourcesOf(t, "rotate_diff"), " ") + "; " + top + selection
+		script := "read_verilog -sv -defer " + flag + " " + strings.Join(sourcesOf(t, "key_reader"), " ") + "; " + top + selection
 		out, err := exec.CommandContext(t.Context(), "yosys", "-q", "-p", script).CombinedOutput()
 		if errors.Is(err, exec.ErrNotFound) {
 			t.Fatalf("%v; on Debian or Ubuntu, run: sudo apt-get install yosys", err)

@@ -4,6 +4,7 @@
 // when the registers hold anything, nor while it is X.
 //
 // Synthesis sees neither this module nor its instances, which stand under the same `ifndef.
+// Write no '0 or '1 in a rule: Yosys then elaborates the module again, which fails after -chparam.
 `ifndef SYNTHESIS
 module contract (
   // verilator coverage_off

@@ -78,7 +78,7 @@ module axi_reader #(
   assign owed_o = |owed;
 
 `ifndef SYNTHESIS
-  contract i_response_only_to_a_request (.clk_i, .rst_ni, .holds_i(!valid_q || (rsp_valid_o & ~idle) != '0));
+  contract i_response_only_to_a_request (.clk_i, .rst_ni, .holds_i(!valid_q || |(rsp_valid_o & ~idle)));
 `endif
 
 endmodule

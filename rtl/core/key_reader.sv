@@ -78,7 +78,7 @@ module key_reader #(
 
 `ifndef SYNTHESIS
   contract i_key_starts_on_a_beat (
-    .clk_i, .rst_ni(run_i), .holds_i(!req_valid_i || !first || (req_addr_i & 32'(BusWords - 1)) == '0)
+    .clk_i, .rst_ni(run_i), .holds_i(!req_valid_i || !first || (req_addr_i & 32'(BusWords - 1)) == 32'b0)
   );
 `endif
 

@@ -319,8 +319,8 @@ module processor #(
   );
 
 `ifndef SYNTHESIS
-  contract i_read_response_never_stalled (.clk_i, .rst_ni, .holds_i((read_rsp_valid[1:0] & ~unused_read_ready) == '0));
-  contract i_write_response_never_stalled (.clk_i, .rst_ni, .holds_i((write_rsp_valid & ~unused_write_ready) == '0));
+  contract i_read_response_never_stalled (.clk_i, .rst_ni, .holds_i((read_rsp_valid[1:0] & ~unused_read_ready) == 2'b0));
+  contract i_write_response_never_stalled (.clk_i, .rst_ni, .holds_i((write_rsp_valid & ~unused_write_ready) == 2'b0));
 `endif
 
 endmodule

@@ -24,7 +24,7 @@ module span_counter #(
   always_ff @(posedge clk_i) last_q <= last_i;
   // verilator coverage_on
 
-  contract i_last_holds_still (.clk_i, .rst_ni, .holds_i(value_o == '0 || last_i == last_q));
+  contract i_last_holds_still (.clk_i, .rst_ni, .holds_i(value_o == Width'(0) || last_i == last_q));
 `endif
 
 endmodule
