@@ -53,6 +53,7 @@ var _ = Describe("processor", func() {
 		c.Describe(func() { scheduleSpecs(c, specsOf(c, spec.On(vpi.Icarus))) })
 	}
 	small.Describe(func() {
+		wiringSpecs(small, specsOf(small, spec.On(vpi.Icarus)))
 		directedSpecs(small, func(text string, body func(*tb.Sim)) {
 			if counted.MatchString(text) {
 				specsOf(small)(text, body)
