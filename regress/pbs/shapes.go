@@ -24,5 +24,6 @@ func shapeSpec(c bench.Config) {
 		r := start(s, c)
 		r.submit(r.randomKey(), r.randomJobs(c.Affordable(r.Batch+1))...)
 		r.Board.Drain()
+		bench.Measured(s, "key_readings", int(r.batchesRun()), (len(r.Outputs)+r.Batch-1)/r.Batch)
 	})
 }
