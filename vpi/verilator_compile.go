@@ -120,6 +120,7 @@ func (rt *verilatorRuntime) compileModel(ctx context.Context, dir string, toggle
 		return err
 	}
 	link := []string{"-shared", "-pthread", "-Wl,--version-script=exports.map,-z,defs", "-o", verilatorProduct}
+	link = append(link, "-Wl,--wrap=pthread_mutex_trylock,--wrap=pthread_mutex_unlock") // See verilator_bridge.cpp.
 	_, err = compilerTool().run(ctx, dir, slices.Concat(link, objects, libraries)...)
 	return err
 }

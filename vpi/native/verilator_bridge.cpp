@@ -271,8 +271,7 @@ uint32_t last_print;  // Where in the output it starts.
     for (size_t i = 0; i < text.size(); i += strlen(&text[i]) + 1) words.push_back(&text[i]);
     simulation = new Simulation{words};
   } else if (request->op == TOROID_CLOSE) {
-    delete simulation;
-    simulation = nullptr;
+    delete std::exchange(simulation, nullptr);
   } else if (simulation) {
     simulation->serve();
   }
@@ -314,6 +313,27 @@ void give_inputs() { simulation->give_inputs(); }
 extern "C" __attribute__((visibility("default"))) void toroid_serve(toroid_link* link) {
   if (link->op == TOROID_RUN && toroid::simulation) [[likely]] return toroid::simulation->run();
   toroid::serve(link);
+}
+
+// A shortcut. Verilator's runtime takes a lock, with try_lock, in every evaluation, which
+// is a fifth of a small design's cycle. A model of plain logic has one thread, so such a
+// lock is only noted. The linker's --wrap sends these two calls here.
+static pthread_mutex_t* noted_lock;
+
+extern "C" {
+int __real_pthread_mutex_trylock(pthread_mutex_t*), __real_pthread_mutex_unlock(pthread_mutex_t*);
+
+int __wrap_pthread_mutex_trylock(pthread_mutex_t* mutex) {
+  if (noted_lock || !toroid::simulation || !toroid::link->shortcuts) return __real_pthread_mutex_trylock(mutex);
+  noted_lock = mutex;
+  return 0;
+}
+
+int __wrap_pthread_mutex_unlock(pthread_mutex_t* mutex) {
+  if (mutex != noted_lock) return __real_pthread_mutex_unlock(mutex);
+  noted_lock = nullptr;
+  return 0;
+}
 }
 
 int toroid_vprintf(const char* format, va_list args) {
