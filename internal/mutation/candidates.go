@@ -19,6 +19,7 @@ import (
 type source struct {
 	path, text string
 	units      []string // the smallest that contain it, or the largest if it holds no module
+	preferred  []string // whose specs to try first: the same, or none if it holds no module
 	mutants    []*mutant
 }
 
@@ -61,6 +62,9 @@ func findSources(uses []wire.Use) (sources []*source, units []string) {
 			case len(files[unit]) == len(files[s.units[0]]):
 				s.units = append(s.units, unit)
 			}
+		}
+		if sign > 0 {
+			s.preferred = s.units
 		}
 		s.listMutants(shortName(path, paths))
 		sources = append(sources, s)

@@ -115,7 +115,7 @@ func (c *campaign) try(ctx context.Context, m *mutant) (Result, error) {
 		t.Specs += len(s.Specs)
 	}
 	for t.Outcome = Survived; t.Outcome == Survived && len(waiting) > 0 && (c.Budget == 0 || t.Seconds < c.Budget.Seconds()); {
-		steps, estimate := c.adviser.pick(m.source.units, m.File, waiting, t.passed)
+		steps, estimate := c.adviser.pick(m.source.preferred, m.File, waiting, t.passed)
 		if err := c.verify(ctx, steps); err != nil {
 			return m.Result, err
 		}
