@@ -100,8 +100,8 @@ func TestASampleIsSeededAndReachesEveryUnit(t *testing.T) {
 	if got := draw(five, 1); len(got) != 5 || got[0] != "leaf leaf.sv:1" || !slices.Equal(got, draw(five, 1)) || slices.Equal(got, draw(five, 2)) {
 		t.Errorf("seed 1 gives %q, and seed 2 gives %q", got, draw(five, 2))
 	}
-	if shared, _ := findSources([]wire.Use{use("top", leaf, top), use("leaf", top)}); !slices.Equal(shared[1].units, []string{"top"}) {
-		t.Errorf("a file without a module belongs to %q", shared[1].units)
+	if shared, _ := findSources([]wire.Use{use("top", leaf, top), use("leaf", top)}); !slices.Equal(shared[1].units, []string{"top"}) || shared[1].preferred != nil {
+		t.Errorf("a file without a module belongs to %q, and prefers %q", shared[1].units, shared[1].preferred)
 	}
 	changed := Options{Units: []string{"top"}, Lines: func(_ string, line int) bool { return line == 1 }}
 	if got := draw(changed, 1); !slices.Equal(got, []string{"top top.sv:1"}) {
