@@ -70,7 +70,7 @@ jobs:
     needs: build
     runs-on: ubuntu-24.04
     container: golang:1.26-bookworm
-    timeout-minutes: 180
+    timeout-minutes: 360
     strategy:
       fail-fast: false
       matrix:
