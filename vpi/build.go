@@ -74,7 +74,7 @@ func Build(ctx context.Context, simulator Simulator, design Design, options Buil
 		return nil, err
 	}
 	// A design with no cover statement needs no build of its own to count them.
-	m.options.Cover.Covers = options.Cover.Covers && slices.ContainsFunc(m.stage.Fingerprint(), vl.MayCover)
+	m.options.Cover.Covers = options.Cover.Covers && m.stage.MayCover()
 	version, err := b.version()
 	if err != nil {
 		return nil, err

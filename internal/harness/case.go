@@ -214,10 +214,6 @@ func (e *Execution) simulate(stream string, log io.Writer, body func(*tb.Sim)) e
 	if result.Noise != nil {
 		e.Result.Noise = result.Noise
 	}
-	for _, w := range result.Waivers {
-		if !slices.Contains(e.Result.Waivers, w) {
-			e.Result.Waivers = append(e.Result.Waivers, w)
-		}
-	}
+	e.Result.AddWaivers(result.Waivers)
 	return err
 }

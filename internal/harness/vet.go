@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/big"
 	"reflect"
+	"slices"
 
 	"github.com/onsi/gomega/matchers"
 	"github.com/onsi/gomega/types"
@@ -153,13 +154,14 @@ func contents(collection any, keys bool, wants []any) (members []any) {
 		return nil
 	}
 	members = append(members, reflect.Zero(member).Interface())
-	for _, want := range wants {
-		if _, ok := want.(types.GomegaMatcher); ok {
-			for key, value := range reflect.ValueOf(collection).Seq2() {
-				members = append(members, map[bool]reflect.Value{true: key, false: value}[keys].Interface())
-			}
-			break
+	if !slices.ContainsFunc(wants, func(want any) bool { _, ok := want.(types.GomegaMatcher); return ok }) {
+		return members
+	}
+	for key, value := range reflect.ValueOf(collection).Seq2() {
+		if keys {
+			value = key
 		}
+		members = append(members, value.Interface())
 	}
 	return members
 }

@@ -57,8 +57,8 @@ func (a *adviser) buildSeconds(s *step) float64 {
 	return 2 + 0.3*float64(len(s.files)) + 2*s.seconds
 }
 
-// pick returns the steps to run next on a mutant of a file, which has passed some already. The owners are the file's units.
-func (a *adviser) pick(owners []string, file string, waiting, passed []*step) (steps []*step, seconds float64) {
+// pick returns the steps to run next on a mutant of a file, which has passed some already. It favours the preferred units.
+func (a *adviser) pick(preferred []string, file string, waiting, passed []*step) (steps []*step, seconds float64) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	built, misses := map[string]int{}, map[string]int{}
@@ -81,7 +81,7 @@ func (a *adviser) pick(owners []string, file string, waiting, passed []*step) (s
 		// Specs of one build tend to miss the same faults, and so do those of a larger unit. The mutant's own unit
 		// has each of its builds for a reason, so one miss there says little of the next.
 		chance /= float64(1 + built[s.Build])
-		if !slices.Contains(owners, s.unit) {
+		if !slices.Contains(preferred, s.unit) {
 			chance /= float64(2+misses[s.unit]) * float64(1+misses[s.unit])
 		}
 		if chance/cost > bestValue {

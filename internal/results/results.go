@@ -125,11 +125,7 @@ func Join(parts []Spec) Spec {
 	joined.Trials, joined.Cycles, joined.Checks, joined.Waivers = 0, 0, 0, nil
 	for _, part := range parts {
 		joined.Trials, joined.Cycles, joined.Checks = joined.Trials+part.Trials, joined.Cycles+part.Cycles, joined.Checks+part.Checks
-		for _, w := range part.Waivers {
-			if !slices.Contains(joined.Waivers, w) {
-				joined.Waivers = append(joined.Waivers, w)
-			}
-		}
+		joined.AddWaivers(part.Waivers)
 	}
 	return joined
 }

@@ -22,6 +22,15 @@ func (w Waived) String() string {
 	return strings.Join(strings.Fields(fmt.Sprintf("%s: %s (in %s)", w.Rule, w.Reason, who)), " ")
 }
 
+// AddWaivers adds those that the spec does not have yet.
+func (s *Spec) AddWaivers(waivers []Waiver) {
+	for _, w := range waivers {
+		if !slices.Contains(s.Waivers, w) {
+			s.Waivers = append(s.Waivers, w)
+		}
+	}
+}
+
 // Waivers lists each of the run's waivers once, by rule.
 func (r *Run) Waivers() (all []Waived) {
 	titles := map[Waiver][]string{}

@@ -144,3 +144,15 @@ func Declared(text string) map[string]string {
 	}
 	return kinds
 }
+
+var coverWord = regexp.MustCompile(`\bcover\b`)
+
+// MayCover is false only if no source has a cover statement.
+func (s *Stage) MayCover() bool {
+	for _, text := range s.contents {
+		if strings.Contains(text, "cover") && coverWord.MatchString(blank(text)) {
+			return true
+		}
+	}
+	return false
+}

@@ -94,16 +94,6 @@ func SourceModule(name, text string) string {
 	return name
 }
 
-var (
-	comment   = regexp.MustCompile(`(?s)"(?:[^"\\\n]|\\.)*"|//[^\n]*|/\*.*?\*/`)
-	coverWord = regexp.MustCompile(`\bcover\b`)
-)
-
-// MayCover reports whether a source may have a cover statement.
-func MayCover(text string) bool {
-	return strings.Contains(text, "cover") && coverWord.MatchString(comment.ReplaceAllString(text, " "))
-}
-
 var ignoredCover = regexp.MustCompile(`(?m)^%Warning-COVERIGN: .*cover (?:sequence|property).*`)
 
 // IgnoredCover picks out of a build's output the warning that a cover statement is not counted, if there is one.

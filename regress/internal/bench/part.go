@@ -21,11 +21,8 @@ type Part struct {
 // The body starts after a reset, if the module has one, with every other input 0.
 func PartSpec(unit, module, text string, body func(Part), shapes ...Shape) {
 	for _, shape := range shapes {
-		design := Design(module, Parameters{})
+		design := Design(module, shape.Parameters())
 		design.PortsOnly = false
-		for name, value := range shape {
-			design.Parameters[name] = value
-		}
 		spec.It(fmt.Sprintf("part %s %v %s", module, shape, text), design, func(s *tb.Sim) {
 			p, resets := Part{Sim: s, Shape: shape, Domain: tb.Domain{Clock: s.Signal("clk_i")}}, false
 			for _, signal := range s.Top().Signals() {

@@ -64,6 +64,15 @@ func (s Shape) String() string {
 	return strings.Join(words, " ")
 }
 
+// Parameters returns the shape as a design takes it.
+func (s Shape) Parameters() Parameters {
+	parameters := Parameters{}
+	for name, value := range s {
+		parameters[name] = value
+	}
+	return parameters
+}
+
 // Config returns the toy set at two lanes, with the shape's changes. What is no part of a set goes to Extra,
 // but a Batch of 0 leaves the design's default. It panics if the reference model refuses the set.
 func (s Shape) Config(tier spec.Level) Config {

@@ -1,6 +1,10 @@
 package modules
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
+)
 
 const (
 	longestBurst = 16 // beats
@@ -35,12 +39,12 @@ func (f *former) step(r request, sent, answered bool) {
 		if !r.valid || r.address != f.forming.address+f.forming.beats || r.address%longestBurst == 0 {
 			closed, f.forming = f.forming, burst{address: r.address}
 		}
-		f.forming.beats += uint32(bit(r.valid))
+		f.forming.beats += uint32(bench.Bit(r.valid))
 	}
 	if f.unsent.step(closed.beats > 0, closed, sent); closed.beats > 0 {
 		f.unanswered = append(f.unanswered, closed)
 	}
-	if f.sent += int(bit(sent)); answered {
+	if f.sent += int(bench.Bit(sent)); answered {
 		f.unanswered, f.sent = f.unanswered[1:], f.sent-1
 	}
 }
@@ -74,7 +78,7 @@ func (c *channel) cycle(d *dut, requests []request, enabled bool, answered int) 
 	owed := false
 	for i := range c.clients {
 		f := &c.clients[i]
-		owed = owed || f.sent > int(bit(i == answered))
+		owed = owed || f.sent > int(bench.Bit(i == answered))
 		wins := enabled && !c.valid && f.unsent.valid
 		if wins {
 			c.valid, c.id, c.beats, granted = true, i, f.unsent.head.beats, true
@@ -111,7 +115,7 @@ func (c *channel) offer(d *dut, requests []request) (taken []bool) {
 // advance moves the requests that were taken to their next addresses.
 func advance(requests []request, taken []bool) {
 	for i := range requests {
-		requests[i].address += uint32(bit(taken[i]))
+		requests[i].address += uint32(bench.Bit(taken[i]))
 	}
 }
 
@@ -132,7 +136,7 @@ func respond(d *dut, prefix string, ids int, owed func(id int) bool) (valid bool
 
 // refuse drives a response's code, and reports whether it is other than OKAY.
 func refuse(d *dut, name string) bool {
-	code := bit(d.chance("refuse")) * (1 + d.rng.Uint64N(3))
+	code := bench.Bit(d.chance("refuse")) * (1 + d.rng.Uint64N(3))
 	d.set(name, code)
 	return code != 0
 }

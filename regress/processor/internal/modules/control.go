@@ -29,7 +29,7 @@ func axilSubordinate(d *dut) {
 		writeHeard, readHeard := d.flag("bready_i"), d.flag("rready_i")
 		switch {
 		case writing:
-			writing, answeringWrite, writeCode = false, true, value{slverr * bit(!writeOK)}
+			writing, answeringWrite, writeCode = false, true, value{slverr * bench.Bit(!writeOK)}
 		case answeringWrite:
 			answeringWrite = !writeHeard
 		default:
@@ -38,7 +38,7 @@ func axilSubordinate(d *dut) {
 		if answeringRead {
 			answeringRead = !readHeard
 		} else if read {
-			answeringRead, data, readCode = true, register, value{slverr * bit(!readOK)}
+			answeringRead, data, readCode = true, register, value{slverr * bench.Bit(!readOK)}
 		}
 		if d.reset {
 			writing, answeringWrite, answeringRead = false, false, false
@@ -81,7 +81,7 @@ func controlRegisters(d *dut) {
 		file[registers.Status] = mask(busy, halted, ready) | d.any("cause_i")<<registers.CauseShift
 		file[registers.FaultIndex], file[registers.FaultAddress] = d.any("fault_index_i"), d.any("fault_addr_i")
 
-		read := 4 * d.rng.Uint64N(registers.End/4<<bit(d.oneIn(4))+8)
+		read := 4 * d.rng.Uint64N(registers.End/4<<bench.Bit(d.oneIn(4))+8)
 		d.set("read_reg_i", read/4)
 		d.wantBits("read_ok_o", read < registers.End)
 		d.want("read_data_o", file[read])
@@ -99,7 +99,7 @@ func controlRegisters(d *dut) {
 		for lane := range 4 {
 			lanes |= (strobes >> lane & 1) * 0xff << (8 * lane)
 		}
-		command, setting := data&lanes*bit(at == registers.Control), at >= registers.BaseLow && at <= registers.Timeout
+		command, setting := data&lanes*bench.Bit(at == registers.Control), at >= registers.BaseLow && at <= registers.Timeout
 		start := write && ready && command&registers.Run != 0
 		d.wantBits("write_ok_o", setting && ready || at == registers.Control && (ready || command&registers.Run == 0))
 		d.wantBits("start_o", start)
@@ -111,10 +111,10 @@ func controlRegisters(d *dut) {
 		halted = !d.reset && !start && (halt || halted && (!write || command&registers.Acknowledge == 0))
 		done, batch, working := d.junk("done_i")[0], d.junk("batch_i")[0], d.junk("unit_busy_i")[0]
 		for i, step := range []uint64{done&1 + done>>1, batch & 1, batch >> 1, 1, working & 1, working >> 1} {
-			counters[i].count = (counters[i].count + step*bit(busy)) * bit(!d.reset && !start)
+			counters[i].count = (counters[i].count + step*bench.Bit(busy)) * bench.Bit(!d.reset && !start)
 		}
 		for offset := registers.BaseLow; d.reset && offset <= registers.Timeout; offset += 4 {
-			file[offset] = bit(offset == registers.Timeout) << 20
+			file[offset] = bench.Bit(offset == registers.Timeout) << 20
 		}
 	})
 }
@@ -144,7 +144,7 @@ func runControl(d *dut) {
 		start := d.setBit("start_i", state == idle && quiet && d.chance("start"))
 		ended, blamed := d.setBit("ended_i", d.chance("end") && d.oneIn(6)), d.flag("blamed_i")
 		endCause, endAddress, oldest, blamedIndex := d.any("ended_cause_i"), d.any("ended_addr_i"), d.any("oldest_i"), d.any("blamed_index_i")
-		errors, infos := d.number(sources)*bit(d.chance("error") && d.oneIn(6)), make(value, sources)
+		errors, infos := d.number(sources)*bench.Bit(d.chance("error") && d.oneIn(6)), make(value, sources)
 		for i := range infos {
 			infos[i] = d.rng.Uint64N(1 << 34)
 		}

@@ -186,17 +186,10 @@ func (d *dut) near(n uint64, bits int) uint64 {
 	return n & (1<<bits - 1)
 }
 
-func bit(high bool) uint64 {
-	if high {
-		return 1
-	}
-	return 0
-}
-
 // mask has the given bits, the lowest first.
 func mask(bits ...bool) (n uint64) {
 	for i, high := range bits {
-		n |= bit(high) << i
+		n |= bench.Bit(high) << i
 	}
 	return n
 }

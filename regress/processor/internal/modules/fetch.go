@@ -1,6 +1,9 @@
 package modules
 
-import "github.com/toroid-hdl/toroid/program"
+import (
+	"github.com/toroid-hdl/toroid/program"
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
+)
 
 func instructionFetch(d *dut) {
 	const (
@@ -23,7 +26,7 @@ func instructionFetch(d *dut) {
 	cycle := func() {
 		code, count := f.code, uint64(0)
 		if d.reset { // The next program is short or has a high bit in its count, and the memory may end inside it.
-			count = d.rng.Uint64N(14) + bit(d.oneIn(2))<<(20+d.rng.IntN(12))
+			count = d.rng.Uint64N(14) + bench.Bit(d.oneIn(2))<<(20+d.rng.IntN(12))
 			code.start = d.number(32)
 			code.end = code.start + words*count
 			size = []uint64{1<<32 - 1, 1<<32 - 1, d.near(code.start+d.rng.Uint64N(20), 32)}[d.rng.IntN(3)]
@@ -56,7 +59,7 @@ func instructionFetch(d *dut) {
 
 		taken := d.flag("out_ready_i") && offers
 		f.queued.step(f.whole, f.assembled, taken)
-		f.taken, f.whole = f.taken+words*bit(taken), false
+		f.taken, f.whole = f.taken+words*bench.Bit(taken), false
 		d.junk("read_rsp_data_i")
 		arrives := d.setBit("read_rsp_valid_i", f.received < f.asked && d.chance("respond"))
 		refused := d.setBit("read_rsp_error_i", d.chance("refuse") && (!arrives || d.oneIn(20)))
@@ -65,7 +68,7 @@ func instructionFetch(d *dut) {
 				f.arriving = fetched{cause: 1}
 				for try := 0; try < 8 && f.arriving.cause != 0; try++ { // mostly one that may run
 					f.arriving.words = smallSizes.anyInstruction(d, size).Encode()
-					f.arriving.words[0] ^= bit(d.oneIn(8)) << d.rng.IntN(32)
+					f.arriving.words[0] ^= bench.Bit(d.oneIn(8)) << d.rng.IntN(32)
 					if f.arriving.cause = smallSizes.cause(f.arriving.words, size, f.code); d.chance("spoil") && d.oneIn(4) {
 						break
 					}
@@ -76,7 +79,7 @@ func instructionFetch(d *dut) {
 			}
 			f.received, f.assembled, f.whole = f.received+1, f.arriving, word == words-1
 		}
-		if f.asked += bit(d.flag("read_req_ready_i") && asks); d.reset {
+		if f.asked += bench.Bit(d.flag("read_req_ready_i") && asks); d.reset {
 			f = run{code: code}
 		}
 	}

@@ -49,10 +49,6 @@ func follows(top, variant string, parameters bench.Parameters, body func(*dut)) 
 
 func followsAt(top string, body func(*dut), shapes ...bench.Shape) {
 	for _, shape := range shapes {
-		parameters := bench.Parameters{}
-		for name, value := range shape {
-			parameters[name] = value
-		}
-		follows(top, shape.String(), parameters, body)
+		follows(top, shape.String(), shape.Parameters(), body)
 	}
 }

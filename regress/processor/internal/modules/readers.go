@@ -2,6 +2,8 @@ package modules
 
 import (
 	"slices"
+
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
 )
 
 // A reader is the model of an axi_reader, and of the memory behind it.
@@ -64,7 +66,7 @@ func axiReader(d *dut) {
 			paused = append(paused, requests[i].paused)
 		}
 		d.set("pause_i", mask(paused...))
-		d.want("rsp_valid_o", bit(r.arrived)<<r.to)
+		d.want("rsp_valid_o", bench.Bit(r.arrived)<<r.to)
 		if d.want("rsp_data_o", r.data...); r.arrived {
 			d.wantBits("rsp_error_o", r.refused)
 			d.want("rsp_addr_o", uint64(r.arrivedFrom()))
@@ -89,7 +91,7 @@ func (g *regrouper) cycle(d *dut, prefix string, valid bool, data value) (ready 
 	whole, taken := len(g.words) >= g.out, d.flag(prefix+"_ready_i")
 	if d.wantBits(prefix+"_valid_o", whole); whole {
 		d.want(prefix+"_data_o", g.words[:g.out]...)
-		g.words = g.words[g.out*int(bit(taken)):]
+		g.words = g.words[g.out*int(bench.Bit(taken)):]
 	}
 	if ready = len(g.words) < g.out; ready && valid {
 		g.words = append(g.words, data...)
@@ -145,7 +147,7 @@ func keyReader(d *dut) {
 			key.requests = (key.requests + 1) % beats
 		}
 		used := key.cycle(d, "rsp", key.stored.valid, key.stored.head) && key.stored.valid
-		key.reserved -= int(bit(used))
+		key.reserved -= int(bench.Bit(used))
 		key.stored.step(r.arrived, r.data, used)
 		if r.cycle(d, []request{asking}); !running {
 			key = none

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/toroid-hdl/toroid/program"
+	"github.com/toroid-hdl/toroid/regress/internal/bench"
 )
 
 // An entry is an instruction that has entered the window.
@@ -14,7 +15,7 @@ type entry struct {
 	started, finished bool
 }
 
-func (e *entry) unit() int { return int(bit(e.Op != program.PBS)) }
+func (e *entry) unit() int { return int(bench.Bit(e.Op != program.PBS)) }
 
 func (e *entry) waitsFor(older *entry) bool {
 	return slices.ContainsFunc(older.spans[:], e.spans[0].shares) || slices.ContainsFunc(e.spans[:], older.spans[0].shares)
@@ -52,7 +53,7 @@ func (w *window) checkBlame(d *dut, passEnds bool) {
 	address, guilty := d.number(32), false
 	onPBS, write := d.setBit("blame_pbs_i", d.oneIn(2)), d.setBit("blame_write_i", d.oneIn(3))
 	if e := w.visited; e != nil {
-		s := e.spans[d.rng.IntN(4)*int(bit(!write || d.oneIn(4)))]
+		s := e.spans[d.rng.IntN(4)*int(bench.Bit(!write || d.oneIn(4)))]
 		address = d.near([]uint64{s.start, s.end - 1}[d.rng.IntN(2)], 32)
 		spans := e.spans[1:]
 		if write {
@@ -75,7 +76,7 @@ func (s *schedule) dispatch(d *dut, batch int, ready *entry, settled, ended bool
 	var valid, accepts, done, flush, busy, closes [2]bool
 	for i, u := range s.units {
 		valid[i], accepts[i], busy[i] = u.offering, d.chance("accept"+string(rune('0'+i))), u.busy()
-		done[i] = len(u.running) > max(u.open, int(bit(u.offering))) && d.chance("finish"+string(rune('0'+i))) && d.oneIn(6)
+		done[i] = len(u.running) > max(u.open, int(bench.Bit(u.offering))) && d.chance("finish"+string(rune('0'+i))) && d.oneIn(6)
 		if u.offering {
 			words := u.running[len(u.running)-1].Encode()
 			d.wantOf("cmd_instruction_o", d.pin("cmd_instruction_o").Slice(192*i+191, 192*i), words[:])
@@ -92,7 +93,7 @@ func (s *schedule) dispatch(d *dut, batch int, ready *entry, settled, ended bool
 			joins := e.Op != program.MulAdd && (u.open == 0 || e.Key == u.key)
 			yields := e.Op == program.KS && u.open == 0 && s.mulAddFirst
 			if joins && !yields || !joins && u.open == 0 {
-				u.running, u.open, u.key, u.offering = append(u.running, e), u.open+int(bit(joins)), e.Key, true
+				u.running, u.open, u.key, u.offering = append(u.running, e), u.open+int(bench.Bit(joins)), e.Key, true
 				e.started, changed = true, true
 			}
 		}
@@ -167,11 +168,11 @@ func nextEntry(d *dut, place uint64) *entry {
 		return uint32(d.near(place+d.rng.Uint64N(24)-12, 32))
 	}
 	key := func() uint32 {
-		return uint32(place+8) ^ uint32(bit(!d.chance("one key") && d.oneIn(2)))<<d.rng.IntN(32)
+		return uint32(place+8) ^ uint32(bench.Bit(!d.chance("one key") && d.oneIn(2)))<<d.rng.IntN(32)
 	}
 	op := program.MulAdd
 	if d.chance("keyed") || d.oneIn(3) {
-		op = program.PBS + program.Op(bit(d.chance("switch")))
+		op = program.PBS + program.Op(bench.Bit(d.chance("switch")))
 	}
 	in := smallSizes.instruction(d, op, address, key)
 	return &entry{Instruction: in, spans: smallSizes.spans(in)}

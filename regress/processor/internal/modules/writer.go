@@ -1,5 +1,7 @@
 package modules
 
+import "github.com/toroid-hdl/toroid/regress/internal/bench"
+
 func axiWriter(d *dut) {
 	const room = 32 // words of each client
 	aw, requests := channel{prefix: "aw", beatBytes: 8, clients: make([]former, 2)}, make([]request, 2)
@@ -32,15 +34,15 @@ func axiWriter(d *dut) {
 			c := &w.clients[i]
 			told[i], quiet[i] = c.accepted > 0, c.accepted == 0 && aw.clients[i].idle()
 			c.words.step(taken[i], data[i], sends && i == id)
-			if c.accepted -= uint32(bit(told[i])); w.answered[i] {
+			if c.accepted -= uint32(bench.Bit(told[i])); w.answered[i] {
 				oldest := aw.clients[i].unanswered[0]
-				answered, c.accepted = i, c.accepted+oldest.beats*uint32(bit(!w.refused))
+				answered, c.accepted = i, c.accepted+oldest.beats*uint32(bench.Bit(!w.refused))
 				d.want("error_addr_o", uint64(oldest.address))
 			}
 		}
 		d.wantBits("rsp_valid_o", told[:]...)
 		d.wantBits("idle_o", quiet[:]...)
-		d.want("error_o", mask(w.answered[:]...)*bit(w.refused))
+		d.want("error_o", mask(w.answered[:]...)*bench.Bit(w.refused))
 
 		valid, to := respond(d, "b", 2, func(id int) bool { return min(w.clients[id].addressed, w.clients[id].sent) > 0 })
 		w.answered, w.refused = [2]bool{}, refuse(d, "bresp_i")
@@ -49,10 +51,10 @@ func axiWriter(d *dut) {
 		}
 		if sends {
 			w.unsent--
-			w.clients[id].sent += int(bit(w.unsent == 0))
+			w.clients[id].sent += int(bench.Bit(w.unsent == 0))
 		}
 		addressed, granted := aw.cycle(d, requests, w.unsent == 0, answered)
-		if w.clients[id].addressed += int(bit(addressed)); granted {
+		if w.clients[id].addressed += int(bench.Bit(addressed)); granted {
 			w.unsent = aw.beats
 		}
 		if advance(requests, taken); d.reset {
