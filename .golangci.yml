@@ -24,73 +24,179 @@ linters:
   settings:
     depguard:
       rules:
-        rtl: &layer
+        sys: &layer
           list-mode: lax
           deny:
             - pkg: github.com/toroid-hdl/toroid
               desc: imports go one way, as CONTRIBUTING.md maps them
+          files: ["${base-path}/internal/sys/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+        sim:
+          <<: *layer
+          files: ["${base-path}/internal/sim/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/internal/sim
+        rtl:
+          <<: *layer
           files: ["${base-path}/rtl/**", "!$test"]
           allow:
-            - github.com/toroid-hdl/toroid/internal/
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/internal/sim
         vpi:
           <<: *layer
           files: ["${base-path}/vpi/**", "!$test"]
           allow:
-            - github.com/toroid-hdl/toroid/internal/
-        refmodel:
-          <<: *layer
-          files: ["${base-path}/refmodel/**", "!$test"]
-          allow:
-            - github.com/toroid-hdl/toroid/internal/
-            - github.com/toroid-hdl/toroid/refmodel
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/internal/sim
         coverage:
           <<: *layer
           files: ["${base-path}/coverage/**", "!$test"]
           allow:
-            - github.com/toroid-hdl/toroid/internal/
-            - github.com/toroid-hdl/toroid/coverage
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/internal/sim
             - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/coverage
         tb:
           <<: *layer
-          files: ["${base-path}/tb/**", "!$test"]
+          files: ["${base-path}/tb/**", "!${base-path}/tb/spec/**", "!${base-path}/tb/tbtest/**", "!$test"]
           allow:
-            - github.com/toroid-hdl/toroid/internal/
-            - github.com/toroid-hdl/toroid/tb
-            - github.com/toroid-hdl/toroid/coverage
+            - github.com/toroid-hdl/toroid/internal/sys
             - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/coverage
+            - github.com/toroid-hdl/toroid/tb
         scoreboards:
           <<: *layer
           files: ["${base-path}/scoreboards/**", "!${base-path}/scoreboards/noise/**", "!$test"]
           allow:
-            - github.com/toroid-hdl/toroid/internal/
+            - github.com/toroid-hdl/toroid/internal/sys
             - github.com/toroid-hdl/toroid/tb
+        protocol:
+          <<: *layer
+          files: ["${base-path}/internal/protocol/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/internal/sim
+            - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/coverage
+            - github.com/toroid-hdl/toroid/tb$
+            - github.com/toroid-hdl/toroid/internal/protocol
+        worker:
+          <<: *layer
+          files: ["${base-path}/internal/worker/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/internal/sim
+            - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/coverage
+            - github.com/toroid-hdl/toroid/tb$
+            - github.com/toroid-hdl/toroid/internal/protocol
+            - github.com/toroid-hdl/toroid/internal/worker
+        glue:
+          <<: *layer
+          files: ["${base-path}/tb/{spec,tbtest}/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/tb$
+            - github.com/toroid-hdl/toroid/internal/protocol
+            - github.com/toroid-hdl/toroid/internal/worker
+        run:
+          <<: *layer
+          files: ["${base-path}/internal/run/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/internal/sim
+            - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/coverage
+            - github.com/toroid-hdl/toroid/tb$
+            - github.com/toroid-hdl/toroid/internal/protocol
+            - github.com/toroid-hdl/toroid/internal/run
+        synth:
+          <<: *layer
+          files: ["${base-path}/internal/synth/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/internal/sim
+            - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/internal/synth
+        project:
+          <<: *layer
+          files: ["${base-path}/internal/project/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/internal/sim
+            - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/tb$
+            - github.com/toroid-hdl/toroid/internal/protocol
+            - github.com/toroid-hdl/toroid/internal/synth
+            - github.com/toroid-hdl/toroid/internal/project
+        ci:
+          <<: *layer
+          files: ["${base-path}/ci/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/internal/sim
+            - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/coverage
+            - github.com/toroid-hdl/toroid/internal/protocol
+            - github.com/toroid-hdl/toroid/internal/run
+            - github.com/toroid-hdl/toroid/internal/synth
+            - github.com/toroid-hdl/toroid/ci
+        refmodel:
+          <<: *layer
+          files: ["${base-path}/refmodel/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/refmodel
         noise:
           <<: *layer
           files: ["${base-path}/scoreboards/noise/**", "!$test"]
           allow:
-            - github.com/toroid-hdl/toroid/internal/
-            - github.com/toroid-hdl/toroid/scoreboards
+            - github.com/toroid-hdl/toroid/internal/sys
             - github.com/toroid-hdl/toroid/tb
+            - github.com/toroid-hdl/toroid/scoreboards
             - github.com/toroid-hdl/toroid/refmodel
+        tfhe:
+          <<: *layer
+          files: ["${base-path}/internal/tfhe/**", "!${base-path}/internal/tfhe/execute/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/refmodel
+            - github.com/toroid-hdl/toroid/rtl
+            - github.com/toroid-hdl/toroid/internal/tfhe
         program:
           <<: *layer
           files: ["${base-path}/program/**", "!${base-path}/program/host/**", "!$test"]
           allow:
-            - github.com/toroid-hdl/toroid/internal/
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/internal/synth
+            - github.com/toroid-hdl/toroid/refmodel
+            - github.com/toroid-hdl/toroid/internal/tfhe
             - github.com/toroid-hdl/toroid/program$
             - github.com/toroid-hdl/toroid/program/circuit
             - github.com/toroid-hdl/toroid/program/internal
-            - github.com/toroid-hdl/toroid/refmodel
         host:
           <<: *layer
           files: ["${base-path}/program/host/**", "!$test"]
           allow:
-            - github.com/toroid-hdl/toroid/internal/
-            - github.com/toroid-hdl/toroid/program
-            - github.com/toroid-hdl/toroid/refmodel
-            - github.com/toroid-hdl/toroid/tb
+            - github.com/toroid-hdl/toroid/internal/sys
             - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/tb
             - github.com/toroid-hdl/toroid/rtl
+            - github.com/toroid-hdl/toroid/refmodel
+            - github.com/toroid-hdl/toroid/internal/tfhe
+            - github.com/toroid-hdl/toroid/program$
+        execute:
+          <<: *layer
+          files: ["${base-path}/internal/tfhe/execute/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/refmodel
+            - github.com/toroid-hdl/toroid/internal/tfhe
+            - github.com/toroid-hdl/toroid/program
         regress:
           files: ["${base-path}/regress/**"]
           deny:

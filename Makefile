@@ -25,12 +25,12 @@ nightly: build test-tools ## the nightly tier, the longer Go tests, conformance 
 	$(MAKE) matrix next-go interop ARGS=
 
 newest: build ## conformance and the leaf units on the newest simulators; it needs micromamba
-	scripts/with-tools.sh newest go test -timeout 30m ./tb/conformance ./internal/verilator ./coverage
+	scripts/with-tools.sh newest go test -timeout 30m ./tb/conformance ./internal/sim/verilator ./coverage
 	scripts/with-tools.sh newest bin/toroid regress $(LEAVES) --out out/newest
 
 matrix: build test-tools ## the bridge's tests and the leaf units on every set of releases, and all tests on the newest; it needs micromamba
 	@for set in $$(scripts/with-tools.sh --list); do echo "== $$set"; \
-	  TOROID_TIER=nightly scripts/with-tools.sh $$set go test -timeout 1h ./vpi ./tb/... ./internal/verilator ./coverage && \
+	  TOROID_TIER=nightly scripts/with-tools.sh $$set go test -timeout 1h ./vpi ./tb/... ./internal/sim/verilator ./coverage && \
 	  scripts/with-tools.sh $$set bin/toroid regress $(LEAVES) --coverage --out out/$$set || failed="$$failed $$set"; \
 	done; test -z "$$failed" || { echo "failed on:$$failed"; exit 1; }
 	scripts/with-tools.sh newest $(MAKE) test
@@ -67,7 +67,7 @@ lint: $(GOLANGCI_LINT) ## Go, SystemVerilog, C++ and shell, and the released API
 	$(GOLANGCI_LINT) run
 	scripts/lint-rtl.sh
 	scripts/lint-native.sh
-	shellcheck .ci/run scripts/*.sh internal/farm/task.sh
+	shellcheck .ci/run scripts/*.sh internal/run/farm/task.sh
 	linter=$$(realpath "$$(command -v $(GOLANGCI_LINT))") && cd internal/compat && "$$linter" run
 	$(MAKE) lint-api
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/wire"
+	"github.com/toroid-hdl/toroid/internal/protocol/wire"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 

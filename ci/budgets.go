@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
 )
 
 // budget bounds a metric that a unit's specs record.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
 )
 
 func TestABudgetBoundsEverySpecThatItNames(t *testing.T) {

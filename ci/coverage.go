@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/toroid-hdl/toroid/coverage"
-	"github.com/toroid-hdl/toroid/internal/wire"
+	"github.com/toroid-hdl/toroid/internal/protocol/wire"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 

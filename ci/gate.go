@@ -16,12 +16,12 @@ import (
 	"strings"
 	"time"
 
-	"github.com/toroid-hdl/toroid/internal/mutation"
-	"github.com/toroid-hdl/toroid/internal/printable"
-	"github.com/toroid-hdl/toroid/internal/report"
-	"github.com/toroid-hdl/toroid/internal/results"
-	"github.com/toroid-hdl/toroid/internal/runner"
-	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
+	"github.com/toroid-hdl/toroid/internal/run/mutation"
+	"github.com/toroid-hdl/toroid/internal/run/report"
+	"github.com/toroid-hdl/toroid/internal/run/runner"
+	"github.com/toroid-hdl/toroid/internal/sys/printable"
 )
 
 // Options say what to gate. The project is the current folder.

@@ -14,7 +14,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/internal/process"
+	"github.com/toroid-hdl/toroid/internal/sys/process"
 )
 
 // repository is a git work tree.

@@ -6,9 +6,9 @@ import (
 	"io"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/internal/printable"
-	"github.com/toroid-hdl/toroid/internal/report"
-	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/run/report"
+	"github.com/toroid-hdl/toroid/internal/sys/printable"
 )
 
 var (

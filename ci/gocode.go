@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/internal/savedcase"
+	"github.com/toroid-hdl/toroid/internal/protocol/savedcase"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/internal/runner"
-	"github.com/toroid-hdl/toroid/internal/wire"
+	"github.com/toroid-hdl/toroid/internal/protocol/wire"
+	"github.com/toroid-hdl/toroid/internal/run/runner"
 )
 
 // checkLint lints each design that the units' specs simulate, at its parameters.

@@ -5,9 +5,9 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/internal/printable"
-	"github.com/toroid-hdl/toroid/internal/report"
-	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/run/report"
+	"github.com/toroid-hdl/toroid/internal/sys/printable"
 )
 
 // These keep a summary well within GitHub's 1 MiB.

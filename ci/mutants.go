@@ -7,9 +7,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/toroid-hdl/toroid/internal/mutation"
-	"github.com/toroid-hdl/toroid/internal/report"
-	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/run/mutation"
+	"github.com/toroid-hdl/toroid/internal/run/report"
 )
 
 func listsEquivalents(c change) bool { return path.Base(c.path) == "equivalent-mutants.toml" }

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
 )
 
 // A route is one way for a file to reach a unit. Its statement drives the wire @ with 1, until an edit breaks it.

@@ -11,9 +11,9 @@ import (
 
 	"github.com/google/renameio/v2"
 
-	"github.com/toroid-hdl/toroid/internal/printable"
-	"github.com/toroid-hdl/toroid/internal/report"
-	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/run/report"
+	"github.com/toroid-hdl/toroid/internal/sys/printable"
 )
 
 const summaryFile = "summary.md"

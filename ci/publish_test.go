@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/report"
-	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/run/report"
 )
 
 func TestNoReportOfTheGateSaysPassedUnlessAllAreWritten(t *testing.T) {

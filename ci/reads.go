@@ -43,7 +43,7 @@ var trusted = func() map[string]trust {
 		github.com/onsi/gomega/format github.com/onsi/gomega/gcustom github.com/onsi/gomega/gstruct github.com/onsi/gomega/types`) {
 		table[name] = trust{}
 	}
-	for _, name := range []string{"tb/spec", "tb/tbtest", "internal/harness", "internal/settings", "internal/wire"} {
+	for _, name := range []string{"tb/spec", "tb/tbtest", "internal/worker/harness", "internal/protocol/settings", "internal/protocol/wire"} {
 		table[framework+"/"+name] = trust{}
 	}
 	return table

@@ -25,7 +25,7 @@ func TestTheBuiltInSuitesOpenNoFile(t *testing.T) {
 			t.Errorf("%s: %s; if it cannot, say so in reads.go", name, g.readsOf(inv, name).unknown)
 		}
 	}
-	if suites == 0 || g.readsOf(inv, framework+"/internal/cache").unknown == "" {
+	if suites == 0 || g.readsOf(inv, framework+"/internal/sim/cache").unknown == "" {
 		t.Errorf("found %d suites, or missed that a package opens files", suites)
 	}
 }

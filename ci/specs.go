@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/internal/results"
-	"github.com/toroid-hdl/toroid/internal/runner"
-	"github.com/toroid-hdl/toroid/internal/savedcase"
-	"github.com/toroid-hdl/toroid/internal/wire"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/protocol/savedcase"
+	"github.com/toroid-hdl/toroid/internal/protocol/wire"
+	"github.com/toroid-hdl/toroid/internal/run/runner"
 )
 
 // goTestSeparators stand in a Go test's name where Ginkgo has spaces.

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
 )
 
 func TestSavedCasesAreCountedAndOnlyANewPolicyNeedsChecks(t *testing.T) {

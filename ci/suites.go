@@ -10,9 +10,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/internal/runner"
-	"github.com/toroid-hdl/toroid/internal/source"
-	"github.com/toroid-hdl/toroid/internal/wire"
+	"github.com/toroid-hdl/toroid/internal/protocol/wire"
+	"github.com/toroid-hdl/toroid/internal/run/runner"
+	"github.com/toroid-hdl/toroid/internal/sim/source"
 )
 
 // inventory is what the work tree's suites simulate.

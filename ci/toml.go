@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"github.com/toroid-hdl/toroid/internal/tomlfile"
+	"github.com/toroid-hdl/toroid/internal/sys/tomlfile"
 )
 
 // readTOML reads a policy or a baseline. An unknown key is an error.

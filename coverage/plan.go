@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/toroid-hdl/toroid/internal/tomlfile"
+	"github.com/toroid-hdl/toroid/internal/sys/tomlfile"
 )
 
 const (

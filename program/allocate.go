@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/toroid-hdl/toroid/internal/keylayout"
+	"github.com/toroid-hdl/toroid/internal/tfhe/keylayout"
 	"github.com/toroid-hdl/toroid/refmodel"
 )
 

@@ -1,7 +1,7 @@
 package program
 
 import (
-	"github.com/toroid-hdl/toroid/internal/keylayout"
+	"github.com/toroid-hdl/toroid/internal/tfhe/keylayout"
 	"github.com/toroid-hdl/toroid/refmodel"
 )
 

@@ -3,7 +3,7 @@ package refmodel_test
 import (
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/knownanswers"
+	"github.com/toroid-hdl/toroid/internal/tfhe/knownanswers"
 	"github.com/toroid-hdl/toroid/refmodel"
 )
 

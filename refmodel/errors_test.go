@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/knownanswers"
+	"github.com/toroid-hdl/toroid/internal/tfhe/knownanswers"
 	"github.com/toroid-hdl/toroid/refmodel"
 )
 

@@ -3,7 +3,7 @@ package regress
 import (
 	"embed"
 
-	"github.com/toroid-hdl/toroid/internal/harness"
+	"github.com/toroid-hdl/toroid/internal/worker/harness"
 )
 
 // cases are the suites' saved cases, which an installed binary replays from any folder.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/toroid-hdl/toroid/internal/fifo"
+	"github.com/toroid-hdl/toroid/internal/sys/fifo"
 	"github.com/toroid-hdl/toroid/tb"
 )
 

@@ -1,6 +1,6 @@
 package tb
 
-import "github.com/toroid-hdl/toroid/internal/fifo"
+import "github.com/toroid-hdl/toroid/internal/sys/fifo"
 
 // Queue passes items from task to task, first in, first out.
 type Queue[T any] struct {

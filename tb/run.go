@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/toroid-hdl/toroid/coverage"
-	"github.com/toroid-hdl/toroid/internal/goroutine"
+	"github.com/toroid-hdl/toroid/internal/sys/goroutine"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/toroid-hdl/toroid/internal/goroutine"
+	"github.com/toroid-hdl/toroid/internal/sys/goroutine"
 )
 
 // maxSpins is how many reads and resumptions may pass without any simulation.

@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/toroid-hdl/toroid/internal/goroutine"
+	"github.com/toroid-hdl/toroid/internal/sys/goroutine"
 )
 
 // Task is a coroutine of the test. It ends when its function returns, when it is

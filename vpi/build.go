@@ -9,10 +9,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/internal/cache"
-	"github.com/toroid-hdl/toroid/internal/matrix"
-	"github.com/toroid-hdl/toroid/internal/source"
-	vl "github.com/toroid-hdl/toroid/internal/verilator"
+	"github.com/toroid-hdl/toroid/internal/sim/cache"
+	"github.com/toroid-hdl/toroid/internal/sim/matrix"
+	"github.com/toroid-hdl/toroid/internal/sim/source"
+	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
 // BuildOptions are the choices, beside the design, that change a build.

@@ -9,8 +9,8 @@ import (
 	"sync"
 	"unsafe"
 
-	"github.com/toroid-hdl/toroid/internal/source"
-	vl "github.com/toroid-hdl/toroid/internal/verilator"
+	"github.com/toroid-hdl/toroid/internal/sim/source"
+	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
 // CoverOptions choose what a Verilator model counts. Icarus ignores them.

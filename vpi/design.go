@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/internal/source"
+	"github.com/toroid-hdl/toroid/internal/sim/source"
 )
 
 // Design says what to simulate. Only Top and Sources are required.

@@ -11,9 +11,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/internal/cache"
-	"github.com/toroid-hdl/toroid/internal/matrix"
-	vl "github.com/toroid-hdl/toroid/internal/verilator"
+	"github.com/toroid-hdl/toroid/internal/sim/cache"
+	"github.com/toroid-hdl/toroid/internal/sim/matrix"
+	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
 // Elaboration is a design as one simulator sees it, after its preprocessor and its elaboration.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	vl "github.com/toroid-hdl/toroid/internal/verilator"
+	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
 // Fault is an end to a simulation that its design, or its simulator's death,

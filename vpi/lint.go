@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/internal/matrix"
+	"github.com/toroid-hdl/toroid/internal/sim/matrix"
 )
 
 // Lint has Verilator check the design at its parameters, with flags such as

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/toroid-hdl/toroid/internal/cache"
-	vl "github.com/toroid-hdl/toroid/internal/verilator"
+	"github.com/toroid-hdl/toroid/internal/sim/cache"
+	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
 // native holds the C++ that is compiled on the user's machine, against the

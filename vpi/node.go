@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	vl "github.com/toroid-hdl/toroid/internal/verilator"
+	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
 // Node is a scope, signal, array or parameter in a simulation's hierarchy. Only

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/toroid-hdl/toroid/internal/cache"
-	"github.com/toroid-hdl/toroid/internal/matrix"
+	"github.com/toroid-hdl/toroid/internal/sim/cache"
+	"github.com/toroid-hdl/toroid/internal/sim/matrix"
 )
 
 // probeSeeds is how many of Verilator's random starts the probe tries.

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/toroid-hdl/toroid/internal/matrix"
+	"github.com/toroid-hdl/toroid/internal/sim/matrix"
 )
 
 // The conformance tests show that the shortcuts are unseen, and this that they are taken only when they may be.

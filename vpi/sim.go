@@ -13,7 +13,7 @@ import (
 	"strings"
 	"time"
 
-	vl "github.com/toroid-hdl/toroid/internal/verilator"
+	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
 // OpenOptions are the choices that need no new build.

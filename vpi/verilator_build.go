@@ -12,7 +12,7 @@ import (
 	"strings"
 	"sync"
 
-	vl "github.com/toroid-hdl/toroid/internal/verilator"
+	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
 type verilator struct{}

@@ -10,10 +10,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/toroid-hdl/toroid/internal/cache"
-	"github.com/toroid-hdl/toroid/internal/matrix"
-	"github.com/toroid-hdl/toroid/internal/toolflags"
-	vl "github.com/toroid-hdl/toroid/internal/verilator"
+	"github.com/toroid-hdl/toroid/internal/sim/cache"
+	"github.com/toroid-hdl/toroid/internal/sim/matrix"
+	"github.com/toroid-hdl/toroid/internal/sim/toolflags"
+	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
 const prefixHeader = "verilator_prefix.h"

@@ -3,7 +3,7 @@ package vpi
 // #include "native/link.h"
 import "C"
 
-import vl "github.com/toroid-hdl/toroid/internal/verilator"
+import vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 
 // unstarted is a Verilator model before its first evaluation. That is put off until something needs it,
 // so that the design never sees an input at any other value than the test's first.

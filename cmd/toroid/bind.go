@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/toroid-hdl/toroid/internal/bindgen"
+	"github.com/toroid-hdl/toroid/internal/project/bindgen"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 

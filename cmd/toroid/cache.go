@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/toroid-hdl/toroid/internal/cache"
+	"github.com/toroid-hdl/toroid/internal/sim/cache"
 )
 
 func init() { moreCommands = append(moreCommands, cacheCommand()) }

@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/shell"
+	"github.com/toroid-hdl/toroid/internal/sys/shell"
 )
 
 // startCluster starts Slurm for one test, with more lines for slurm.conf. It returns what must precede a command to reach it.

@@ -10,7 +10,7 @@ import (
 	"github.com/google/renameio/v2"
 	"github.com/spf13/cobra"
 
-	"github.com/toroid-hdl/toroid/internal/keyfiles"
+	"github.com/toroid-hdl/toroid/internal/tfhe/keyfiles"
 	"github.com/toroid-hdl/toroid/program/circuit"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/vpi"

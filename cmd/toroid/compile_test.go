@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/shell"
+	"github.com/toroid-hdl/toroid/internal/sys/shell"
 )
 
 const compileTo = " compile --top gate --params toy --out 'my gate.s' "

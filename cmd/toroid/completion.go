@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/toroid-hdl/toroid/internal/mutation"
+	"github.com/toroid-hdl/toroid/internal/run/mutation"
 	suites "github.com/toroid-hdl/toroid/regress"
 	"github.com/toroid-hdl/toroid/rtl"
 	"github.com/toroid-hdl/toroid/vpi"

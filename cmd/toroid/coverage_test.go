@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/results"
-	"github.com/toroid-hdl/toroid/internal/shell"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/sys/shell"
 )
 
 func TestAUsersPlanIsJudgedAndRunsMerge(t *testing.T) {

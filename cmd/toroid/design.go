@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/toroid-hdl/toroid/internal/bindgen"
+	"github.com/toroid-hdl/toroid/internal/project/bindgen"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 

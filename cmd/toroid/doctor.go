@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/toroid-hdl/toroid/internal/doctor"
+	"github.com/toroid-hdl/toroid/internal/project/doctor"
 )
 
 func doctorCommand() *cobra.Command {

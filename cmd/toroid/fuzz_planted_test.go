@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/results"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
 )
 
 // plantedBugs are faults that the fuzzer must find. Those with a rarity are hit

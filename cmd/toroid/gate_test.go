@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/results"
-	"github.com/toroid-hdl/toroid/internal/shell"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/sys/shell"
 )
 
 // scratchGit keeps the machine's git settings and CI variables from a scratch repository.

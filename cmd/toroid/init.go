@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/toroid-hdl/toroid/internal/scaffold"
+	"github.com/toroid-hdl/toroid/internal/project/scaffold"
 )
 
 func initCommand() *cobra.Command {

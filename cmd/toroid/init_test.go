@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/shell"
+	"github.com/toroid-hdl/toroid/internal/sys/shell"
 )
 
 const counter = `module counter #(parameter int Width = 8) (

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/shell"
+	"github.com/toroid-hdl/toroid/internal/sys/shell"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/toroid-hdl/toroid/internal/keyfiles"
+	"github.com/toroid-hdl/toroid/internal/tfhe/keyfiles"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/refmodel"
 )

@@ -14,7 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/toroid-hdl/toroid/internal/printable"
+	"github.com/toroid-hdl/toroid/internal/sys/printable"
 )
 
 // exitStatus is an error that has been reported already.

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/mutation"
-	"github.com/toroid-hdl/toroid/internal/results"
-	"github.com/toroid-hdl/toroid/internal/shell"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/run/mutation"
+	"github.com/toroid-hdl/toroid/internal/sys/shell"
 )
 
 // countdown runs "toroid mutate" on a user's suite without Ginkgo.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/shell"
+	"github.com/toroid-hdl/toroid/internal/sys/shell"
 )
 
 // netlistTree synthesizes a unit, and returns a folder whose rtl/ has its netlist in place of its logic.

@@ -14,8 +14,8 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/toroid-hdl/toroid/internal/results"
-	"github.com/toroid-hdl/toroid/internal/shell"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/sys/shell"
 )
 
 const (

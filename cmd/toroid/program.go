@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/toroid-hdl/toroid/internal/execute"
+	"github.com/toroid-hdl/toroid/internal/tfhe/execute"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/vpi"

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/toroid-hdl/toroid/coverage"
-	"github.com/toroid-hdl/toroid/internal/runner"
-	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
+	"github.com/toroid-hdl/toroid/internal/run/runner"
 )
 
 func regressCommand() *cobra.Command {

@@ -12,10 +12,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/toroid-hdl/toroid/internal/mutation"
-	"github.com/toroid-hdl/toroid/internal/results"
-	"github.com/toroid-hdl/toroid/internal/shell"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/run/mutation"
 	"github.com/toroid-hdl/toroid/internal/synth"
+	"github.com/toroid-hdl/toroid/internal/sys/shell"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/program/host"
 	"github.com/toroid-hdl/toroid/refmodel"

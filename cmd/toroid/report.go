@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	html "github.com/toroid-hdl/toroid/internal/report"
-	"github.com/toroid-hdl/toroid/internal/results"
-	"github.com/toroid-hdl/toroid/internal/runner"
-	"github.com/toroid-hdl/toroid/internal/shard"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	html "github.com/toroid-hdl/toroid/internal/run/report"
+	"github.com/toroid-hdl/toroid/internal/run/runner"
+	"github.com/toroid-hdl/toroid/internal/run/shard"
 )
 
 func init() { moreCommands = append(moreCommands, reportCommand()) }

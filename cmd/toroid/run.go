@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/toroid-hdl/toroid/internal/farm"
-	html "github.com/toroid-hdl/toroid/internal/report"
-	"github.com/toroid-hdl/toroid/internal/results"
-	"github.com/toroid-hdl/toroid/internal/runner"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/run/farm"
+	html "github.com/toroid-hdl/toroid/internal/run/report"
+	"github.com/toroid-hdl/toroid/internal/run/runner"
 )
 
 // prepareRun makes this program the runner's worker, and draws a seed unless one was given.

@@ -6,8 +6,8 @@ import (
 	"reflect"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/results"
-	"github.com/toroid-hdl/toroid/internal/shell"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/sys/shell"
 )
 
 // checkSameRun fails unless two output folders differ in nothing but times.

@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toroid-hdl/toroid/internal/results"
-	"github.com/toroid-hdl/toroid/internal/shell"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/sys/shell"
 )
 
 // steered is a run of testdata/farm on a cluster of its own. Each of its three tasks has the two specs of one letter.

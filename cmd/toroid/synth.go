@@ -11,9 +11,9 @@ import (
 	"github.com/google/renameio/v2"
 	"github.com/spf13/cobra"
 
-	"github.com/toroid-hdl/toroid/internal/limits"
-	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/internal/synth"
+	"github.com/toroid-hdl/toroid/internal/tfhe/limits"
 	"github.com/toroid-hdl/toroid/program/host"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/vpi"

@@ -7,7 +7,7 @@ import (
 	"github.com/onsi/ginkgo/v2"
 	"github.com/onsi/gomega"
 
-	"github.com/toroid-hdl/toroid/internal/wire"
+	"github.com/toroid-hdl/toroid/internal/protocol/wire"
 	_ "github.com/toroid-hdl/toroid/regress" // the built-in suites
 )
 

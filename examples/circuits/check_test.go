@@ -4,7 +4,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/program/circuit"
 	"github.com/toroid-hdl/toroid/refmodel"

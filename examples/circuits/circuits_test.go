@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/program/host"
 	"github.com/toroid-hdl/toroid/refmodel"

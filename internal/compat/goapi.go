@@ -13,7 +13,9 @@ import (
 	"io"
 	"maps"
 	"os"
+	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/exp/apidiff"
@@ -87,7 +89,7 @@ func (g goAPI) breaks(baseline string) ([]string, error) {
 // changes returns those of the changes since a baseline that matter.
 func (g goAPI) changes(baseline string, matters func(path string, c apidiff.Change) bool) (found []string, _ error) {
 	old := &archived{others: g.compiled, sources: map[string][]byte{}, checked: map[string]*types.Package{}}
-	for _, f := range txtar.Parse([]byte(baseline)).Files {
+	for _, f := range txtar.Parse([]byte(g.followMoves(baseline))).Files {
 		old.sources[f.Name] = f.Data
 	}
 	if len(old.sources) == 0 {
@@ -113,6 +115,21 @@ func (g goAPI) changes(baseline string, matters func(path string, c apidiff.Chan
 		}
 	}
 	return found, nil
+}
+
+// followMoves gives each internal package of a baseline the path that it has now. No program
+// can import it, so it may move, as long as no other internal package has its name.
+func (g goAPI) followMoves(baseline string) string {
+	for _, f := range txtar.Parse([]byte(baseline)).Files {
+		namesakes := slices.DeleteFunc(slices.Collect(maps.Keys(g.own)), func(own string) bool {
+			return !isInternal(own) || filepath.Base(own) != filepath.Base(f.Name)
+		})
+		if isInternal(f.Name) && len(namesakes) == 1 {
+			to := namesakes[0]
+			baseline = strings.NewReplacer("-- "+f.Name+" --", "-- "+to+" --", strconv.Quote(f.Name), strconv.Quote(to)).Replace(baseline)
+		}
+	}
+	return baseline
 }
 
 // archived imports packages from a baseline, and those of other modules as they are today.

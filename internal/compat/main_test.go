@@ -153,6 +153,15 @@ func TestGoNames(t *testing.T) {
 	})
 }
 
+func TestAnInternalPackageMayMove(t *testing.T) {
+	const level, moved = "internal/level/level.go", "internal/group/level/level.go"
+	move := []change{{file: level}, {"lib/lib.go", "internal/level", "internal/group/level"}, {moved, "", tiny[level]}}
+	releases := t.TempDir()
+	exits(t, parts[0], []string{"record", filepath.Join(releases, "first"), checkout(t)}, 0)
+	exits(t, parts[0], []string{"check", releases, checkout(t, move...)}, 0)
+	exits(t, parts[0], []string{"check", releases, checkout(t, append(move, change{moved, "String()", "Name()"})...)}, 1, "Level.String: removed")
+}
+
 func TestCommandsAndFlags(t *testing.T) {
 	const file = "cmd/toroid/main.go"
 	locks(t, parts[1], []change{

@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/toroid-hdl/toroid/internal/yosys"
+	"github.com/toroid-hdl/toroid/internal/synth/yosys"
 )
 
 // Path leads from a register, a memory or an input to a register, a memory or an output.

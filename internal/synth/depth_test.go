@@ -3,7 +3,7 @@ package synth
 import (
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/yosys"
+	"github.com/toroid-hdl/toroid/internal/synth/yosys"
 )
 
 type wiring = map[string][]yosys.Bit

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/toroid-hdl/toroid/internal/yosys"
+	"github.com/toroid-hdl/toroid/internal/synth/yosys"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 

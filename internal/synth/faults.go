@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/toroid-hdl/toroid/internal/yosys"
+	"github.com/toroid-hdl/toroid/internal/synth/yosys"
 )
 
 // latches names the signals that are latches, once for each module.

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/toroid-hdl/toroid/internal/cache"
-	"github.com/toroid-hdl/toroid/internal/yosys"
+	"github.com/toroid-hdl/toroid/internal/sim/cache"
+	"github.com/toroid-hdl/toroid/internal/synth/yosys"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 

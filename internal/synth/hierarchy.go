@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/internal/yosys"
+	"github.com/toroid-hdl/toroid/internal/synth/yosys"
 )
 
 // module is a netlist, with the indexes that its instances share.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/internal/yosys"
+	"github.com/toroid-hdl/toroid/internal/synth/yosys"
 )
 
 // narrowDivision cuts a $div or a $mod down to the bits that matter, which Yosys does not:

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/internal/yosys"
+	"github.com/toroid-hdl/toroid/internal/synth/yosys"
 )
 
 // elaborateScript flattens the design twice, and keeps every X. In drivers.json each

@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/internal/yosys"
+	"github.com/toroid-hdl/toroid/internal/synth/yosys"
 )
 
 // examineScript searches for inputs that make a bit of "defined" X, and then splits the words into gates.

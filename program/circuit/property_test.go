@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/settings"
-	"github.com/toroid-hdl/toroid/internal/yosys"
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
+	"github.com/toroid-hdl/toroid/internal/synth/yosys"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/program/circuit/internal/lutmap"
 	"github.com/toroid-hdl/toroid/refmodel"

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/internal/yosys"
+	"github.com/toroid-hdl/toroid/internal/synth/yosys"
 	"github.com/toroid-hdl/toroid/program/circuit/internal/lutmap"
 )
 

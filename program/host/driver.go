@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/toroid-hdl/toroid/internal/keylayout"
-	"github.com/toroid-hdl/toroid/internal/registers"
+	"github.com/toroid-hdl/toroid/internal/tfhe/keylayout"
+	"github.com/toroid-hdl/toroid/internal/tfhe/registers"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi"

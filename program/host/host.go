@@ -10,8 +10,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/toroid-hdl/toroid/internal/limits"
-	"github.com/toroid-hdl/toroid/internal/registers"
+	"github.com/toroid-hdl/toroid/internal/tfhe/limits"
+	"github.com/toroid-hdl/toroid/internal/tfhe/registers"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/rtl"

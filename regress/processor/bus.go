@@ -5,7 +5,7 @@ import (
 
 	. "github.com/onsi/gomega"
 
-	"github.com/toroid-hdl/toroid/internal/registers"
+	"github.com/toroid-hdl/toroid/internal/tfhe/registers"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 	"github.com/toroid-hdl/toroid/tb"

@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 
 	"github.com/toroid-hdl/toroid/coverage"
-	"github.com/toroid-hdl/toroid/internal/registers"
+	"github.com/toroid-hdl/toroid/internal/tfhe/registers"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"

@@ -3,7 +3,7 @@ package processor
 import (
 	"math/rand/v2"
 
-	"github.com/toroid-hdl/toroid/internal/keylayout"
+	"github.com/toroid-hdl/toroid/internal/tfhe/keylayout"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"

@@ -9,7 +9,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/toroid-hdl/toroid/internal/registers"
+	"github.com/toroid-hdl/toroid/internal/tfhe/registers"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/program/host"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"

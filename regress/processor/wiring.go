@@ -3,7 +3,7 @@ package processor
 import (
 	. "github.com/onsi/gomega"
 
-	"github.com/toroid-hdl/toroid/internal/registers"
+	"github.com/toroid-hdl/toroid/internal/tfhe/registers"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 	"github.com/toroid-hdl/toroid/tb"

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/tb"
 )

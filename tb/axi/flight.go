@@ -1,7 +1,7 @@
 package axi
 
 import (
-	"github.com/toroid-hdl/toroid/internal/fifo"
+	"github.com/toroid-hdl/toroid/internal/sys/fifo"
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
 )
 

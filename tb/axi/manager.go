@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/toroid-hdl/toroid/internal/fifo"
+	"github.com/toroid-hdl/toroid/internal/sys/fifo"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
 	"github.com/toroid-hdl/toroid/tb/stream"

@@ -3,7 +3,7 @@ package axi
 import (
 	"cmp"
 
-	"github.com/toroid-hdl/toroid/internal/fifo"
+	"github.com/toroid-hdl/toroid/internal/sys/fifo"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
 	"github.com/toroid-hdl/toroid/tb/internal/handshake"

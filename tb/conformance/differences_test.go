@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/matrix"
+	"github.com/toroid-hdl/toroid/internal/sim/matrix"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/vpi"
 )

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/vpi"
 )

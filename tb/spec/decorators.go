@@ -8,8 +8,8 @@ import (
 
 	"github.com/onsi/ginkgo/v2"
 
-	"github.com/toroid-hdl/toroid/internal/harness"
-	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
+	"github.com/toroid-hdl/toroid/internal/worker/harness"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/vpi"
 )

@@ -10,11 +10,11 @@ import (
 	"github.com/onsi/ginkgo/v2"
 	"github.com/onsi/ginkgo/v2/types"
 
-	"github.com/toroid-hdl/toroid/internal/harness"
-	"github.com/toroid-hdl/toroid/internal/process"
-	"github.com/toroid-hdl/toroid/internal/results"
-	"github.com/toroid-hdl/toroid/internal/settings"
-	"github.com/toroid-hdl/toroid/internal/wire"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
+	"github.com/toroid-hdl/toroid/internal/protocol/wire"
+	"github.com/toroid-hdl/toroid/internal/sys/process"
+	"github.com/toroid-hdl/toroid/internal/worker/harness"
 	"github.com/toroid-hdl/toroid/tb"
 )
 

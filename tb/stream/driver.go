@@ -3,7 +3,7 @@ package stream
 import (
 	"math/rand/v2"
 
-	"github.com/toroid-hdl/toroid/internal/fifo"
+	"github.com/toroid-hdl/toroid/internal/sys/fifo"
 	"github.com/toroid-hdl/toroid/tb"
 )
 

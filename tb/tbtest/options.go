@@ -1,8 +1,8 @@
 package tbtest
 
 import (
-	"github.com/toroid-hdl/toroid/internal/harness"
-	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
+	"github.com/toroid-hdl/toroid/internal/worker/harness"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/vpi"
 )

@@ -29,11 +29,11 @@ import (
 
 	"github.com/leanovate/gopter"
 
-	"github.com/toroid-hdl/toroid/internal/harness"
-	"github.com/toroid-hdl/toroid/internal/results"
-	"github.com/toroid-hdl/toroid/internal/settings"
-	"github.com/toroid-hdl/toroid/internal/shell"
-	"github.com/toroid-hdl/toroid/internal/wire"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
+	"github.com/toroid-hdl/toroid/internal/protocol/wire"
+	"github.com/toroid-hdl/toroid/internal/sys/shell"
+	"github.com/toroid-hdl/toroid/internal/worker/harness"
 	"github.com/toroid-hdl/toroid/tb"
 )
 

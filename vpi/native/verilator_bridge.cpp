@@ -22,7 +22,7 @@ struct Storage {
 };
 
 toroid_link* link;
-std::string own_stops;  // internal/verilator/messages.go lists them.
+std::string own_stops;  // internal/sim/verilator/messages.go lists them.
 
 template <class Integer>
 uint64_t load(const char* from) {

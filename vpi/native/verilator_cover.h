@@ -12,7 +12,7 @@ namespace toroid {
 struct Counters {
   bool described;
   std::vector<const uint32_t*> addresses;
-  std::string description;  // internal/verilator/points.go reads it.
+  std::string description;  // internal/sim/verilator/points.go reads it.
 };
 extern Counters counters;
 

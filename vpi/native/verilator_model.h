@@ -17,7 +17,7 @@ void close_waves();
 void close();
 }  // namespace model
 
-// The rest is for the patches of internal/verilator/defects.go.
+// The rest is for the patches of internal/sim/verilator/defects.go.
 
 // Writes the values that are queued for the inputs.
 void give_inputs();

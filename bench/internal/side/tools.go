@@ -16,8 +16,8 @@ import (
 	"strings"
 
 	"github.com/toroid-hdl/toroid/bench/internal/workload"
-	"github.com/toroid-hdl/toroid/internal/cache"
-	"github.com/toroid-hdl/toroid/internal/toolflags"
+	"github.com/toroid-hdl/toroid/internal/sim/cache"
+	"github.com/toroid-hdl/toroid/internal/sim/toolflags"
 )
 
 //go:embed peers/*.h peers/*.cpp peers/*.sv peers/*.py

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/toroid-hdl/toroid/internal/keylayout"
+	"github.com/toroid-hdl/toroid/internal/tfhe/keylayout"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/scoreboards"
 	"github.com/toroid-hdl/toroid/tb"

@@ -7,7 +7,7 @@ import (
 	"os"
 	"sync"
 
-	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/rtl"
 	"github.com/toroid-hdl/toroid/tb"
 )

@@ -3,7 +3,7 @@ package bench
 import (
 	"slices"
 
-	"github.com/toroid-hdl/toroid/internal/keylayout"
+	"github.com/toroid-hdl/toroid/internal/tfhe/keylayout"
 	"github.com/toroid-hdl/toroid/refmodel"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/onsi/ginkgo/v2"
 
-	"github.com/toroid-hdl/toroid/internal/settings"
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/tb/spec"
 	"github.com/toroid-hdl/toroid/vpi"

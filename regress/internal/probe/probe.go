@@ -5,7 +5,7 @@ package probe
 import (
 	"fmt"
 
-	"github.com/toroid-hdl/toroid/internal/harness"
+	"github.com/toroid-hdl/toroid/internal/worker/harness"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 	"github.com/toroid-hdl/toroid/tb"

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/toroid-hdl/toroid/internal/knownanswers"
+	"github.com/toroid-hdl/toroid/internal/tfhe/knownanswers"
 	"github.com/toroid-hdl/toroid/refmodel"
 )
 

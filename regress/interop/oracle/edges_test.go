@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/toroid-hdl/toroid/internal/knownanswers"
+	"github.com/toroid-hdl/toroid/internal/tfhe/knownanswers"
 	"github.com/toroid-hdl/toroid/refmodel"
 )
 

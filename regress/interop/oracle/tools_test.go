@@ -9,7 +9,7 @@ import (
 	"os/exec"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/process"
+	"github.com/toroid-hdl/toroid/internal/sys/process"
 )
 
 // A tool is a command whose path is in a flag.

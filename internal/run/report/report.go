@@ -1,0 +1,196 @@
+// Package report writes index.html: a run on one page, which has no script and loads nothing.
+package report
+
+import (
+	"cmp"
+	"context"
+	_ "embed"
+	"fmt"
+	"html/template"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/google/renameio/v2"
+
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/run/runner"
+	"github.com/toroid-hdl/toroid/internal/sys/printable"
+)
+
+// File is the page's name in an output folder.
+const File = "index.html"
+
+// Page is what the page tells of.
+type Page struct {
+	Command string       // such as "regress"
+	Run     *results.Run // concluded
+	// Rerun, if not nil, is how the run was made. A few failed specs then run
+	// again, to record waves. Those that have a VCD file already need not.
+	Rerun   *runner.Options
+	Plans   []string // the units whose test plans were judged
+	Checks  []Check
+	Mutants []Mutant
+}
+
+// Check is one of the gate's checks.
+type Check struct {
+	Name     string
+	State    results.State
+	Summary  string
+	Findings []Finding // why it failed
+	Notes    []string
+}
+
+// Finding is a reason for a check to fail, with its place if it has one.
+type Finding struct {
+	File    string
+	Line    int
+	Message string
+}
+
+func (f Finding) String() string {
+	switch {
+	case f.File == "":
+		return f.Message
+	case f.Line == 0:
+		return f.File + ": " + f.Message
+	}
+	return fmt.Sprintf("%s:%d: %s", f.File, f.Line, f.Message)
+}
+
+// Mutant is a planted fault and what became of it.
+type Mutant struct {
+	File    string
+	Line    int
+	Unit    string
+	Change  string
+	Outcome string // "killed", "survived", "equivalent", or why it has no score
+	Reason  string
+}
+
+var (
+	//go:embed page.html.tmpl
+	pageText string
+	//go:embed page.css
+	style string
+
+	layout = template.Must(template.New(File).Funcs(template.FuncMap{
+		"style": func() template.CSS { return template.CSS(style) }, "grouped": grouped, "nearby": nearby,
+	}).Parse(pageText))
+)
+
+// view is a Page, arranged for the template.
+type view struct {
+	Page
+	Simulators []string
+	Units      []unitRow
+	Failures   []*failure
+	MoreCauses int
+	Skipped    []results.Spec
+	Waivers    []results.Waived
+	Coverage   *coverageView
+	Outcomes   map[string]int
+	Survivors  []Mutant // and then the equivalent ones
+	Paper      []comparison
+	Noise      []noisePlot
+	MoreNoise  int
+}
+
+// Report returns the page as one of a run's reports in dir. Only its first writing runs specs again.
+func (p Page) Report(ctx context.Context, dir string) results.Report {
+	return results.Report{Path: filepath.Join(dir, File), Write: func() error {
+		defer func() { p.Rerun = nil }()
+		return write(ctx, dir, p)
+	}}
+}
+
+// write puts the page in dir, atomically.
+func write(ctx context.Context, dir string, page Page) error {
+	v := view{Page: page, Outcomes: map[string]int{}, Paper: besideThePaper(page.Run.Specs), Coverage: viewCoverage(page.Run, page.Plans)}
+	v.Simulators, v.Units = tabulate(page.Run.Specs)
+	v.Failures, v.MoreCauses = groupFailures(page.Run.Specs)
+	v.Noise, v.MoreNoise = plotNoise(page.Run.Specs)
+	v.Waivers = page.Run.Waivers()
+	drawWaves(ctx, v.Failures, page.Rerun)
+	for _, s := range page.Run.Specs {
+		if s.State == results.Skipped {
+			v.Skipped = append(v.Skipped, s)
+		}
+	}
+	for _, m := range page.Mutants {
+		if v.Outcomes[m.Outcome]++; m.Outcome == "survived" || m.Outcome == "equivalent" {
+			v.Survivors = append(v.Survivors, m)
+		}
+	}
+	slices.SortStableFunc(v.Survivors, func(a, b Mutant) int { return cmp.Compare(b.Outcome, a.Outcome) })
+
+	var html strings.Builder
+	if err := layout.Execute(&html, v); err != nil {
+		return err
+	}
+	return renameio.WriteFile(filepath.Join(dir, File), []byte(printable.Text(html.String())), 0o666)
+}
+
+type unitRow struct {
+	Name    string
+	Cells   []unitCell // one for each simulator
+	Cycles  uint64
+	Checks  int
+	Seconds float64
+}
+
+type unitCell struct{ Passed, Failed, Skipped int }
+
+// tabulate counts each unit's specs by simulator.
+func tabulate(specs []results.Spec) (simulators []string, rows []unitRow) {
+	for _, s := range specs {
+		if !slices.Contains(simulators, s.Sim) {
+			simulators = append(simulators, s.Sim)
+		}
+	}
+	slices.Sort(simulators)
+	slices.Reverse(simulators)
+	units := map[string]unitRow{}
+	for _, s := range specs {
+		row, seen := units[s.Unit]
+		if !seen {
+			row = unitRow{Name: s.Unit, Cells: make([]unitCell, len(simulators))}
+		}
+		switch cell := &row.Cells[slices.Index(simulators, s.Sim)]; s.State {
+		case results.Passed:
+			cell.Passed++
+		case results.Skipped:
+			cell.Skipped++
+		default:
+			cell.Failed++
+		}
+		row.Cycles, row.Checks, row.Seconds = row.Cycles+s.Cycles, row.Checks+s.Checks, row.Seconds+s.Seconds
+		units[s.Unit] = row
+	}
+	return simulators, slices.SortedFunc(maps.Values(units), func(a, b unitRow) int { return cmp.Compare(a.Name, b.Name) })
+}
+
+// grouped writes a number with commas between the thousands, and at most one decimal.
+func grouped(number any) string {
+	text := fmt.Sprint(number)
+	if f, ok := number.(float64); ok {
+		text = strings.TrimSuffix(strconv.FormatFloat(f, 'f', 1, 64), ".0")
+	}
+	whole, _, _ := strings.Cut(text, ".")
+	for i := len(whole) - 3; i > strings.Count(whole, "-"); i -= 3 {
+		text = text[:i] + "," + text[i:]
+	}
+	return text
+}
+
+// nearby shortens a path that lies below the current folder.
+func nearby(path string) string {
+	if here, err := os.Getwd(); err == nil {
+		return strings.TrimPrefix(path, here+string(filepath.Separator))
+	}
+	return path
+}

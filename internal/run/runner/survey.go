@@ -1,0 +1,28 @@
+package runner
+
+import (
+	"context"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/protocol/wire"
+)
+
+// Survey lists what each selected spec simulates, without simulating it.
+func Survey(ctx context.Context, options Options) ([]wire.Use, error) {
+	var uses []wire.Use
+	options.Progress, options.survey = io.Discard, func(u wire.Use) { uses = append(uses, u) }
+	record := Run(ctx, options)
+	faults := record.Errors
+	for _, s := range record.Specs {
+		if s.State == results.Failed { // a Go test that may have ended before it named its designs
+			faults = append(faults, s.Title()+": "+s.Message)
+		}
+	}
+	if len(faults) > 0 {
+		return nil, errors.New(strings.Join(faults, "\n"))
+	}
+	return uses, nil
+}
