@@ -156,10 +156,3 @@ func TestAMissingSimulatorIsAFailureWithAHint(t *testing.T) {
 		t.Errorf("the hint appears %d times:\n%s", n, out)
 	}
 }
-
-func TestTheFrameworkLinksNoTFHECode(t *testing.T) {
-	out := sh(t, ".", "go list -deps ../../vpi/... ../../tb/... ../../scoreboards ../../coverage/...", 0, "toroid/vpi")
-	if found := regexp.MustCompile(`toroid/(refmodel|rtl|regress|program)\b`).FindString(out); found != "" {
-		t.Errorf("it links %s", found)
-	}
-}

@@ -155,7 +155,7 @@ func TestGoNames(t *testing.T) {
 
 func TestAnInternalPackageMayMove(t *testing.T) {
 	const level, moved = "internal/level/level.go", "internal/group/level/level.go"
-	move := []change{{file: level}, {"lib/lib.go", "internal/level", "internal/group/level"}, {moved, "", tiny[level]}}
+	move := []change{{level}, {"lib/lib.go", "internal/level", "internal/group/level"}, {moved, "", tiny[level]}}
 	releases := t.TempDir()
 	exits(t, parts[0], []string{"record", filepath.Join(releases, "first"), checkout(t)}, 0)
 	exits(t, parts[0], []string{"check", releases, checkout(t, move...)}, 0)
