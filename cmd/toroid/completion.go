@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/toroid-hdl/toroid/cmd/toroid/internal/tfhe"
 	"github.com/toroid-hdl/toroid/internal/run/mutation"
 	suites "github.com/toroid-hdl/toroid/regress"
 	"github.com/toroid-hdl/toroid/rtl"
@@ -78,7 +79,7 @@ func flagValues() map[string][]string {
 		"tier":     {"smoke", "merge", "nightly"},
 		"unit":     suites.Units(),
 		"sim":      simulators,
-		"engine":   append(slices.Clone(simulators), modelEngine),
+		"engine":   append(slices.Clone(simulators), tfhe.ModelEngine),
 		"params":   {"toy", "paper", "std128", "large"},
 		"lanes":    {"2", "4", "8", "16", "32"},
 		"ntt":      {"shift", "paper"},

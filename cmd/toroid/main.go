@@ -14,27 +14,17 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/toroid-hdl/toroid/cmd/toroid/internal/exit"
+	"github.com/toroid-hdl/toroid/cmd/toroid/internal/tfhe"
+	"github.com/toroid-hdl/toroid/cmd/toroid/internal/verify"
 	"github.com/toroid-hdl/toroid/internal/sys/printable"
 )
 
-// exitStatus is an error that has been reported already.
-type exitStatus int
-
-const (
-	checkFailed exitStatus = 1
-	broken      exitStatus = 2
-)
-
-func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
-
-// moreCommands are added by the files that define them.
-var moreCommands []*cobra.Command
-
 func main() { os.Exit(int(run())) }
 
-func run() exitStatus {
-	if len(os.Args) == 2 && os.Args[1] == workerArgument {
-		return runWorker()
+func run() exit.Status {
+	if len(os.Args) == 2 && os.Args[1] == verify.WorkerArgument {
+		return verify.Work()
 	}
 	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
 	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
@@ -44,10 +34,10 @@ func run() exitStatus {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C does not wait for the clean-up
 
-	var status exitStatus
+	var status exit.Status
 	if err := rootCommand().ExecuteContext(ctx); err != nil && !errors.As(err, &status) {
 		fmt.Fprintln(os.Stderr, "toroid:", printable.Text(err.Error()))
-		return broken
+		return exit.Broken
 	}
 	return status
 }
@@ -70,8 +60,12 @@ failure of a tool or a build.`,
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w (see %q)", err, cmd.CommandPath()+" --help")
 	})
-	root.AddCommand(doctorCommand(), regressCommand(), initCommand(), bindCommand())
-	root.AddCommand(moreCommands...)
+	root.AddCommand(
+		verify.Doctor(), verify.Init(), verify.Bind(), verify.Cache(),
+		verify.Regress(), verify.Report(), verify.Coverage(), verify.Fuzz(), verify.Mutate(), verify.Synth(), verify.Gate(),
+		tfhe.Keygen(), tfhe.Encrypt(), tfhe.Decrypt(), tfhe.Asm(), tfhe.Compile(), tfhe.Run(),
+		versionCommand(),
+	)
 	addCompletion(root)
 	return root
 }

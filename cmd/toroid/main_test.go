@@ -1,158 +1,54 @@
 package main
 
 import (
-	"errors"
-	"fmt"
-	"os"
-	"os/exec"
-	"path/filepath"
-	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/spf13/pflag"
+
+	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/internal/protocol/settings"
-	"github.com/toroid-hdl/toroid/internal/sys/shell"
+	"github.com/toroid-hdl/toroid/refmodel"
 )
 
-// toroid is the command under test, quoted for a shell.
-var toroid string
-
-// nightly is read before TestMain clears the settings.
-var nightly = os.Getenv(settings.Variable("tier")) == settings.Nightly.String()
-
-func TestMain(m *testing.M) {
-	for _, name := range settings.Names {
-		_ = os.Unsetenv(settings.Variable(name))
-	}
-	_ = os.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" -ldflags=-w") // links faster
-	dir, err := os.MkdirTemp("", "toroid bin é")
-	if err != nil {
-		panic(err)
-	}
-	binary := filepath.Join(dir, "toroid")
-	toroid = shell.Quote(binary)
-	status := 1
-	if out, err := exec.Command("go", "build", "-o", binary, ".").CombinedOutput(); err != nil {
-		fmt.Printf("building toroid: %v\n%s", err, out)
-	} else {
-		status = m.Run()
-	}
-	_ = os.RemoveAll(dir)
-	os.Exit(status)
-}
-
-// sh runs a command line in dir as a user would, and checks its exit status and
-// that its output matches each pattern.
-func sh(t *testing.T, dir, line string, status int, patterns ...string) string {
-	t.Helper()
-	cmd := exec.Command("/bin/sh", "-c", line)
-	cmd.Dir = dir
-	out, err := cmd.CombinedOutput()
-	if _, exited := errors.AsType[*exec.ExitError](err); err != nil && !exited {
-		t.Fatal(err)
-	}
-	if got := cmd.ProcessState.ExitCode(); got != status {
-		t.Fatalf("%s\nexited with %d, want %d:\n%s", line, got, status, out)
-	}
-	for _, pattern := range patterns {
-		if !regexp.MustCompile(pattern).Match(out) {
-			t.Fatalf("%s\nprinted nothing like %s:\n%s", line, pattern, out)
+func TestEveryCommandHasExamplesThatUseItsOwnFlags(t *testing.T) {
+	root := rootCommand()
+	for _, cmd := range allCommands(root) {
+		if cmd.Hidden {
+			continue
+		}
+		if !strings.Contains(cmd.Example, cmd.CommandPath()) {
+			t.Errorf("%s has no example of itself", cmd.CommandPath())
+		}
+		var help strings.Builder
+		asked := rootCommand()
+		asked.SetOut(&help)
+		asked.SetArgs(append(strings.Fields(cmd.CommandPath())[1:], "--help"))
+		if err := asked.Execute(); err != nil || !strings.Contains(help.String(), "Examples:\n"+cmd.Example) {
+			t.Errorf("%s --help shows no example: %v\n%s", cmd.CommandPath(), err, &help)
+		}
+		for line := range strings.Lines(cmd.Example) {
+			_, arguments, _ := strings.Cut(line, "toroid ")
+			used, rest, _ := root.Find(strings.Fields(arguments))
+			if err := used.Flags().ParseAll(rest, func(*pflag.Flag, string) error { return nil }); err != nil {
+				t.Errorf("the example %s: %v", strings.TrimSpace(line), err)
+			}
 		}
 	}
-	return string(out)
 }
 
-// folder returns a new folder, with an awkward name, that holds the given files.
-func folder(t *testing.T, files map[string]string) string {
-	t.Helper()
-	dir := filepath.Join(t.TempDir(), "my désign's")
-	if err := os.Mkdir(dir, 0o777); err != nil {
-		t.Fatal(err)
-	}
-	for name, text := range files {
-		path := filepath.Join(dir, name)
-		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(text), 0o666)); err != nil {
-			t.Fatal(err)
-		}
-	}
-	return dir
-}
-
-func read(t *testing.T, path ...string) string {
-	t.Helper()
-	data, err := os.ReadFile(filepath.Join(path...))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(data)
-}
-
-// edit replaces text that stands exactly once in a file.
-func edit(t *testing.T, path, old, replacement string) {
-	t.Helper()
-	text := read(t, path)
-	if n := strings.Count(text, old); n != 1 {
-		t.Fatalf("%s has %q %d times", path, old, n)
-	}
-	if err := os.WriteFile(path, []byte(strings.Replace(text, old, replacement, 1)), 0o666); err != nil {
-		t.Fatal(err)
-	}
-}
-
-func report(t *testing.T, path ...string) *results.Run {
-	t.Helper()
-	run, err := results.Read(filepath.Join(path...))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return run
-}
-
-// replays returns the replay commands in an output, of which there must be one at least.
-func replays(t *testing.T, output string) (commands []string) {
-	t.Helper()
-	for _, m := range regexp.MustCompile(`(?m)^ +replay: (.*)$`).FindAllStringSubmatch(output, -1) {
-		commands = append(commands, m[1])
-	}
-	if len(commands) == 0 {
-		t.Fatalf("no replay command in:\n%s", output)
-	}
-	return commands
-}
-
-func TestBadUsageIsStatus2AndLeavesNoOldReport(t *testing.T) {
-	empty := shell.Quote(t.TempDir())
-	for arguments, says := range map[string]string{
-		"--tier weekly":     "--tier: unknown tier",
-		"--unit nnt":        `unknown unit "nnt"; the units are: .*ntt`,
-		"--focus '('":       "--focus: ",
-		"--focus 'no such'": "no spec ran",
-		"--rtl " + empty:    "no .v or .sv file",
-		"--jobs 0":          "--jobs",
-		"--waves vcd":       "--waves=vcd",
-		"./absent":          "listing packages",
+// Each parser's refusal lists what it takes.
+func TestCompletionOffersWhatTheParsersTake(t *testing.T) {
+	for flag, parse := range map[string]func(string) error{
+		"params":   func(v string) error { _, err := refmodel.NamedParams(v); return err },
+		"tier":     func(v string) error { _, err := settings.ParseTier(v); return err },
+		"coverage": func(v string) error { _, err := coverage.ParseLevel(v); return err },
 	} {
-		dir := folder(t, map[string]string{"out/results.json": `{"format": 1, "verdict": "passed"}`, "out/junit.xml": "old"})
-		sh(t, dir, toroid+" regress "+arguments, 2, says)
-		junit, _ := os.ReadFile(filepath.Join(dir, "out", results.JUnitFile))
-		if run, err := results.Read(filepath.Join(dir, "out")); err == nil && run.Verdict != results.RunBroken || string(junit) == "old" {
-			t.Errorf("regress %s left the old reports", arguments)
+		values, refusal := flagValues()[flag], parse("?").Error()
+		if slices.ContainsFunc(values, func(v string) bool { return parse(v) != nil }) ||
+			!strings.HasSuffix(strings.Replace(refusal, " or ", ", ", 1), " "+strings.Join(values, ", ")) {
+			t.Errorf("--%s completes to %q, but: %s", flag, values, refusal)
 		}
-	}
-	sh(t, t.TempDir(), toroid+" regress --bogus", 2, "unknown flag")
-	sh(t, t.TempDir(), toroid+" bogus", 2, "unknown command")
-}
-
-func TestDoctor(t *testing.T) {
-	sh(t, t.TempDir(), toroid+" doctor", 0, `ok +verilator .*built and ran`, `ok +icarus .*built and ran`,
-		`matrix +this release .*: 5.006, 5.020`, `(?s)ok +waves +wrote an FST file.*ok +waves +wrote an FST file`)
-}
-
-func TestAMissingSimulatorIsAFailureWithAHint(t *testing.T) {
-	sh(t, t.TempDir(), "PATH=/absent "+toroid+" doctor", 2, "apt-get install verilator", "apt-get install iverilog", `apt-get install g\+\+`)
-	out := sh(t, t.TempDir(), `mkdir bin && ln -s "$(command -v g++)" bin && PATH="$PWD/bin" `+toroid+" regress --unit modadd --sim icarus", 2, "0 passed")
-	if n := strings.Count(out, "apt-get install iverilog"); n != 1 {
-		t.Errorf("the hint appears %d times:\n%s", n, out)
 	}
 }

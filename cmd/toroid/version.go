@@ -8,8 +8,6 @@ import (
 	"github.com/spf13/cobra"
 )
 
-func init() { moreCommands = append(moreCommands, versionCommand()) }
-
 // version is the module's, which Go takes from a tag or else makes of the commit.
 func version() string {
 	release := "unversioned"

@@ -1,0 +1,78 @@
+package e2e
+
+import (
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/toroid-hdl/toroid/internal/sys/shell"
+)
+
+// netlistTree synthesizes a unit, and returns a folder whose rtl/ has its netlist in place of its logic.
+// Of the RTL, only the packages and the module's header are left, for the parameters that specs read.
+func netlistTree(t *testing.T, source, flags string) string {
+	t.Helper()
+	unit := strings.TrimSuffix(filepath.Base(source), ".sv")
+	header, _, found := strings.Cut(read(t, "../../../rtl", source), "// verilator lint_on UNUSEDPARAM")
+	if !found || strings.Contains(header, "always") || strings.Contains(header, "assign") {
+		t.Fatalf("%s does not start with its ports and its latency", source)
+	}
+	files := map[string]string{
+		"rtl/" + unit + ".sv": header + "\n  netlist i_netlist (.*);\nendmodule\n",
+		"rtl/DSP48E2.sv":      read(t, "testdata/dsp48e2.sv"),
+	}
+	packages, _ := filepath.Glob("../../../rtl/*/*_pkg.sv")
+	for _, path := range packages {
+		files["rtl/"+filepath.Base(path)] = read(t, path)
+	}
+	dir := folder(t, files)
+	sh(t, dir, toroid+" synth "+unit+" "+flags+" --out rtl", 0)
+	sh(t, dir, "yosys -q -p 'write_file rtl/cells.v +/xilinx/cells_sim.v'", 0)
+	edit(t, filepath.Join(dir, "rtl", "netlist.v"), "module "+unit+"(", "module netlist(")
+	return dir
+}
+
+// sameSpecsPass checks that the specs which pass on the RTL all pass on the netlist in dir.
+func sameSpecsPass(t *testing.T, dir, flags string) {
+	t.Helper()
+	command := toroid + " regress --jobs 1 --seed 1 " + flags
+	sh(t, dir, command+" --out source && "+command+" --out netlist --rtl rtl", 0)
+	source, netlist := report(t, dir, "source"), report(t, dir, "netlist")
+	if netlist.Passed != source.Passed || netlist.Passed < 4 || netlist.Skipped > 0 {
+		t.Errorf("%d specs passed on the RTL, and %d on the netlist, with %d skipped", source.Passed, netlist.Passed, netlist.Skipped)
+	}
+	t.Logf("%d specs passed on the netlist in %.0f s", netlist.Passed, netlist.Seconds)
+}
+
+func TestTheNetlistOfModmulPassesItsSuite(t *testing.T) {
+	t.Parallel()
+	dir := netlistTree(t, "arith/modmul.sv", "")
+	sameSpecsPass(t, dir, "--unit modmul --sim verilator")
+	if nightly { // Icarus follows every glitch of the carry chains
+		sameSpecsPass(t, dir, "--unit modmul --sim icarus")
+	}
+
+	// It is the netlist that the suite sees: with ors for its exclusive ors, it fails.
+	sh(t, dir, `sed -i "s/INIT(4'h6)/INIT(4'he)/" rtl/`+"netlist.v", 0)
+	sh(t, dir, toroid+" regress --jobs 1 --unit modmul --sim icarus --focus 'not reduced' --rtl rtl", 1, `FAILED modmul takes operands`, `want 0x`)
+}
+
+func TestTheNetlistsOfSmallTransformsPassTheirSuite(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct {
+		flags, specs string
+		slow         bool
+	}{
+		{"--ntt shift --set N=4", "ntt N=4 T=2 ", false},
+		{"--ntt paper --set N=4", "ntt ShiftNtt=0 N=4 T=2 ", true},
+		{"--ntt shift --params toy", "ntt toy T=2 ", true}, // with a multiplier, and distributed RAM
+	} {
+		t.Run(c.flags, func(t *testing.T) {
+			if c.slow && !nightly {
+				t.Skip("nightly")
+			}
+			dir := netlistTree(t, "ntt/ntt.sv", c.flags)
+			sameSpecsPass(t, dir, "--unit ntt --tier merge --sim verilator --focus "+shell.Quote("^"+c.specs))
+		})
+	}
+}

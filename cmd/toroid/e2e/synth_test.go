@@ -1,0 +1,76 @@
+package e2e
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/toroid-hdl/toroid/internal/synth"
+)
+
+// synthesize runs toroid synth, which must pass, and returns its report.
+func synthesize(t *testing.T, arguments string, patterns ...string) synth.Report {
+	t.Helper()
+	dir := folder(t, nil)
+	sh(t, dir, toroid+" synth "+arguments+" --out out", 0, append(patterns, "PASSED: no latch")...)
+	var r synth.Report
+	if err := json.Unmarshal([]byte(read(t, dir, "out", "synth.json")), &r); err != nil || r.Format != 1 || r.LUTs == 0 {
+		t.Fatalf("%s has %+v, %v", "synth.json", r, err)
+	}
+	return r
+}
+
+func TestSynthGivesAMultiplierAtMostTenDSPs(t *testing.T) {
+	t.Parallel()
+	r := synthesize(t, "modmul", `Yosys estimate +paper \(Vivado\)`, `DSPs +\d+ +9\n`, "logic depth")
+	if r.DSPs < 1 || r.DSPs > 10 {
+		t.Errorf("it has %d", r.DSPs)
+	}
+}
+
+func TestSynthFailsPlantedFaults(t *testing.T) {
+	t.Parallel()
+	const command = " synth --rtl testdata/planted "
+	sh(t, "../../../internal/synth", toroid+command+"faulty", 1, `FAILED: latch: i_holder.held_o`, `FAILED: memory: i_two_writers.words_q.* became flip-flops`)
+	sh(t, "../../../internal/synth", toroid+command+"comb_latch", 1, `FAILED: latch: held_o`)
+}
+
+func TestSynthRefusesBadInputAndLeavesNoOldReport(t *testing.T) {
+	for arguments, says := range map[string]string{
+		"modmull":                 `no module "modmull"`,
+		"ntt --params tiny":       `--params: unknown parameter set "tiny"`,
+		"ntt --lanes 3":           "--lanes",
+		"ntt --ntt fast":          "want shift or paper",
+		"ntt --set N":             `--set: "N" is not NAME=VALUE`,
+		"ntt --set n=16":          `ntt has no parameter "n"; it has \[N T`,
+		"ntt --set N=24":          "N_must_be",
+		"ntt --rtl absent":        "--rtl: .*absent",
+		"ntt --rtl ''":            "--rtl: the value is empty",
+		"ntt -I .":                "--include needs --rtl",
+		"broken --rtl .":          `broken.sv:2: syntax error`,
+		"'a; shell b' --rtl .":    `no module "a; shell b"`,
+		"broken --rtl . -D 'a b'": `a b`,
+	} {
+		dir := folder(t, map[string]string{"out/" + "synth.json": "old", "broken.sv": "module broken;\n  wire wire;\nendmodule\n"})
+		sh(t, dir, toroid+" synth --out out "+arguments, 2, says)
+		if _, err := os.Stat(filepath.Join(dir, "out", "synth.json")); err == nil {
+			t.Errorf("synth %s left the old report", arguments)
+		}
+	}
+	sh(t, t.TempDir(), "PATH=/absent "+toroid+" synth modmul", 2, "apt-get install yosys")
+}
+
+func TestNightlyTheLargeUnitsHaveNoLatchAndKeepTheirMemoriesInRAM(t *testing.T) {
+	if !nightly {
+		t.Skip("nightly")
+	}
+	const dspsPerMultiplier = 10
+	for unit, multipliers := range map[string]int{"pbs": 14, "pbs --ntt paper": 38, "keyswitch": 16, "processor": 30} {
+		t.Run(unit, func(t *testing.T) {
+			if r := synthesize(t, unit); r.Latches > 0 || r.BlockRAM36s+r.BlockRAM18s+r.RAMLUTs == 0 || r.DSPs > dspsPerMultiplier*multipliers {
+				t.Errorf("it takes %+v, for %d multipliers", r.Resources, multipliers)
+			}
+		})
+	}
+}

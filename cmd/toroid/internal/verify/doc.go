@@ -1,0 +1,2 @@
+// Package verify holds the commands that verify RTL, which suit any design.
+package verify
