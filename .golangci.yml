@@ -144,6 +144,13 @@ linters:
             - github.com/toroid-hdl/toroid/internal/run
             - github.com/toroid-hdl/toroid/internal/synth
             - github.com/toroid-hdl/toroid/ci
+            - github.com/toroid-hdl/toroid/internal/tfhe/paper$ # for the report, when the gate checks Toroid itself
+        paper:
+          <<: *layer
+          files: ["${base-path}/internal/tfhe/paper/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/run/report$
+            - github.com/toroid-hdl/toroid/internal/synth$
         refmodel:
           <<: *layer
           files: ["${base-path}/refmodel/**", "!$test"]
@@ -160,7 +167,7 @@ linters:
             - github.com/toroid-hdl/toroid/refmodel
         tfhe:
           <<: *layer
-          files: ["${base-path}/internal/tfhe/**", "!${base-path}/internal/tfhe/execute/**", "!$test"]
+          files: ["${base-path}/internal/tfhe/**", "!${base-path}/internal/tfhe/{execute,paper}/**", "!$test"]
           allow:
             - github.com/toroid-hdl/toroid/internal/sys
             - github.com/toroid-hdl/toroid/refmodel

@@ -14,6 +14,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
 	"github.com/toroid-hdl/toroid/internal/run/report"
 	"github.com/toroid-hdl/toroid/internal/sys/printable"
+	"github.com/toroid-hdl/toroid/internal/tfhe/paper"
 )
 
 const summaryFile = "summary.md"
@@ -27,7 +28,7 @@ var reportFiles = []string{
 func (g *gate) publish(ctx context.Context) (results.Verdict, error) {
 	whole := *g.run
 	whole.Specs = slices.Clone(whole.Specs)
-	page := report.Page{Command: "gate", Run: g.run, Rerun: &g.runner, Plans: g.plans, Mutants: g.mutants}
+	page := report.Page{Command: "gate", Run: g.run, Rerun: &g.runner, Plans: g.plans, Mutants: g.mutants, Published: paper.Cycles}
 	for _, c := range g.checks {
 		whole.Specs, page.Checks = append(whole.Specs, c.asSpec()), append(page.Checks, c.Check)
 	}

@@ -90,7 +90,7 @@ func TestThePageInChromium(t *testing.T) {
 	document, light := browse(t, plain, "--blink-settings=preferredColorScheme=1")
 	elements, text := outline(document)
 	for _, want := range []string{
-		"|error|", "1 passed, 1 failed, 1 skipped", "|517,120|512,000|+1.00%|", "|1|1,234|if (a)|", "|2|0|rtlplain|never ran: blockplain|",
+		"|error|", "1 passed, 1 failed, 1 skipped", "|Their chip|", "|517,120|512,000|+1.00%|", "|1|1,234|if (a)|", "|2|0|rtlplain|never ran: blockplain|",
 		"|line|50%|1 of 2|", "|1 killed|", "|survived|mutatedplain:7|", "|data_o|", "|a5|",
 		"|σ|3.00e-06|2.00e-06|", "σ is 1.50 times the prediction, over 1,200 samples, which count as 300 independent ones", "|-6σ|",
 	} {

@@ -34,6 +34,8 @@ type Page struct {
 	Plans   []string // the units whose test plans were judged
 	Checks  []Check
 	Mutants []Mutant
+	// Published gives the figures that the specs' metrics stand beside.
+	Published Published
 }
 
 // Check is one of the gate's checks.
@@ -95,7 +97,7 @@ type view struct {
 	Coverage   *coverageView
 	Outcomes   map[string]int
 	Survivors  []Mutant // and then the equivalent ones
-	Paper      []comparison
+	Compared   []comparison
 	Noise      []noisePlot
 	MoreNoise  int
 }
@@ -110,7 +112,7 @@ func (p Page) Report(ctx context.Context, dir string) results.Report {
 
 // write puts the page in dir, atomically.
 func write(ctx context.Context, dir string, page Page) error {
-	v := view{Page: page, Outcomes: map[string]int{}, Paper: besideThePaper(page.Run.Specs), Coverage: viewCoverage(page.Run, page.Plans)}
+	v := view{Page: page, Outcomes: map[string]int{}, Compared: page.Published.compare(page.Run.Specs), Coverage: viewCoverage(page.Run, page.Plans)}
 	v.Simulators, v.Units = tabulate(page.Run.Specs)
 	v.Failures, v.MoreCauses = groupFailures(page.Run.Specs)
 	v.Noise, v.MoreNoise = plotNoise(page.Run.Specs)

@@ -54,7 +54,7 @@ func fullPage(t *testing.T, text string) (page Page, tagged []string) {
 	run.Conclude()
 	run.Coverage = &data
 	return Page{
-		Command: "gate", Run: run,
+		Command: "gate", Run: run, Published: published,
 		Checks: []Check{{"lint", results.Failed, say("summary"), []Finding{{say("file"), 3, say("finding")}}, []string{say("note")}}},
 		Mutants: []Mutant{
 			{say("mutated"), 7, "pbs", say("change"), "survived", ""}, {"a.sv", 1, "pbs", "+ -> -", "equivalent", say("reason")},
@@ -89,11 +89,21 @@ func TestFailuresAreGroupedByCause(t *testing.T) {
 	}
 }
 
-func TestOnlyTheBuiltInUnitsStandBesideThePaper(t *testing.T) {
-	latency := map[string]float64{"latency": 2}
-	if rows := besideThePaper([]results.Spec{
-		{Unit: "modadd", Package: "example.test/chip", Metrics: latency}, {Unit: "ntt", Params: "toy", Lanes: 2, Metrics: latency},
-	}); rows != nil {
-		t.Errorf("got %+v", rows)
+var published = Published{Source: "Their chip", Suites: "example.test/ours/", Figures: []Figure{
+	{Unit: "pbs", Params: "paper", Lanes: 2, Metric: "cycles_per_pbs", What: "cycles per PBS", Value: 512_000},
+	{Unit: "adder", Metric: "latency", What: "latency", Value: 4},
+}}
+
+func TestTheWorstOfTheOwnSuitesStandsBesideAPublishedFigure(t *testing.T) {
+	latency := func(cycles float64) map[string]float64 { return map[string]float64{"latency": cycles} }
+	got := published.compare([]results.Spec{
+		{Unit: "adder", Metrics: latency(2)},
+		{Unit: "adder", Package: "example.test/ours/adder", Metrics: latency(3)},
+		{Unit: "adder", Package: "example.test/another", Metrics: latency(9)},
+		{Unit: "adder", Params: "wide", Metrics: latency(9)},
+		{Unit: "adder", Lanes: 2, Metrics: latency(9)},
+	})
+	if want := []comparison{{published.Figures[1], 3}}; !slices.Equal(got, want) || got[0].Difference() != "-25.00%" {
+		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
