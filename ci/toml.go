@@ -9,9 +9,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/BurntSushi/toml"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
+	"github.com/toroid-hdl/toroid/internal/sys/textfile"
 	"github.com/toroid-hdl/toroid/internal/sys/tomlfile"
 )
 
@@ -22,10 +21,11 @@ func readTOML(path string, format, maxBytes int, into any) (toml.MetaData, error
 		return toml.MetaData{}, err
 	}
 	defer func() { _ = file.Close() }()
-	text, err := io.ReadAll(io.LimitReader(transform.NewReader(file, unicode.BOMOverride(transform.Nop)), int64(maxBytes)+1))
+	data, err := io.ReadAll(io.LimitReader(file, 4*int64(maxBytes)+8)) // a line's end in UTF-16 takes four bytes
 	if err != nil {
 		return toml.MetaData{}, err
 	}
+	text := textfile.Decode(data)
 	if len(text) > maxBytes {
 		return toml.MetaData{}, fmt.Errorf("%s: larger than the limit of %d MiB", path, maxBytes>>20)
 	}
@@ -46,10 +46,6 @@ func decodeStrictly(text string, format int, into any) (toml.MetaData, error) {
 	}
 	if unknown := keys.Undecoded(); len(unknown) > 0 {
 		return keys, fmt.Errorf("unknown key %s", unknown[0])
-	}
-	var head struct{ Format int }
-	if _, err := toml.Decode(text, &head); err != nil || head.Format != format {
-		return keys, fmt.Errorf("it must start with format = %d", format)
 	}
 	for _, key := range keys.Keys() {
 		if name := key.String(); name != strings.ToLower(name) { // the decoder would let "Line" override "line"

@@ -1,7 +1,6 @@
 package coverage
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,9 +9,8 @@ import (
 	"slices"
 
 	"github.com/google/renameio/v2"
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+
+	"github.com/toroid-hdl/toroid/internal/sys/textfile"
 )
 
 const (
@@ -88,17 +86,8 @@ func Read(path string) (*Data, error) {
 		return nil, fmt.Errorf("%s is larger than the limit of 1 GiB", path)
 	}
 	var d Data
-	if err := json.Unmarshal(decode(data), &d); err != nil {
+	if err := json.Unmarshal(textfile.Decode(data), &d); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return &d, nil
-}
-
-// decode follows a byte-order mark, if there is one, and makes every line end in LF.
-func decode(data []byte) []byte {
-	if plain, _, err := transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), data); err == nil {
-		data = plain
-	}
-	data = bytes.ReplaceAll(bytes.TrimSuffix(data, []byte("\x1a")), []byte("\r\n"), []byte("\n"))
-	return bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
 }

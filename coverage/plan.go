@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/toroid-hdl/toroid/internal/sys/textfile"
 	"github.com/toroid-hdl/toroid/internal/sys/tomlfile"
 )
 
@@ -50,8 +51,6 @@ func parsePlan(text string) (*plan, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case p.Format < 1:
-		return nil, fmt.Errorf("it must start with: format = %d", planFormat)
 	case len(meta.Undecoded()) > 0:
 		return nil, fmt.Errorf("unknown key %s", meta.Undecoded()[0])
 	case blank(p.Unit):
@@ -104,7 +103,7 @@ var registry = struct {
 //
 // A mistake in the plan fails every spec of a run that measures coverage.
 func AddPlan(name, text string) {
-	text = string(decode([]byte(text)))
+	text = string(textfile.Decode([]byte(text)))
 	p, err := parsePlan(text)
 	registry.Lock()
 	defer registry.Unlock()

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/toroid-hdl/toroid/internal/sys/thousands"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
@@ -33,7 +34,7 @@ func (f *Failure) Error() string {
 	cause, detail, _ := strings.Cut(strings.TrimRight(f.Message, "\n"), "\n")
 	text := fmt.Sprintf("%s: %s, at %v", f.Design, cause, f.Time)
 	if f.Cycle > 0 {
-		text += " (cycle " + grouped(f.Cycle) + ")"
+		text += " (cycle " + thousands.Format(f.Cycle) + ")"
 	}
 	if detail != "" {
 		text += "\n  " + strings.ReplaceAll(detail, "\n", "\n  ")

@@ -3,8 +3,9 @@ package tb
 import (
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/sys/thousands"
 )
 
 // Time is a simulated time or duration, of up to two and a half hours. Give it a
@@ -32,16 +33,7 @@ func (t Time) String() string {
 		return fmt.Sprintf("%d fs", t)
 	}
 	fraction := strings.TrimRight(fmt.Sprintf(".%06d", t%NS), "0")
-	return grouped(uint64(t/NS)) + strings.TrimSuffix(fraction, ".") + " ns"
-}
-
-// grouped writes n with commas between the thousands.
-func grouped(n uint64) string {
-	digits := strconv.FormatUint(n, 10)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
+	return thousands.Format(uint64(t/NS)) + strings.TrimSuffix(fraction, ".") + " ns"
 }
 
 // ticks converts a duration to the simulator's units. It never rounds.

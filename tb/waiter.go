@@ -3,6 +3,8 @@ package tb
 import (
 	"fmt"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/sys/thousands"
 )
 
 // waiter is an armed trigger. A task keeps its waiters from wait to wait, so
@@ -126,7 +128,7 @@ func (w *waiter) describe() string {
 		if w.count == 1 {
 			return "a " + edge + " edge of " + w.signal.Name()
 		}
-		return fmt.Sprintf("%s %s edges of %s", grouped(uint64(w.count)), edge, w.signal.Name())
+		return fmt.Sprintf("%s %s edges of %s", thousands.Format(w.count), edge, w.signal.Name())
 	case onChange:
 		return "a change of " + w.signal.Name()
 	case onSettled:

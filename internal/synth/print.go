@@ -7,11 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
+	"github.com/toroid-hdl/toroid/internal/sys/thousands"
 )
-
-var english = message.NewPrinter(language.English)
 
 // Title names the design and its parameters.
 func Title(top string, parameters map[string]any) string {
@@ -29,9 +26,9 @@ func (r *Report) Print(w io.Writer, paper *Published) {
 	}
 	row := func(what string, ours, theirs int) {
 		if theirs == 0 {
-			line(what, english.Sprint(ours), "")
+			line(what, thousands.Format(ours), "")
 		} else {
-			line(what, english.Sprint(ours), english.Sprint(theirs))
+			line(what, thousands.Format(ours), thousands.Format(theirs))
 		}
 	}
 	var theirs Published
@@ -53,7 +50,7 @@ func (r *Report) Print(w io.Writer, paper *Published) {
 		row("UltraRAMs of 288 Kib", 0, theirs.UltraRAMs) // the command infers none
 	}
 	if theirs.Megabits > 0 {
-		line("block and Ultra RAM, in Mb", fmt.Sprintf("%.1f", float64(36*r.BlockRAM36s+18*r.BlockRAM18s)*1024/1e6), english.Sprint(theirs.Megabits))
+		line("block and Ultra RAM, in Mb", fmt.Sprintf("%.1f", float64(36*r.BlockRAM36s+18*r.BlockRAM18s)*1024/1e6), thousands.Format(theirs.Megabits))
 	}
 	if r.Depth.To != "" {
 		fmt.Fprintf(w, "\nlogic depth, in cells between registers, with each CARRY4 as one: %v", r.Depth)
@@ -89,6 +86,10 @@ func (r *Report) PrintModules(w io.Writer) {
 	const layout = "%-26v%10v%7v%11v%12v%8v%8v\n"
 	fmt.Fprintf(w, "\n"+layout, "module, without submodules", "instances", "DSPs", "LUTs", "flip-flops", "RAMB36", "RAMB18")
 	for _, s := range r.Modules {
-		fmt.Fprint(w, english.Sprintf(layout, s.Module, s.Instances, s.DSPs, s.LUTs, s.FlipFlops, s.BlockRAM36s, s.BlockRAM18s))
+		cells := []any{s.Module}
+		for _, n := range []int{s.Instances, s.DSPs, s.LUTs, s.FlipFlops, s.BlockRAM36s, s.BlockRAM18s} {
+			cells = append(cells, thousands.Format(n))
+		}
+		fmt.Fprintf(w, layout, cells...)
 	}
 }

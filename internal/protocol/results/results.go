@@ -10,11 +10,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
 	"github.com/toroid-hdl/toroid/coverage"
+	"github.com/toroid-hdl/toroid/internal/sys/textfile"
 	"github.com/toroid-hdl/toroid/tb"
 )
 
@@ -249,11 +246,8 @@ func Read(dir string) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	if plain, _, err := transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), data); err == nil {
-		data = plain
-	}
 	var r Run
-	if err := json.Unmarshal(data, &r); err != nil {
+	if err := json.Unmarshal(textfile.Decode(data), &r); err != nil {
 		return nil, fmt.Errorf("%s is truncated or damaged: %w", path, err)
 	}
 	if r.Format != Format {

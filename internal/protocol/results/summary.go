@@ -6,11 +6,11 @@ import (
 	"io"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 	"text/tabwriter"
 
 	"github.com/toroid-hdl/toroid/internal/sys/printable"
+	"github.com/toroid-hdl/toroid/internal/sys/thousands"
 )
 
 // The terminal gets part of what the reports hold: one bug can fail hundreds of specs.
@@ -164,15 +164,7 @@ func (r *Run) printTable(w io.Writer) {
 	}) {
 		t := rows[key]
 		fmt.Fprintf(table, layout, key.unit, key.sim, t.passed, t.failed, t.skipped,
-			withCommas(t.cycles), withCommas(uint64(t.checks)), fmt.Sprintf("%.1f", t.seconds))
+			thousands.Format(t.cycles), thousands.Format(t.checks), fmt.Sprintf("%.1f", t.seconds))
 	}
 	_ = table.Flush()
-}
-
-func withCommas(n uint64) string {
-	digits := strconv.FormatUint(n, 10)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
 }

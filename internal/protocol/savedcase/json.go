@@ -10,8 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"github.com/toroid-hdl/toroid/internal/sys/textfile"
 )
 
 // A node is a JSON value: a string, a word, a list or an object.
@@ -39,8 +38,7 @@ func (o object) get(name string) (node, bool) {
 
 // parse reads one JSON value, in UTF-8 or, after a byte-order mark, UTF-16.
 func parse(data []byte) (node, error) {
-	data, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
-	if err != nil || !utf8.Valid(data) {
+	if data = textfile.Decode(data); !utf8.Valid(data) {
 		return nil, errors.New("it is not UTF-8 text")
 	}
 	d := json.NewDecoder(bytes.NewReader(data))

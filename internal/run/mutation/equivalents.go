@@ -11,9 +11,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
+	"github.com/toroid-hdl/toroid/internal/sys/textfile"
 	"github.com/toroid-hdl/toroid/internal/sys/tomlfile"
 	"github.com/toroid-hdl/toroid/rtl"
 )
@@ -80,17 +78,14 @@ func exists(name string) bool {
 }
 
 func parseList(name string, data []byte) (*list, error) {
-	data, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
-	if err != nil || !utf8.Valid(data) || slices.Contains(data, 0) {
+	if data = textfile.Decode(data); !utf8.Valid(data) || slices.Contains(data, 0) {
 		return nil, fmt.Errorf("%s: save it as UTF-8, or as UTF-16 with a byte-order mark", name)
 	}
 	l := &list{name: name}
-	meta, err := tomlfile.Decode(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ", "\x1a", "").Replace(string(data)), listFormat, l)
+	meta, err := tomlfile.Decode(strings.NewReplacer("\u00a0", " ", "\x1a", "").Replace(string(data)), listFormat, l)
 	switch {
 	case err != nil:
 		return nil, fmt.Errorf("%s: %w", name, err)
-	case l.Format != listFormat:
-		return nil, fmt.Errorf("%s must start with \"format = %d\", the format that this toroid reads", name, listFormat)
 	case len(meta.Undecoded()) > 0:
 		return nil, fmt.Errorf("%s: unknown key %q", name, meta.Undecoded()[0])
 	}

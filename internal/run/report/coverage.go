@@ -7,6 +7,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/sys/thousands"
 )
 
 // A longer file is shown only around its holes, and only up to this many lines.
@@ -75,12 +76,12 @@ func viewCoverage(run *results.Run, planned []string) *coverageView {
 func figures(report *coverage.Report, paths ...string) (all []figure) {
 	for _, kind := range []coverage.Kind{coverage.Line, coverage.Toggle, coverage.Function} {
 		t := report.Tally(kind, paths...)
-		counts := grouped(t.Covered) + " of " + grouped(t.Total-t.Waived)
+		counts := thousands.Format(t.Covered) + " of " + thousands.Format(t.Total-t.Waived)
 		if t.Waived > 0 {
-			counts += ", and " + grouped(t.Waived) + " waived"
+			counts += ", and " + thousands.Format(t.Waived) + " waived"
 		}
 		if t.Total > 0 {
-			all = append(all, figure{kind, grouped(math.Floor(t.Percent()*10+1e-9)/10) + "%", counts, t.Percent() == 100})
+			all = append(all, figure{kind, thousands.Format(math.Floor(t.Percent()*10+1e-9)/10) + "%", counts, t.Percent() == 100})
 		}
 	}
 	return all
@@ -95,7 +96,7 @@ func annotate(source []coverage.SourceLine) (lines []sourceLine) {
 		}
 		line := sourceLine{Number: i + 1, Text: s.Text}
 		if s.Points > 0 {
-			line.Hits, line.State = grouped(s.Hits), "hit"
+			line.Hits, line.State = thousands.Format(s.Hits), "hit"
 		}
 		for _, item := range s.Waived {
 			line.State, line.Notes = "waived", append(line.Notes, fmt.Sprintf("%s is waived: %s", item.Name, item.Reason))

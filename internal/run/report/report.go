@@ -11,7 +11,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/google/renameio/v2"
@@ -19,6 +18,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
 	"github.com/toroid-hdl/toroid/internal/run/runner"
 	"github.com/toroid-hdl/toroid/internal/sys/printable"
+	"github.com/toroid-hdl/toroid/internal/sys/thousands"
 )
 
 // File is the page's name in an output folder.
@@ -81,7 +81,7 @@ var (
 	style string
 
 	layout = template.Must(template.New(File).Funcs(template.FuncMap{
-		"style": func() template.CSS { return template.CSS(style) }, "grouped": grouped, "nearby": nearby,
+		"style": func() template.CSS { return template.CSS(style) }, "grouped": thousands.Format, "nearby": nearby,
 	}).Parse(pageText))
 )
 
@@ -174,19 +174,6 @@ func tabulate(specs []results.Spec) (simulators []string, rows []unitRow) {
 		units[s.Unit] = row
 	}
 	return simulators, slices.SortedFunc(maps.Values(units), func(a, b unitRow) int { return cmp.Compare(a.Name, b.Name) })
-}
-
-// grouped writes a number with commas between the thousands, and at most one decimal.
-func grouped(number any) string {
-	text := fmt.Sprint(number)
-	if f, ok := number.(float64); ok {
-		text = strings.TrimSuffix(strconv.FormatFloat(f, 'f', 1, 64), ".0")
-	}
-	whole, _, _ := strings.Cut(text, ".")
-	for i := len(whole) - 3; i > strings.Count(whole, "-"); i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
-	return text
 }
 
 // nearby shortens a path that lies below the current folder.

@@ -13,7 +13,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
+	"github.com/toroid-hdl/toroid/internal/sys/textfile"
 )
 
 // Limits on what a design may hold.
@@ -145,19 +145,10 @@ func (t Tree) readBytes(path string) ([]byte, error) {
 }
 
 func normalise(data []byte) ([]byte, error) {
-	if bytes.HasPrefix(data, []byte("\xff\xfe")) || bytes.HasPrefix(data, []byte("\xfe\xff")) {
-		var err error
-		if data, err = unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder().Bytes(data); err != nil {
-			return nil, err
-		}
-	}
+	data = textfile.Decode(data)
 	if bytes.IndexByte(data, 0) >= 0 {
 		return nil, errors.New("holds NUL bytes: save it as UTF-8, or as UTF-16 with a byte-order mark")
 	}
-	data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
-	data = bytes.TrimSuffix(data, []byte("\x1a")) // The end-of-file mark of DOS.
-	data = bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
-	data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
 	if !bytes.HasSuffix(data, []byte("\n")) {
 		data = append(data, '\n')
 	}

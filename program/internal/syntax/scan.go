@@ -9,25 +9,17 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
-	unicodetext "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"github.com/toroid-hdl/toroid/internal/sys/textfile"
 )
 
 const maxWordLength = 256
 
-var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
-
-// toUTF8 follows a byte-order mark, and makes every line end in LF. Source
-// starts with ASCII, so a zero byte there gives away UTF-16 that has no mark.
-func toUTF8(source []byte) (string, error) {
-	unmarked := encoding.Nop
+// toUTF8 decodes a program. Source starts with ASCII, so a zero byte there gives away UTF-16 that has no byte-order mark.
+func toUTF8(source []byte) string {
 	if zero := bytes.IndexByte(source[:min(2, len(source))], 0); zero >= 0 {
-		order := [...]unicodetext.Endianness{unicodetext.BigEndian, unicodetext.LittleEndian}[zero]
-		unmarked = unicodetext.UTF16(order, unicodetext.IgnoreBOM)
+		source = append([]byte([...]string{"\xfe\xff", "\xff\xfe"}[zero]), source...)
 	}
-	text, _, err := transform.Bytes(unicodetext.BOMOverride(unmarked.NewDecoder()), source)
-	return lineEnds.Replace(strings.TrimSuffix(string(text), "\x1a")), err
+	return string(textfile.Decode(source))
 }
 
 // A scanner reads one line. After its first error it keeps that, and reads nothing more.

@@ -77,10 +77,7 @@ func Parse(source []byte) (*File, error) {
 	if len(source) > MaxBytes {
 		return nil, Pos{1, 1}.Errorf("the program is larger than the limit of %d MiB", MaxBytes>>20)
 	}
-	text, err := toUTF8(source)
-	if err != nil {
-		return nil, Pos{1, 1}.Errorf("%w", err)
-	}
+	text := toUTF8(source)
 	f, number := &File{}, 0
 	for line := range strings.SplitSeq(text, "\n") {
 		number++
