@@ -13,7 +13,6 @@ import (
 
 	"github.com/toroid-hdl/toroid/internal/sys/textfile"
 	"github.com/toroid-hdl/toroid/internal/sys/tomlfile"
-	"github.com/toroid-hdl/toroid/rtl"
 )
 
 // The list of equivalent mutants.
@@ -43,8 +42,8 @@ type entry struct {
 // loadList reads the list that the options name, or the usual one if there is one.
 func loadList(o *Options) (*list, error) {
 	name, dir := o.Equivalents, o.Runner.Settings.RTL
-	if name == "" && dir == "" && len(o.Runner.Packages) == 0 {
-		data, err := fs.ReadFile(rtl.FS, listName)
+	if name == "" && dir == "" && len(o.Runner.Packages) == 0 && o.BuiltinRTL != nil {
+		data, err := fs.ReadFile(o.BuiltinRTL, listName)
 		if err != nil {
 			return nil, err
 		}

@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"slices"
 	"sync"
 	"time"
@@ -26,7 +27,8 @@ import (
 
 // Options say which mutants to run, and on what.
 type Options struct {
-	Runner runner.Options // selects the specs
+	Runner     runner.Options // selects the specs
+	BuiltinRTL fs.FS          // what the program's own suites simulate by default, with its list of equivalent mutants
 
 	Units     []string                         // whose files to mutate; none for all
 	Lines     func(path string, line int) bool // nil for all; the path is a vpi.File's

@@ -21,6 +21,7 @@ import (
 	html "github.com/toroid-hdl/toroid/internal/run/report"
 	"github.com/toroid-hdl/toroid/internal/run/runner"
 	suites "github.com/toroid-hdl/toroid/regress"
+	"github.com/toroid-hdl/toroid/rtl"
 )
 
 // mutateFlags are the flags of "toroid mutate" that are no option of the run as they stand.
@@ -32,7 +33,7 @@ type mutateFlags struct {
 // Mutate returns the command "toroid mutate".
 func Mutate() *cobra.Command {
 	var (
-		options mutation.Options
+		options = mutation.Options{BuiltinRTL: rtl.FS}
 		more    mutateFlags
 	)
 	cmd := &cobra.Command{

@@ -15,6 +15,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/run/farm"
 	html "github.com/toroid-hdl/toroid/internal/run/report"
 	"github.com/toroid-hdl/toroid/internal/run/runner"
+	"github.com/toroid-hdl/toroid/internal/tfhe/paper"
 )
 
 // prepareRun makes this program the runner's worker, and draws a seed unless one was given.
@@ -64,6 +65,7 @@ func carryOut(cmd *cobra.Command, options runner.Options, where *spread) (err er
 // It prints the run's summary and then more, and returns its exit status.
 func concludeRun(cmd *cobra.Command, dir string, page html.Page, more string, last ...results.Report) error {
 	out, run := cmd.OutOrStdout(), page.Run
+	page.Published = paper.Cycles
 	run.PrintSpecs(out)
 	first, second := []results.Report{page.Report(cmd.Context(), dir)}, run.Reports(dir)
 	if run.Failed > 0 { // its page may take a while, and results.json should not wait
