@@ -14,6 +14,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/internal/protocol/wire"
 	"github.com/toroid-hdl/toroid/internal/run/runner"
+	"github.com/toroid-hdl/toroid/internal/sim/lexer"
 	"github.com/toroid-hdl/toroid/internal/sim/source"
 )
 
@@ -196,6 +197,19 @@ func (s *selection) inspect(ctx context.Context) error {
 
 var word = regexp.MustCompile(`\w+`)
 
+// namesIn returns the names that a file of RTL uses, or every word of Go code or of a file list.
+func namesIn(path, text string) (names []string) {
+	if filepath.Ext(path) == ".go" || source.IsFileList(path) {
+		return word.FindAllString(text, -1)
+	}
+	for t := range lexer.Code(text) {
+		if name := t.Name(); name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
 // followRemovals looks at what the edits took away. An instance or a spec that is gone
 // may have given coverage, or a metric, to a unit whose own inputs are unchanged.
 func (s *selection) followRemovals(ctx context.Context) error {
@@ -224,10 +238,10 @@ func (s *selection) followRemovals(ctx context.Context) error {
 			owners = s.inv.owners()
 		}
 		lost := map[string]int{}
-		for _, w := range word.FindAllString(then, -1) {
+		for _, w := range namesIn(path, then) {
 			lost[w]++
 		}
-		for _, w := range word.FindAllString(string(now), -1) {
+		for _, w := range namesIn(path, string(now)) {
 			lost[w]--
 		}
 		for _, w := range slices.Sorted(maps.Keys(lost)) {

@@ -143,3 +143,10 @@ func (p *project) editAtRandom(random *rand.Rand) string {
 	p.write(name, text)
 	return fmt.Sprintf("wrote %q to %s", text, name)
 }
+
+func TestAnInstanceInACommentIsNoUse(t *testing.T) {
+	got := namesIn("top.sv", `\a//b u(), \v" (); // leaf w();`)
+	if want := []string{"a//b", "u", `v"`}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

@@ -3,15 +3,10 @@ package coverage
 import (
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
-)
 
-var (
-	// noSignals matches the stretches of a file whose variables have no toggles.
-	noSignals   = regexp.MustCompile(`(?s)//[^\n]*|/\*.*?\*/|"(?:[^"\\\n]|\\.)*"|\bfunction\b.*?\bendfunction\b|\btask\b.*?\bendtask\b|\{[^{}]*\}`)
-	declaration = regexp.MustCompile(`^\s*(?:input|output|inout|logic|wire|reg|bit)\b`)
+	"github.com/toroid-hdl/toroid/internal/sim/lexer"
 )
 
 // Uncounted lists, as "path:line: text", the lines that declare signals of which
@@ -26,14 +21,53 @@ func (r *Report) Uncounted() (lines []string) {
 		for _, s := range f.Signals {
 			counted[s.Line] = true
 		}
-		code := noSignals.ReplaceAllStringFunc(f.Text, func(text string) string { return strings.Repeat("\n", strings.Count(text, "\n")) })
-		for i, line := range strings.Split(code, "\n") {
-			if declaration.MatchString(line) && !counted[i+1] {
-				lines = append(lines, fmt.Sprintf("%s:%d: %s", path, i+1, strings.Join(strings.Fields(line), " ")))
+		for code := outsideRoutines(f.Text); len(code) > 0; {
+			first, n := code[0], 1
+			for n < len(code) && code[n].Line == first.Line {
+				n++
 			}
+			if slices.Contains([]string{"input", "output", "inout", "logic", "wire", "reg", "bit"}, first.Text) && !counted[first.Line] {
+				lines = append(lines, fmt.Sprintf("%s:%d: %s", path, first.Line, spell(f.Text, code[:n])))
+			}
+			code = code[n:]
 		}
 	}
 	return lines
+}
+
+// outsideRoutines returns the tokens of text without its strings, and without the stretches
+// whose variables have no toggles: functions, tasks and the innermost braces, as of a struct.
+func outsideRoutines(text string) (code []lexer.Token) {
+	routine, brace := -1, -1 // where in code an open one starts
+	for t := range lexer.Code(text) {
+		switch {
+		case t.Kind == lexer.String:
+		case routine >= 0 && t.Text == "end"+code[routine].Text:
+			code, routine, brace = code[:routine], -1, -1
+		case brace >= 0 && t.Text == "}":
+			code, brace = code[:brace], -1
+		default:
+			if t.Text == "{" {
+				brace = len(code)
+			} else if routine < 0 && (t.Text == "function" || t.Text == "task") {
+				routine, brace = len(code), -1
+			}
+			code = append(code, t)
+		}
+	}
+	return code
+}
+
+// spell writes some tokens of text, with a space between two of them if the text has white space there.
+func spell(text string, tokens []lexer.Token) string {
+	var line strings.Builder
+	for i, t := range tokens {
+		if i > 0 && (text[tokens[i-1].End()] <= ' ' || text[t.Start-1] <= ' ') {
+			line.WriteByte(' ')
+		}
+		line.WriteString(t.Text)
+	}
+	return strings.Join(strings.Fields(line.String()), " ")
 }
 
 // leftOut lists the files that a unit's plan kept out of its builds, and no other unit measured.

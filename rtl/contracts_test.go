@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/toroid-hdl/toroid/internal/sim/lexer"
 	"github.com/toroid-hdl/toroid/rtl"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/vpi"
@@ -138,7 +139,7 @@ func TestContractsRaiseNoFalseAlarm(t *testing.T) {
 	}
 }
 
-// eachMatch calls f with the module and the groups of each match in the built-in RTL.
+// eachMatch calls f with the module and the groups of each match in the built-in RTL, outside comments and strings.
 func eachMatch(t *testing.T, pattern string, f func(module string, groups []string)) {
 	t.Helper()
 	files, _ := fs.Glob(rtl.FS, "*/*.sv")
@@ -148,7 +149,13 @@ func eachMatch(t *testing.T, pattern string, f func(module string, groups []stri
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, groups := range regexp.MustCompile(pattern).FindAllStringSubmatch(string(text), -1) {
+		code := lexer.Replace(string(text), func(token lexer.Token) string {
+			if token.Kind == lexer.Comment || token.Kind == lexer.String {
+				return " "
+			}
+			return token.Text
+		})
+		for _, groups := range regexp.MustCompile(pattern).FindAllStringSubmatch(code, -1) {
 			f(strings.TrimSuffix(path.Base(file), ".sv"), groups)
 			found++
 		}

@@ -40,6 +40,11 @@ func TestSources(t *testing.T) {
 		{"a module is found in a file of another name", tree(
 			"top.sv", "module top; leaf i(); endmodule", "sub/cells.sv", "module automatic leaf; top i(); endmodule",
 		), "top", "sub/cells.sv top.sv"},
+		{"an escaped name starts no comment or string", tree(
+			"top.sv", `module top; wire \x//y ; a i(); wire \x"y ; \b j(); wire \x/*y , \module ; \c+d k("", ""); /* */ endmodule`,
+			"a.sv", "", "b.sv", "", "cells.sv", `module \c+d ; endmodule`,
+		), "top", "a.sv b.sv cells.sv top.sv"},
+		{"a file may be in UTF-16", tree("top.sv", "\xff\xfea\x00", "a.sv", ""), "top", "a.sv top.sv"},
 		{"a broken file is listed", tree("top.sv", "modul top; leaf /*", "leaf.sv", ""), "top", "leaf.sv top.sv"},
 		{"hidden files are not sources", tree("top.sv", "", ".old/top.sv", "", ".#top.sv", "module top"), "top", "top.sv"},
 	} {

@@ -8,6 +8,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/sim/lexer"
 )
 
 // Icarus 12 drops a $error or $fatal that stands in a generate block, where the one before cannot parse it and the one
@@ -21,10 +23,18 @@ const (
 )
 
 var (
-	errorCall    = regexp.MustCompile(`(?s)//[^\n]*|/\*.*?\*/|"(?:[^"\\\n]|\\.)*"|\\\S+|[\w$]*\$(?:error|fatal)[\w$]*`)
 	markedScope  = regexp.MustCompile(`(?m)^S_\w+ \.scope generate, .*\n(?: .*\n)*P_\w+ \.param/l "` + markerName + `" \d+ (\d+) (\d+),`)
 	programFiles = regexp.MustCompile(`(?m)^    "(.*)";$`)
 )
+
+func markErrors(text string) string {
+	return lexer.Replace(text, func(t lexer.Token) string {
+		if t.Text == "$error" || t.Text == "$fatal" {
+			return marker + t.Text
+		}
+		return t.Text
+	})
+}
 
 // refuseGenerateErrors marks the staged files in dir, and calls compile to make markedProgram of them.
 func refuseGenerateErrors(dir string, compile func() error) error {
@@ -37,13 +47,9 @@ func refuseGenerateErrors(dir string, compile func() error) error {
 		if err != nil {
 			return err
 		}
-		return os.WriteFile(path, errorCall.ReplaceAllFunc(text, func(token []byte) []byte {
-			if string(token) != "$error" && string(token) != "$fatal" {
-				return token
-			}
-			marked = true
-			return append([]byte(marker), token...)
-		}), 0o644)
+		changed := markErrors(string(text))
+		marked = marked || len(changed) > len(text)
+		return os.WriteFile(path, []byte(changed), 0o644)
 	})
 	if err != nil || !marked {
 		return err

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/toroid-hdl/toroid/internal/sim/cache"
+	"github.com/toroid-hdl/toroid/internal/sim/lexer"
 	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
@@ -25,7 +26,7 @@ var (
 	// nativeKey follows the native files.
 	nativeKey = sync.OnceValue(func() string { return hashFiles(native) })
 	// codeKey follows all the code that decides what a build makes of given sources and flags.
-	codeKey = sync.OnceValue(func() string { return hashFiles(native, code, vl.Code) })
+	codeKey = sync.OnceValue(func() string { return hashFiles(native, code, vl.Code, lexer.Source) })
 )
 
 // hashFiles leaves out tests. Reading an embedded tree cannot fail.

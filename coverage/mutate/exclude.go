@@ -2,7 +2,10 @@ package mutate
 
 import (
 	"regexp"
+	"slices"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/sim/lexer"
 )
 
 const (
@@ -17,14 +20,40 @@ var blockEnds = map[string]string{
 	"clocking": "endclocking", "table": "endtable",
 }
 
-// translateOff matches the regions that synthesis skips. One under "`ifndef SYNTHESIS" ends at the next branch or end of any condition.
-var translateOff = regexp.MustCompile(`(?s)(?://|/\*)\s*\w+\s+translate_off\b.*?\btranslate_on\b|` +
-	"(?m:^)[ \t]*`ifndef\\s+SYNTHESIS\\b.*?`(?:else|elsif|endif)\\b")
+var (
+	translateOff = regexp.MustCompile(`(?://|/\*)\s*\w+\s+translate_off\b`)
+	translateOn  = regexp.MustCompile(`\btranslate_on\b`)
+)
+
+// unsynthesized returns the ranges of bytes that synthesis skips, by their starts. One under an
+// "`ifndef SYNTHESIS" that starts a line ends at the next branch or end of any condition.
+func unsynthesized(text string) (ranges [][2]int) {
+	off, guard := -1, -1 // where an open range of each kind starts
+	var previous, before lexer.Token
+	for t := range lexer.All(text) {
+		switch {
+		case t.Kind == lexer.Comment && strings.Contains(t.Text, "translate_o"):
+			if off < 0 && translateOff.MatchString(t.Text) {
+				off = t.Start
+			}
+			if off >= 0 && translateOn.MatchString(t.Text) {
+				ranges, off = append(ranges, [2]int{off, t.End()}), -1
+			}
+		case guard < 0 && t.Text == "SYNTHESIS" && previous.Text == "`ifndef" && before.Line < previous.Line:
+			guard = previous.Start
+		case guard >= 0 && (t.Text == "`else" || t.Text == "`elsif" || t.Text == "`endif"):
+			ranges, guard = append(ranges, [2]int{guard, t.End()}), -1
+		}
+		previous, before = t, previous
+	}
+	slices.SortFunc(ranges, func(a, b [2]int) int { return a[0] - b[0] })
+	return ranges
+}
 
 // exclude marks the tokens that are no part of the logic, and those that give shapes.
 func (f *file) exclude() {
 	f.excluded, f.shape = make([]bool, len(f.tokens)), make([]bool, len(f.tokens))
-	off := translateOff.FindAllStringIndex(f.text, -1)
+	off := unsynthesized(f.text)
 	for i, t := range f.tokens {
 		for len(off) > 0 && off[0][1] <= t.start {
 			off = off[1:]

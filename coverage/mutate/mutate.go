@@ -9,6 +9,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/sim/lexer"
 )
 
 // An Operator is a kind of fault.
@@ -45,8 +47,12 @@ func (m Mutant) Lines(text string) (line int, from, to string) {
 	start := strings.LastIndexByte(text[:m.Start], '\n') + 1
 	rest, _, _ := strings.Cut(text[m.End:], "\n")
 	head := text[start:m.Start]
-	if end := strings.Index(head, "*/"); end >= 0 && !strings.Contains(head[:end], "/*") {
-		head = head[end+2:] // the end of a comment from an earlier line
+	if strings.Contains(head, "*/") { // which may end a comment from an earlier line
+		for t := range lexer.All(text[:m.Start]) {
+			if t.Kind == lexer.Comment && t.Start < start && start < t.End() {
+				head = text[t.End():m.Start]
+			}
+		}
 	}
 	return strings.Count(text[:start], "\n") + 1, oneLine(head + text[m.Start:m.End] + rest), oneLine(head + m.Replacement + rest)
 }

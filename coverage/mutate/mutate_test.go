@@ -86,6 +86,15 @@ func TestLinesLeaveCommentsOut(t *testing.T) {
 	}
 }
 
+func TestAnEscapedNameHidesNoLogic(t *testing.T) {
+	for _, name := range []string{`\a//b`, `\a"b`, `\a/*b`, `\a*/b`, `\a(*b`, "\\a//synopsys translate_off"} {
+		text := "assign " + name + ` = c + d; /* "*) translate_on */`
+		if got, want := changes(text, ""), []string{"assign " + name + " = c - d;"}; !slices.Equal(got, want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
 func TestAnyTextIsSafeAndEachMutantChangesItsCodeAlone(t *testing.T) {
 	pieces := append(strings.Fields(`( ) [ ] { } ( ) ; ; , . # @ ? : <= <= = + - && ! ' 1 4'hf a b rst_n Cycles \x é " `+
 		`if else begin end always posedge case endcase module reg for assert $bits /* */`), "\n", "// k + 1\n", "\xff",

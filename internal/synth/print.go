@@ -18,8 +18,23 @@ func Title(top string, parameters map[string]any) string {
 	return top
 }
 
-// Print writes the figures, beside the paper's unless those are nil.
-func (r *Report) Print(w io.Writer, paper *Published) {
+// Published is what others report of a like design. A figure that they do not give is 0.
+type Published struct {
+	Source string `json:"-"` // heads their column
+	Note   string `json:"-"` // says how they were obtained
+
+	DSPs        int `json:"dsps"`
+	LUTs        int `json:"luts,omitempty"`
+	FlipFlops   int `json:"flip_flops,omitempty"`
+	RAMLUTs     int `json:"ram_luts,omitempty"`
+	BlockRAM36s int `json:"ramb36,omitempty"`
+	UltraRAMs   int `json:"urams,omitempty"`
+	// Megabits is of block RAM and UltraRAM together.
+	Megabits int `json:"ram_megabits,omitempty"`
+}
+
+// Print writes the figures, beside the published ones unless those are nil.
+func (r *Report) Print(w io.Writer, published *Published) {
 	fmt.Fprintf(w, "%s\n%s, %s\n\n", Title(r.Top, r.Parameters), r.Tool, r.Command)
 	line := func(what, ours, theirs string) {
 		fmt.Fprintln(w, strings.TrimRight(fmt.Sprintf("%-26s%14s%16s", what, ours, theirs), " "))
@@ -32,11 +47,10 @@ func (r *Report) Print(w io.Writer, paper *Published) {
 		}
 	}
 	var theirs Published
-	heading := ""
-	if paper != nil {
-		theirs, heading = *paper, "paper (Vivado)"
+	if published != nil {
+		theirs = *published
 	}
-	line("", "Yosys estimate", heading)
+	line("", "Yosys estimate", theirs.Source)
 	row("DSPs", r.DSPs, theirs.DSPs)
 	row("LUTs", r.LUTs, theirs.LUTs)
 	row("  as logic", r.LogicLUTs, 0)
@@ -57,8 +71,8 @@ func (r *Report) Print(w io.Writer, paper *Published) {
 		fmt.Fprintf(w, "logic depth, with each whole carry chain as one: %v", r.ChainDepth)
 	}
 	fmt.Fprintln(w, "\nThese are Yosys's estimates, with no placement or routing.")
-	if paper != nil {
-		fmt.Fprintln(w, "The paper's figures come from Vivado, for its authors' own design, and are rounded.")
+	if theirs.Note != "" {
+		fmt.Fprintln(w, theirs.Note)
 	}
 	for _, warning := range r.Warnings {
 		fmt.Fprintln(w, "Yosys warns:", warning)

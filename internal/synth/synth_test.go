@@ -130,9 +130,12 @@ func TestParametersOf(t *testing.T) {
 	const text = `module other #(parameter Foreign = 1); endmodule
 module unit #(int Bare = 1, parameter int A = Bare == 1 ? 2 : 3, /* parameter Remark = 1 */ B = 2, localparam Local = 3) (input logic x = 0);
   parameter Late = "parameter Text = 1";
+  wire \a//b ; parameter AfterSlashes = 1;
+  wire \a"b ; parameter AfterQuote = "";
+  wire \a/*b , \endmodule ; (* keep = 1 *) parameter int Table [2 * A] = '{0, 1}; /* */
   assign y = x;
 endmodule`
-	if got, want := parametersOf("unit", text), []string{"Bare", "A", "B", "Late"}; !slices.Equal(got, want) {
+	if got, want := parametersOf("unit", text), []string{"Bare", "A", "B", "Late", "AfterSlashes", "AfterQuote", "Table"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -2,21 +2,23 @@ package synth
 
 import (
 	"fmt"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/rtl"
+	"github.com/toroid-hdl/toroid/internal/sim/lexer"
+	"github.com/toroid-hdl/toroid/internal/sim/modules"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
 // Tree is a folder of RTL in which modules are found by name.
 type Tree struct {
-	Dir     string   // empty for the built-in RTL
+	Dir     string
+	FS      fs.FS    // if not nil, it stands in for the folder, and Dir is only its name
 	Include []string // folders of included files
 	Defines []string // macros, as NAME or NAME=VALUE
 }
@@ -24,10 +26,10 @@ type Tree struct {
 // Unit returns a module of the tree. Of the offered parameters it gets those
 // that it has. It must have each of the required ones.
 func (t Tree) Unit(top string, offered, required map[string]any) (vpi.Design, error) {
-	d := vpi.Design{Top: top, Dir: t.Dir, Parameters: map[string]any{}, Defines: map[string]string{}}
-	tree := os.DirFS(t.Dir)
-	if t.Dir == "" {
-		d.Dir, d.FS, tree = "rtl", rtl.FS, rtl.FS
+	d := vpi.Design{Top: top, Dir: t.Dir, FS: t.FS, Parameters: map[string]any{}, Defines: map[string]string{}}
+	tree := t.FS
+	if tree == nil {
+		tree = os.DirFS(t.Dir)
 	}
 	for _, define := range t.Defines {
 		name, value, _ := strings.Cut(define, "=")
@@ -41,7 +43,7 @@ func (t Tree) Unit(top string, offered, required map[string]any) (vpi.Design, er
 		d.IncludeDirs = append(d.IncludeDirs, dir)
 	}
 	var err error
-	if d.Sources, err = rtl.Sources(tree, top); err != nil {
+	if d.Sources, err = modules.Sources(tree, top); err != nil {
 		return d, err
 	}
 	files, err := d.Files()
@@ -84,32 +86,35 @@ func ParseSettings(settings []string) (map[string]any, error) {
 	return parameters, nil
 }
 
-// token matches a comment, a string or, in its group, a word, an operator with = in it, or a semicolon.
-var token = regexp.MustCompile(`//[^\n]*|(?s:/\*.*?\*/)|"(?:\\.|[^"\\\n])*"|([\w$]+|[<>!=]*=|;)`)
-
 // parametersOf returns the names that a module in text declares as parameters.
 func parametersOf(module, text string) (names []string) {
 	var inModule, inList bool
-	previous := ""
-	for _, match := range token.FindAllStringSubmatch(text, -1) {
-		switch word := match[1]; word {
-		case "", "automatic", "static":
+	previous, brackets := lexer.Token{}, 0 // the last name, and how many dimensions are open
+	for t := range lexer.Code(text) {
+		switch t.Text {
+		case "automatic", "static":
 			continue
-		case module:
-			inModule = inModule || previous == "module"
-			inList = inList || previous == "module" // a header may leave the keyword out
+		case "[":
+			brackets++
+		case "]":
+			brackets--
 		case "endmodule":
 			inModule = false
 		case "parameter":
 			inList = true
 		case "localparam", "input", "output", "inout", ";":
-			inList = false
+			inList, brackets = false, 0
 		case "=":
-			if inModule && inList {
-				names = append(names, previous)
+			if inModule && inList && t.Place != lexer.InAttribute {
+				names = append(names, previous.Name())
 			}
 		}
-		previous = match[1]
+		if t.Name() == module && previous.Text == "module" {
+			inModule, inList = true, true // a header may leave the keyword out
+		}
+		if t.Name() != "" && brackets == 0 && t.Place != lexer.InAttribute {
+			previous = t
+		}
 	}
 	return names
 }

@@ -6,6 +6,9 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/sim/lexer"
 )
 
 // Look is a path that decided what a stage holds. It need not exist: a search
@@ -36,33 +39,39 @@ func (s *Stage) Looks() ([]Look, error) {
 	return looks, err
 }
 
-var (
-	systemName = regexp.MustCompile(`\$\w*[]:]?`)
-	// fileless matches the commonest system tasks that open no file, and the $ of a range.
-	fileless = regexp.MustCompile(`^\$([]:]|(clog2|bits|size|left|right|low|high|(un)?signed|countones|onehot0?|isunknown|` +
-		`past|rose|fell|stable|changed|info|warning|error|fatal|finish|stop|display|write|sformatf|time|realtime|u?random)[]:]?$)`)
-	foreignCode  = regexp.MustCompile("\"DPI|`systemc_") //nolint:misspell // Verilator's directives
-	absoluteName = regexp.MustCompile("(\"|`define\\s+\\w+\\s+)/\\w")
-)
+// fileless holds the commonest system tasks that open no file.
+var fileless = strings.Fields(`$clog2 $bits $size $left $right $low $high $signed $unsigned $countones $onehot $onehot0 $isunknown
+	$past $rose $fell $stable $changed $info $warning $error $fatal $finish $stop $display $write $sformatf $time $realtime $random $urandom`)
 
 // MayOpenFiles is false only if no expansion of the macros can call a system task that opens a file.
 func (s *Stage) MayOpenFiles() bool {
 	for _, text := range s.contents {
-		if slices.ContainsFunc(systemName.FindAllString(text, -1), func(name string) bool { return !fileless.MatchString(name) }) {
-			return true
+		for t := range lexer.Code(text) {
+			rest := text[t.Start:]
+			inRange := strings.HasPrefix(rest, "$]") || strings.HasPrefix(rest, "$:")
+			if t.Kind == lexer.System && !inRange && !slices.Contains(fileless, t.Text) || t.Kind == lexer.Macro && strings.Contains(t.Text, "$") {
+				return true
+			}
 		}
 	}
 	return false
 }
 
+var absolutePath = regexp.MustCompile(`^/\w`)
+
 // Escape says how the design may read a file that neither [Stage.Looks] nor its system tasks show, or is empty.
 func (s *Stage) Escape() string {
 	for _, name := range slices.Sorted(maps.Keys(s.contents)) {
-		switch text := s.contents[name]; {
-		case foreignCode.MatchString(text):
-			return s.origins[name] + " calls C code"
-		case s.indirect && absoluteName.MatchString(text):
-			return s.origins[name] + " may give an absolute path to an `include of a macro"
+		text := s.contents[name]
+		var directive, macro string // the two tokens before this one
+		for t := range lexer.Code(text) {
+			switch {
+			case strings.HasPrefix(t.Unquoted(), "DPI"), strings.HasPrefix(t.Text, "`systemc_"): //nolint:misspell // Verilator's directives
+				return s.origins[name] + " calls C code"
+			case s.indirect && (absolutePath.MatchString(t.Unquoted()) || directive == "`define" && absolutePath.MatchString(text[t.Start:])):
+				return s.origins[name] + " may give an absolute path to an `include of a macro"
+			}
+			directive, macro = macro, t.Text
 		}
 	}
 	return ""

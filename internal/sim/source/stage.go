@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // macroIncludes is where files go that an `include of a macro may name. It is
@@ -164,7 +165,7 @@ func (s *Stage) add(path string, depth int) (string, error) {
 }
 
 func plain(r rune) rune {
-	if r == '.' || r < 0x80 && isWordByte(byte(r)) {
+	if r == '.' || r <= unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsDigit(r)) {
 		return r
 	}
 	return '_'

@@ -5,6 +5,8 @@ import (
 	"io/fs"
 	"regexp"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/sim/lexer"
 )
 
 var (
@@ -22,11 +24,7 @@ func Explain(output string) (message string, found bool) {
 	return "", false
 }
 
-var (
-	stopTask  = regexp.MustCompile(`\$(?:error|fatal|stop)\b`)
-	checked   = regexp.MustCompile(`\b(?:unique0?|priority|case[xz]?)\b`)
-	violation = regexp.MustCompile(`none matched|match(?:es)? found|statement violated`)
-)
+var violation = regexp.MustCompile(`none matched|match(?:es)? found|statement violated`)
 
 // OwnStops lists the lines on which a stop is the design's own, whatever it prints, and not
 // a violated unique or priority. Each is "NAME:LINE" between newlines. A line that may have
@@ -40,11 +38,11 @@ func OwnStops(sources fs.FS) (string, error) {
 		}
 		text, err := fs.ReadFile(sources, path)
 		imitates = imitates || violation.Match(text)
-		for i, line := range strings.Split(string(text), "\n") {
-			if stops := stopTask.MatchString(line); stops && !checked.MatchString(line) {
-				fmt.Fprintf(&certain, "%s:%d\n", entry.Name(), i+1)
-			} else if stops || strings.Contains(line, "`") {
-				fmt.Fprintf(&possible, "%s:%d\n", entry.Name(), i+1)
+		for i, line := range stopsByLine(string(text)) {
+			if line.stops && !line.checked {
+				fmt.Fprintf(&certain, "%s:%d\n", entry.Name(), i)
+			} else if line.stops || line.expands {
+				fmt.Fprintf(&possible, "%s:%d\n", entry.Name(), i)
 			}
 		}
 		return err
@@ -53,6 +51,25 @@ func OwnStops(sources fs.FS) (string, error) {
 		certain.WriteString(possible.String())
 	}
 	return "\n" + certain.String(), err
+}
+
+// stopLine says whether a line calls a task that stops, has a statement that Verilator may check, or uses the preprocessor.
+type stopLine struct{ stops, checked, expands bool }
+
+// stopsByLine is indexed by the lines' numbers.
+func stopsByLine(text string) []stopLine {
+	lines := make([]stopLine, strings.Count(text, "\n")+2)
+	for t := range lexer.Code(text) {
+		switch line := &lines[t.Line]; t.Text {
+		case "$error", "$fatal", "$stop":
+			line.stops = true
+		case "unique", "unique0", "priority", "case", "casex", "casez":
+			line.checked = true
+		default:
+			line.expands = line.expands || t.Kind == lexer.Macro || t.Kind == lexer.Directive
+		}
+	}
+	return lines
 }
 
 // DidNotSettle reports whether a model's fatal error is that of a combinational loop.

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/sim/lexer"
 )
 
 // Point is a block, a branch, a cover statement, or the bits of a signal, in all its instances. vpi.CoverPoint describes the fields.
@@ -88,10 +90,21 @@ func ReadPoints(description string) (points []Point, err error) {
 
 // SourceModule undoes the renaming of a module for its parameters, which adds "__" and more. text is the module's file.
 func SourceModule(name, text string) string {
-	for strings.Contains(name, "__") && !regexp.MustCompile(`\b`+regexp.QuoteMeta(name)+`\b`).MatchString(text) {
+	for strings.Contains(name, "__") && !mentions(text, name) {
 		name = name[:strings.LastIndex(name, "__")]
 	}
 	return name
+}
+
+func mentions(text, name string) bool {
+	if strings.Contains(text, name) {
+		for t := range lexer.Code(text) {
+			if t.Name() == name {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 var ignoredCover = regexp.MustCompile(`(?m)^%Warning-COVERIGN: .*cover (?:sequence|property).*`)

@@ -20,6 +20,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/run/mutation"
 	html "github.com/toroid-hdl/toroid/internal/run/report"
 	"github.com/toroid-hdl/toroid/internal/run/runner"
+	"github.com/toroid-hdl/toroid/internal/tfhe/paper"
 	suites "github.com/toroid-hdl/toroid/regress"
 	"github.com/toroid-hdl/toroid/rtl"
 )
@@ -188,7 +189,7 @@ func mutantsPage(r *mutation.Record) html.Page {
 	run := &results.Run{Seed: r.Seed, Tier: r.Tier, Seconds: r.Seconds, Errors: slices.Concat(r.Errors, r.Stale), Specs: r.Baseline}
 	run.Conclude()
 	run.Verdict = r.Verdict
-	page := html.Page{Command: "mutate", Run: run}
+	page := html.Page{Command: "mutate", Run: run, Published: paper.Cycles}
 	for _, m := range r.Mutants {
 		page.Mutants = append(page.Mutants,
 			html.Mutant{File: m.File, Line: m.Line, Unit: m.Unit, Change: m.Change(), Outcome: string(m.Outcome), Reason: m.Reason})

@@ -16,8 +16,10 @@ import (
 	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/internal/synth"
 	"github.com/toroid-hdl/toroid/internal/tfhe/limits"
+	"github.com/toroid-hdl/toroid/internal/tfhe/paper"
 	"github.com/toroid-hdl/toroid/program/host"
 	"github.com/toroid-hdl/toroid/refmodel"
+	"github.com/toroid-hdl/toroid/rtl"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
@@ -84,18 +86,18 @@ func (f synthFlags) run(cmd *cobra.Command, unit string) error {
 	} else if err != nil {
 		return err
 	}
-	var paper *synth.Published
+	var published *synth.Published
 	if len(f.set) == 0 { // the paper has figures for its own parameters alone
-		paper = synth.Paper(unit, f.params, f.lanes)
+		published = paper.Area(unit, f.params, f.lanes)
 	}
-	r.Print(out, paper)
+	r.Print(out, published)
 	if f.modules {
 		r.PrintModules(out)
 	}
 	for _, fault := range r.Faults {
 		fmt.Fprintln(out, "FAILED:", fault)
 	}
-	if err := f.write(r, paper); err != nil {
+	if err := f.write(r, published); err != nil {
 		return fmt.Errorf("--out: %w", err)
 	}
 	if len(r.Faults) > 0 {
@@ -134,6 +136,8 @@ func (f synthFlags) design(cmd *cobra.Command, unit string) (d vpi.Design, _ err
 		}
 	} else if len(f.tree.Include) > 0 {
 		return d, errors.New("--include needs --rtl: the built-in RTL includes no file")
+	} else {
+		f.tree.Dir, f.tree.FS = "rtl", rtl.FS
 	}
 	if d, err = f.tree.Unit(unit, offered, required); err == nil && f.ntt != "" && d.Parameters["ShiftNtt"] == nil {
 		fmt.Fprintf(cmd.ErrOrStderr(), "--ntt has no effect: %s has no parameter ShiftNtt\n", unit)
@@ -155,14 +159,14 @@ func (f synthFlags) clearOut() error {
 	return nil
 }
 
-func (f synthFlags) write(r *synth.Report, paper *synth.Published) error {
+func (f synthFlags) write(r *synth.Report, published *synth.Published) error {
 	if f.out == "" {
 		return nil
 	}
 	text, err := json.MarshalIndent(struct {
 		*synth.Report
 		Paper *synth.Published `json:"paper_from_vivado,omitempty"`
-	}{r, paper}, "", "  ")
+	}{r, published}, "", "  ")
 	if err != nil {
 		return err
 	}
