@@ -7,7 +7,6 @@ import (
 	_ "embed"
 	"fmt"
 	"html/template"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -135,45 +134,6 @@ func write(ctx context.Context, dir string, page Page) error {
 		return err
 	}
 	return renameio.WriteFile(filepath.Join(dir, File), []byte(printable.Text(html.String())), 0o666)
-}
-
-type unitRow struct {
-	Name    string
-	Cells   []unitCell // one for each simulator
-	Cycles  uint64
-	Checks  int
-	Seconds float64
-}
-
-type unitCell struct{ Passed, Failed, Skipped int }
-
-// tabulate counts each unit's specs by simulator.
-func tabulate(specs []results.Spec) (simulators []string, rows []unitRow) {
-	for _, s := range specs {
-		if !slices.Contains(simulators, s.Sim) {
-			simulators = append(simulators, s.Sim)
-		}
-	}
-	slices.Sort(simulators)
-	slices.Reverse(simulators)
-	units := map[string]unitRow{}
-	for _, s := range specs {
-		row, seen := units[s.Unit]
-		if !seen {
-			row = unitRow{Name: s.Unit, Cells: make([]unitCell, len(simulators))}
-		}
-		switch cell := &row.Cells[slices.Index(simulators, s.Sim)]; s.State {
-		case results.Passed:
-			cell.Passed++
-		case results.Skipped:
-			cell.Skipped++
-		default:
-			cell.Failed++
-		}
-		row.Cycles, row.Checks, row.Seconds = row.Cycles+s.Cycles, row.Checks+s.Checks, row.Seconds+s.Seconds
-		units[s.Unit] = row
-	}
-	return simulators, slices.SortedFunc(maps.Values(units), func(a, b unitRow) int { return cmp.Compare(a.Name, b.Name) })
 }
 
 // nearby shortens a path that lies below the current folder.

@@ -49,7 +49,7 @@ func fullPage(t *testing.T, text string) (page Page, tagged []string) {
 	}
 	run := &results.Run{Errors: []string{say("error")}, Specs: []results.Spec{
 		failed, {Name: say("skipped"), State: results.Skipped, Message: say("why")},
-		{Name: "fast", Unit: "pbs", Sim: "verilator", Params: "paper", Lanes: 2, State: results.Passed, Metrics: map[string]float64{"cycles_per_pbs": 517_120}},
+		{Name: say("fast"), Replay: say("again"), Unit: "pbs", Sim: "verilator", Params: "paper", Lanes: 2, State: results.Passed, Metrics: map[string]float64{"cycles_per_pbs": 517_120}},
 	}}
 	run.Conclude()
 	run.Coverage = &data

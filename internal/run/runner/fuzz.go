@@ -130,7 +130,7 @@ func (r *run) search(ctx context.Context, s shift, fuzz wire.Fuzz) (results.Spec
 	case result.State == results.Failed:
 		result.Log = cmp.Or(result.Log, subtestLog(x.output, result.Name+"/"+result.Sim))
 	}
-	if result.State == results.Failed {
+	if result.State != results.Skipped {
 		result.Replay = r.fuzzReplay(s.target, cmp.Or(fuzz.Replay, last.Saved))
 	}
 	if last.Saved != "" {

@@ -215,7 +215,7 @@ func (r *run) fault(message string) {
 // complete adds to a result what its worker does not know. For a spec of an ordered container, ordered is how its fellows' names start.
 func (r *run) complete(e entry, s results.Spec, ordered string) results.Spec {
 	s.Package, s.Seed = e.pkg, r.ownSeed(e)
-	if s.State == results.Failed && s.Replay == "" {
+	if s.State != results.Skipped && s.Replay == "" {
 		s.Replay = r.replay(r.settingsOf(e), s, ordered)
 	}
 	s.Waves = nearby(s.Waves)
