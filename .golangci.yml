@@ -23,7 +23,7 @@ linters:
     - usetesting
   settings:
     depguard:
-      rules:
+      rules: # CONTRIBUTING.md maps these, and docs/packages_test.go holds the two equal
         sys: &layer
           list-mode: lax
           deny:
@@ -149,6 +149,7 @@ linters:
           <<: *layer
           files: ["${base-path}/internal/tfhe/paper/**", "!$test"]
           allow:
+            - github.com/toroid-hdl/toroid/internal/sys
             - github.com/toroid-hdl/toroid/internal/run/report$
             - github.com/toroid-hdl/toroid/internal/synth$
         refmodel:
@@ -205,10 +206,68 @@ linters:
             - github.com/toroid-hdl/toroid/internal/tfhe
             - github.com/toroid-hdl/toroid/program
         regress:
-          files: ["${base-path}/regress/**"]
-          deny:
-            - pkg: github.com/toroid-hdl/toroid/ci
-              desc: the gate runs the suites, not the other way round
+          <<: *layer
+          files: ["${base-path}/regress/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/coverage
+            - github.com/toroid-hdl/toroid/tb
+            - github.com/toroid-hdl/toroid/scoreboards
+            - github.com/toroid-hdl/toroid/internal/protocol
+            - github.com/toroid-hdl/toroid/internal/worker
+            - github.com/toroid-hdl/toroid/rtl
+            - github.com/toroid-hdl/toroid/refmodel
+            - github.com/toroid-hdl/toroid/internal/tfhe
+            - github.com/toroid-hdl/toroid/program
+            - github.com/toroid-hdl/toroid/regress
+        cmd:
+          <<: *layer
+          files: ["${base-path}/cmd/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/internal/sim
+            - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/coverage
+            - github.com/toroid-hdl/toroid/internal/protocol
+            - github.com/toroid-hdl/toroid/internal/run
+            - github.com/toroid-hdl/toroid/internal/synth
+            - github.com/toroid-hdl/toroid/internal/project
+            - github.com/toroid-hdl/toroid/rtl
+            - github.com/toroid-hdl/toroid/refmodel
+            - github.com/toroid-hdl/toroid/internal/tfhe
+            - github.com/toroid-hdl/toroid/program
+            - github.com/toroid-hdl/toroid/regress
+            - github.com/toroid-hdl/toroid/ci
+            - github.com/toroid-hdl/toroid/cmd
+        bench:
+          <<: *layer
+          files: ["${base-path}/bench/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/internal/sim
+            - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/tb
+            - github.com/toroid-hdl/toroid/scoreboards
+            - github.com/toroid-hdl/toroid/internal/protocol
+            - github.com/toroid-hdl/toroid/rtl
+            - github.com/toroid-hdl/toroid/refmodel
+            - github.com/toroid-hdl/toroid/internal/tfhe
+            - github.com/toroid-hdl/toroid/bench
+        examples:
+          <<: *layer
+          files: ["${base-path}/examples/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/coverage
+            - github.com/toroid-hdl/toroid/tb
+            - github.com/toroid-hdl/toroid/scoreboards$
+        checks:
+          <<: *layer
+          files: ["${base-path}/docs/**", "${base-path}/internal/compat/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
         unsafe:
           files: ["!${base-path}/vpi/**"]
           deny:

@@ -1,4 +1,4 @@
-// Package docs holds the manual, and a test of its links.
+// Package docs holds the manual, and tests of its links, of the map of the packages and of their examples.
 package docs
 
 import (

@@ -20,6 +20,7 @@ func Run(test func(*testing.T)) {
 		Name: "Example", // so that a -run which chose the example chooses the test
 		F: func(t *testing.T) {
 			os.Stdout = stdout
+			defer func() { os.Stdout = os.Stderr }()
 			once.Do(func() { test(t) })
 		},
 	}})
