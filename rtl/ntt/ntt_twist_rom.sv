@@ -24,6 +24,7 @@ module ntt_twist_rom #(
   localparam logic [63:0] Psi = field_pkg::psi_power(N, Inverse != 0 ? -1 : 1);
 
   function automatic logic [63:0] entry(input int beat);
+    // verilator no_inline_task
     logic [127:0] power, square;
     int index, node, e, exponent;
     index = (((beat >> Bit) * T + Lane) << Bit) + beat % (1 << Bit);

@@ -17,6 +17,7 @@ module twiddle_rom #(
 
   // FirstPower * StridePower^bitrev(i), by squaring.
   function automatic logic [63:0] entry(input int i);
+    // verilator no_inline_task
     logic [127:0] power, square;
     power  = 128'(FirstPower);
     square = 128'(StridePower);
