@@ -220,14 +220,14 @@ func TestEveryUnitUsesThePrecompiledHeader(t *testing.T) {
 	privateCache(t, "probes")
 	dir := t.TempDir()
 	writeFiles(t, dir, sumFiles)
-	wrap(t, "g++", fmt.Sprintf(`case "$*" in *unit*.cpp) "$real" -H "$@" 2>&1 | grep '[.]gch$' >>'%s/log';; *) exec "$real" "$@";; esac`, dir))
+	wrap(t, "g++", fmt.Sprintf(`case "$*" in *unit-*.cpp*) "$real" -H "$@" 2>&1 | grep '[.]gch$' >>'%s/log';; *) exec "$real" "$@";; esac`, dir))
 	t.Setenv("CXX", "g++")
 	for _, options := range []vpi.BuildOptions{{Waves: "vcd"}, {Cover: vpi.CoverOptions{Toggles: true}}} {
 		if _, err := vpi.Build(t.Context(), vpi.Verilator, sumDesign(dir), options); err != nil {
 			t.Fatal(err)
 		}
 	}
-	if log, _ := os.ReadFile(filepath.Join(dir, "log")); strings.Count(string(log), "! native/") < 4 || strings.Contains(string(log), "x native/") {
+	if log, _ := os.ReadFile(filepath.Join(dir, "log")); strings.Count(string(log), "! native/") < 3 || strings.Contains(string(log), "x native/") {
 		t.Errorf("the compiler says:\n%s", log)
 	}
 }

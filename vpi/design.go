@@ -47,6 +47,9 @@ type Design struct {
 	// Forceable lists the signals that a test will force, as "module.signal".
 	// Verilator must know them when it builds.
 	Forceable []string
+	// QuickBuild has Verilator's C++ compiled with little optimisation. That suits a design whose tests
+	// simulate for less time than it takes to build. It changes no result.
+	QuickBuild bool
 	// VerilatorFlags and IcarusFlags are passed to verilator and iverilog. They
 	// may not name files or folders, which the build cache could not follow.
 	VerilatorFlags, IcarusFlags []string

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"sync"
 	"syscall"
+
+	"github.com/toroid-hdl/toroid/internal/sim/toolflags"
 )
 
 // ToolError says that a program which builds need is missing or does not run.
@@ -94,6 +96,7 @@ func (t tool) run(ctx context.Context, dir string, args ...string) (string, erro
 	cmd := exec.CommandContext(ctx, path, args...)
 	cmd.Dir = dir
 	cmd.Env = append(os.Environ(), "TMPDIR=.", "TMP=.") // So that a killed tool leaves nothing elsewhere.
+	cmd.Env = append(cmd.Env, toolflags.Allocator())
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
 	runtime.LockOSThread() // Pdeathsig follows the thread, not the process.

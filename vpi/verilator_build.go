@@ -70,7 +70,8 @@ func (verilator) build(ctx context.Context, r *recipe) (string, error) {
 		return "", err
 	}
 	flags, control := slices.Concat(o.Flags(), []string{"--Mdir", generatedDir, controlFile}, arguments), o.Control()
-	inputs := slices.Concat([]string{rt.key, control}, flags)
+	fast, slow := r.levels()
+	inputs := slices.Concat([]string{rt.key, control, fast}, flags)
 	return r.cached(ctx, Verilator, verilatorProduct, inputs, func(dir string) error {
 		if err := writeFile(dir, controlFile, control); err != nil {
 			return err
@@ -95,7 +96,7 @@ func (verilator) build(ctx context.Context, r *recipe) (string, error) {
 		if err := rt.release.Mend(filepath.Join(dir, generatedDir)); err != nil {
 			return err
 		}
-		return rt.compileModel(ctx, dir, cover.Toggles)
+		return rt.compileModel(ctx, dir, fast, slow)
 	}, designFile)
 }
 

@@ -16,7 +16,12 @@ import (
 	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
-const prefixHeader = "verilator_prefix.h"
+const (
+	prefixHeader = "verilator_prefix.h"
+
+	unoptimised      = "-O0"
+	lightlyOptimised = "-Og"
+)
 
 // verilatorRuntime is the installed Verilator's support code. Each piece of it
 // is compiled once, and linked into every model.
@@ -54,28 +59,60 @@ func (rt *verilatorRuntime) compile(ctx context.Context, dir string, args ...str
 	return err
 }
 
+// compileWithPrefix compiles a file that starts with the prefix header, at a level of optimisation.
+func (rt *verilatorRuntime) compileWithPrefix(ctx context.Context, dir, level string, args ...string) error {
+	// The precompiled header is found by its place beside the plain one. The compiler passes it over if
+	// the design's defines come before it, or if it was optimised and the file is not.
+	const product = prefixHeader + ".gch"
+	headerLevel := toolflags.Optimise
+	if level == unoptimised {
+		headerLevel = level
+	}
+	header, err := rt.piece(ctx, product, headerLevel, func(dir string) error {
+		return rt.compile(ctx, dir, headerLevel, "-x", "c++-header", "native/"+prefixHeader, "-o", product)
+	})
+	if err != nil {
+		return err
+	}
+	if err := os.Symlink(header, filepath.Join(dir, "native", product)); err != nil && !os.IsExist(err) {
+		return err
+	}
+	return rt.compile(ctx, dir, append([]string{level, "-c"}, args...)...)
+}
+
 // piece returns the path of a cached product of the runtime.
-func (rt *verilatorRuntime) piece(ctx context.Context, product string, args ...string) (string, error) {
-	name := "runtime/verilator-" + cache.Key(append([]string{rt.key}, args...)...) + "-" + product
-	return cache.Get(ctx, name, product, func(dir string) error {
+func (rt *verilatorRuntime) piece(ctx context.Context, product, level string, build func(dir string) error) (string, error) {
+	return cache.Get(ctx, "runtime/verilator-"+cache.Key(rt.key, product, level)+"-"+product, product, func(dir string) error {
 		if err := writeNative(dir); err != nil {
 			return err
 		}
-		return bridgeFailure(Verilator, rt.compile(ctx, dir, append(args, "-o", product)...))
+		return bridgeFailure(Verilator, build(dir))
 	})
 }
 
 func (rt *verilatorRuntime) object(ctx context.Context, name string) (string, error) {
-	file, optimise := filepath.Join(rt.include, name+".cpp"), "-O1"
+	file, level := filepath.Join(rt.include, name+".cpp"), "-O1"
 	if name == "verilator_bridge" {
-		file, optimise = "native/"+name+".cpp", toolflags.Optimise
+		file, level = "native/"+name+".cpp", toolflags.Optimise
 	}
-	return rt.piece(ctx, name+".o", optimise, "-include", prefixHeader, "-c", file)
+	return rt.piece(ctx, name+".o", level, func(dir string) error {
+		return rt.compileWithPrefix(ctx, dir, level, "-include", prefixHeader, file, "-o", name+".o")
+	})
 }
 
-// compileModel turns Verilator's C++ in dir into the shared library. A model that
-// counts toggles has a branch for every bit, which takes too long to optimise.
-func (rt *verilatorRuntime) compileModel(ctx context.Context, dir string, toggles bool) error {
+// levels returns the compiler's levels for a model's code that runs in every cycle, and for that which runs once.
+func (r *recipe) levels() (fast, slow string) {
+	switch {
+	case r.options.Cover.Toggles: // A branch for every bit takes too long to optimise.
+		return unoptimised, unoptimised
+	case r.design.QuickBuild:
+		return lightlyOptimised, lightlyOptimised
+	}
+	return toolflags.Optimise, lightlyOptimised
+}
+
+// compileModel turns Verilator's C++ in dir into the shared library.
+func (rt *verilatorRuntime) compileModel(ctx context.Context, dir, fast, slow string) error {
 	plan, err := vl.ReadPlan(filepath.Join(dir, generatedDir))
 	if err != nil {
 		return err
@@ -90,26 +127,24 @@ func (rt *verilatorRuntime) compileModel(ctx context.Context, dir string, toggle
 	if err := writeNative(dir); err != nil {
 		return err
 	}
-	plan.Fast[0] = append(plan.Fast[0], "verilator_model")
-	pieces, units := slices.Concat(plan.Runtime, []string{"verilator_bridge"}), slices.Concat(plan.Fast, plan.Slow)
-	objects := make([]string, len(pieces)+len(units))
-	jobs, jobCtx := errgroup.WithContext(ctx)
-	for i, name := range pieces {
-		jobs.Go(func() (err error) {
-			objects[i], err = rt.object(jobCtx, name)
-			return err
-		})
+	files := map[string][]string{fast: append([]string{"verilator_model"}, plan.Fast...)}
+	files[slow] = append(files[slow], plan.Slow...)
+
+	var steps []func(context.Context) (string, error)
+	for _, name := range slices.Concat(plan.Runtime, []string{"verilator_bridge"}) {
+		steps = append(steps, func(ctx context.Context) (string, error) { return rt.object(ctx, name) })
 	}
-	for i, files := range units {
-		name, optimise := fmt.Sprintf("unit%d", i), toolflags.Optimise
-		if toggles {
-			optimise = "-O0"
-		} else if i >= len(plan.Fast) {
-			optimise = "-Og"
+	for _, level := range slices.Compact([]string{fast, slow}) {
+		for _, unit := range plan.Units(files[level]) {
+			steps = append(steps, func(ctx context.Context) (string, error) { return rt.unit(ctx, dir, plan, unit, level) })
 		}
-		objects[len(pieces)+i] = name + ".o"
-		jobs.Go(func() error {
-			return rt.compileUnit(jobCtx, dir, name, plan.Defines, files, optimise)
+	}
+	objects := make([]string, len(steps))
+	jobs, jobCtx := errgroup.WithContext(ctx)
+	for i, step := range steps {
+		jobs.Go(func() (err error) {
+			objects[i], err = step(jobCtx)
+			return err
 		})
 	}
 	if err := jobs.Wait(); err != nil {
@@ -143,30 +178,24 @@ func (rt *verilatorRuntime) libraries(ctx context.Context, dir string, plan *vl.
 	return flags, nil
 }
 
-func (rt *verilatorRuntime) compileUnit(ctx context.Context, dir, name, defines string, files []string, optimise string) error {
-	// The precompiled header is found by its place beside the plain one. The compiler passes it over if
-	// the design's defines come before it, or if it was optimised and the unit is not.
-	level := toolflags.Optimise
-	if optimise == "-O0" {
-		level = optimise
-	}
-	header, err := rt.piece(ctx, prefixHeader+".gch", level, "-x", "c++-header", "native/"+prefixHeader)
-	if err != nil {
-		return err
-	}
-	text := "#include <" + prefixHeader + ">\n" + defines
+// unit returns the path of the object that some of a model's files make. It is cached
+// by all the C++ that goes into it, so builds that have that in common share it.
+func (rt *verilatorRuntime) unit(ctx context.Context, dir string, plan *vl.Plan, files []string, level string) (string, error) {
+	const product = "unit.o"
+	text := "#include <" + prefixHeader + ">\n" + plan.Defines
 	for _, file := range files {
 		text += "#include \"" + file + ".cpp\"\n"
 	}
-	if err := writeFile(dir, name+".cpp", text); err != nil {
+	key := cache.Key(append([]string{rt.key, level, text}, plan.Texts(files)...)...)
+	return cache.Get(ctx, "objects/unit-"+key, product, func(entry string) error {
+		name := "unit-" + key + ".cpp"
+		if err := writeFile(dir, name, text); err != nil {
+			return err
+		}
+		err := rt.compileWithPrefix(ctx, dir, level, "-I"+generatedDir, name, "-o", filepath.Join(entry, product))
+		if refusal, ok := errors.AsType[*failedRun](err); ok {
+			refusal.output = "the C++ that Verilator generated does not compile, which is no fault of the design unless that has C++ of its own:\n" + refusal.output
+		}
 		return err
-	}
-	if err := os.Symlink(header, filepath.Join(dir, "native", prefixHeader+".gch")); err != nil && !os.IsExist(err) {
-		return err
-	}
-	err = rt.compile(ctx, dir, optimise, "-I"+generatedDir, "-c", name+".cpp")
-	if refusal, ok := errors.AsType[*failedRun](err); ok {
-		refusal.output = "the C++ that Verilator generated does not compile, which is no fault of the design unless that has C++ of its own:\n" + refusal.output
-	}
-	return err
+	})
 }

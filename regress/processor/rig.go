@@ -37,7 +37,9 @@ type rig struct {
 func design(c bench.Config) tb.Design {
 	parameters := host.Parameters(c.Params, c.Lanes)
 	maps.Copy(parameters, c.Extra)
-	return bench.Design("processor", parameters)
+	design := bench.Design("processor", parameters)
+	design.QuickBuild = c.Brief(design.Top)
+	return design
 }
 
 func start(s *tb.Sim, c bench.Config, memory axi.MemoryOptions) *rig {

@@ -19,6 +19,8 @@ const (
 	// layout changes when folders of an older release must not be read.
 	layout  = "v1"
 	partial = ".partial-"
+	// beneath is a scratch cache's link to the entries of the usual one.
+	beneath = "beneath"
 )
 
 // Dir returns the cache's folder, without creating it.
@@ -31,6 +33,28 @@ func Dir() (string, error) {
 		return "", fmt.Errorf("no folder for the build cache (%w): set TOROID_CACHE", err)
 	}
 	return filepath.Join(dir, "toroid"), nil
+}
+
+// Scratch makes a cache in a temporary folder, for builds that are used once. The caller removes it.
+// It has all the entries of the usual cache too, but adds only compiled runtimes to that.
+func Scratch() (string, error) {
+	root, err := Dir()
+	if err != nil {
+		return "", err
+	}
+	dir, err := os.MkdirTemp("", "toroid-scratch-")
+	if err != nil {
+		return "", err
+	}
+	usual := filepath.Join(root, layout)
+	err = errors.Join(os.Symlink(usual, filepath.Join(dir, beneath)), os.Mkdir(filepath.Join(dir, layout), 0o755))
+	if _, missing := os.Stat(filepath.Join(usual, "runtime")); err == nil && missing == nil {
+		err = os.Symlink(filepath.Join(usual, "runtime"), filepath.Join(dir, layout, "runtime"))
+	}
+	if err != nil {
+		return "", errors.Join(err, os.RemoveAll(dir))
+	}
+	return dir, nil
 }
 
 // Key hashes a list of strings. Different lists give different keys.
@@ -57,8 +81,10 @@ func Get(ctx context.Context, name, product string, build func(dir string) error
 	}
 	entry := filepath.Join(root, layout, name)
 	path := filepath.Join(entry, product)
-	if hold(path) {
-		return path, nil
+	for _, found := range []string{path, filepath.Join(root, beneath, name, product)} {
+		if hold(found) {
+			return found, nil
+		}
 	}
 	if err := os.MkdirAll(filepath.Dir(entry), 0o755); err != nil {
 		return "", fmt.Errorf("creating the build cache (set TOROID_CACHE to move it): %w", err)

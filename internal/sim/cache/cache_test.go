@@ -210,3 +210,30 @@ func TestADamagedEntryIsBuiltAgain(t *testing.T) {
 		})
 	}
 }
+
+func TestAScratchCacheReadsTheUsualOneAndAddsOnlyRuntimesToIt(t *testing.T) {
+	t.Setenv("TOROID_CACHE", t.TempDir())
+	builds := func(names ...string) (built []string) {
+		for _, name := range names {
+			_, err := Get(t.Context(), keyedName(name), "product", func(dir string) error {
+				built = append(built, name)
+				return os.WriteFile(filepath.Join(dir, "product"), nil, 0o644)
+			})
+			check(t, err)
+		}
+		return built
+	}
+	builds("objects/old", "runtime/old")
+	scratch, err := Scratch()
+	check(t, err)
+	t.Run("in the scratch cache", func(t *testing.T) {
+		t.Setenv("TOROID_CACHE", scratch)
+		if got := builds("objects/old", "objects/new", "runtime/new"); !slices.Equal(got, []string{"objects/new", "runtime/new"}) {
+			t.Errorf("it built %q", got)
+		}
+	})
+	check(t, os.RemoveAll(scratch))
+	if got := builds("objects/old", "runtime/old", "objects/new", "runtime/new"); !slices.Equal(got, []string{"objects/new"}) {
+		t.Errorf("afterwards the usual cache built %q", got)
+	}
+}

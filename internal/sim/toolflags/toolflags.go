@@ -2,6 +2,11 @@
 // that a benchmark's bare C++ loop can be built the same way.
 package toolflags
 
+import (
+	"os"
+	"strings"
+)
+
 // Verilator returns the flags for verilator that do not depend on the design.
 // Lint is off, since a user's warnings must not stop a build; a $error or $fatal
 // in elaboration, which Verilator counts among them, must. Long functions are split:
@@ -29,3 +34,11 @@ func Compiler() []string {
 
 // Optimise is the compiler's level for the code that runs in every cycle.
 const Optimise = "-O2"
+
+// Allocator returns the variable that tunes glibc's allocator for a compiler or a simulator, which makes and frees
+// millions of small objects: it keeps more of them for use again, in huge pages. The user's own values win.
+func Allocator() string {
+	const name = "GLIBC_TUNABLES"
+	const ours = "glibc.malloc.tcache_count=65535:glibc.malloc.top_pad=4194304:glibc.malloc.hugetlb=1"
+	return name + "=" + strings.TrimSuffix(ours+":"+os.Getenv(name), ":")
+}

@@ -1,10 +1,10 @@
 package verilator
 
 import (
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"slices"
 	"strings"
 )
@@ -19,20 +19,21 @@ type Plan struct {
 	Defines string
 	// Runtime names the files of Verilator's runtime that the model needs, without ".cpp".
 	Runtime []string
-	// Fast and Slow are the generated files that run in every cycle and only once, in groups to compile together.
-	// A small design compiles fastest in one piece, and a large one on every core.
-	Fast, Slow [][]string
+	// Fast and Slow are the generated files that run in every cycle and only once, without ".cpp".
+	Fast, Slow []string
+
+	texts map[string]string // of all the C++, by file name
 }
 
 var assignment = regexp.MustCompile(`(?m)^(VM_\w+) *(\+?=)(.*)$`)
 
-// ReadPlan reads the makefile in dir.
+// ReadPlan reads the makefile and the C++ in dir.
 func ReadPlan(dir string) (*Plan, error) {
 	text, err := os.ReadFile(filepath.Join(dir, "Vtop_classes.mk"))
 	if err != nil {
 		return nil, err
 	}
-	p, lists := &Plan{}, map[string][]string{}
+	p, lists := &Plan{texts: map[string]string{}}, map[string][]string{}
 	for _, m := range assignment.FindAllStringSubmatch(strings.ReplaceAll(string(text), "\\\n", " "), -1) {
 		if m[2] == "=" {
 			p.Defines += "#define " + m[1] + " " + strings.TrimSpace(m[3]) + "\n"
@@ -41,30 +42,48 @@ func ReadPlan(dir string) (*Plan, error) {
 		}
 	}
 	p.Runtime = slices.Concat(lists["VM_GLOBAL_FAST"], lists["VM_GLOBAL_SLOW"])
-	p.Fast = split(dir, slices.Concat(lists["VM_CLASSES_FAST"], lists["VM_SUPPORT_FAST"]))
-	p.Slow = split(dir, slices.Concat(lists["VM_CLASSES_SLOW"], lists["VM_SUPPORT_SLOW"]))
-	return p, nil
+	p.Fast = slices.Concat(lists["VM_CLASSES_FAST"], lists["VM_SUPPORT_FAST"])
+	p.Slow = slices.Concat(lists["VM_CLASSES_SLOW"], lists["VM_SUPPORT_SLOW"])
+	files, err := os.ReadDir(dir)
+	for _, file := range files {
+		if ext := filepath.Ext(file.Name()); err == nil && (ext == ".cpp" || ext == ".h") {
+			text, err = os.ReadFile(filepath.Join(dir, file.Name()))
+			p.texts[file.Name()] = string(text)
+		}
+	}
+	return p, err
 }
 
-func split(dir string, files []string) (units [][]string) {
-	sizes := make([]int, len(files))
-	total := 0
-	for i, file := range files {
-		if info, err := os.Stat(filepath.Join(dir, file+".cpp")); err == nil {
-			sizes[i] = int(info.Size())
-			total += sizes[i]
+// Units groups files to compile together. Starting a compiler costs as much as a small design does, so small
+// files share one. A large file stands alone, so that an edit which does not change it leaves its object of use.
+func (p *Plan) Units(files []string) (units [][]string) {
+	var pool []string
+	pooled := 0
+	for _, file := range files {
+		size := len(p.texts[file+".cpp"])
+		if size >= unitBytes {
+			units = append(units, []string{file})
+			continue
 		}
+		if pooled >= 3*unitBytes {
+			units, pool, pooled = append(units, pool), nil, 0
+		}
+		pool, pooled = append(pool, file), pooled+size
 	}
-	// Past a few megabytes a unit, the compiler's memory is what matters.
-	share := min(max(total/runtime.NumCPU(), unitBytes), 16*unitBytes)
-	filled := share
-	for i, file := range files {
-		if filled >= share {
-			units, filled = append(units, nil), 0
-		}
-		units[len(units)-1], filled = append(units[len(units)-1], file), filled+sizes[i]
+	if pool != nil {
+		units = append(units, pool)
 	}
 	return units
+}
+
+// Texts returns all the generated C++ that may go into a unit: its own files, and every header with its name.
+func (p *Plan) Texts(unit []string) (texts []string) {
+	for _, name := range slices.Sorted(maps.Keys(p.texts)) {
+		if file, isSource := strings.CutSuffix(name, ".cpp"); !isSource || slices.Contains(unit, file) {
+			texts = append(texts, name, p.texts[name])
+		}
+	}
+	return texts
 }
 
 // Library is one that a model links.

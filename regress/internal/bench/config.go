@@ -3,6 +3,7 @@ package bench
 import (
 	"fmt"
 	"maps"
+	"slices"
 
 	"github.com/onsi/ginkgo/v2"
 
@@ -76,7 +77,14 @@ func (c Config) Design(top string, names ...string) tb.Design {
 	if top == "pbs" || top == "blind_rotate" {
 		design.Visible = probed()
 	}
+	design.QuickBuild = c.Brief(top)
 	return design
+}
+
+// Brief reports whether a unit's specs at c simulate for less time than optimising its build would take.
+// Only whole bootstraps and key switches at a named set take longer.
+func (c Config) Brief(top string) bool {
+	return c.Set == "custom" || !slices.Contains([]string{"blind_rotate", "pbs", "keyswitch", "processor"}, top)
 }
 
 // Describe declares the container of a unit's specs at c. Icarus is too slow for real sizes.

@@ -20,7 +20,7 @@ type Parameters = map[string]any
 
 // Design returns a unit from the RTL tree under test. Call it in a Describe body.
 func Design(top string, parameters Parameters) tb.Design {
-	design := tb.Design{Top: top, Dir: "rtl", FS: rtl.FS, Parameters: parameters, PortsOnly: true}
+	design := tb.Design{Top: top, Dir: "rtl", FS: rtl.FS, Parameters: parameters, PortsOnly: true, QuickBuild: true}
 	if dir := settings.RTL(); dir != "" {
 		design.Dir, design.FS = dir, os.DirFS(dir)
 	}
