@@ -3,12 +3,14 @@ package spec
 import (
 	"flag"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/onsi/ginkgo/v2"
 	"github.com/onsi/ginkgo/v2/types"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
 	"github.com/toroid-hdl/toroid/internal/protocol/settings"
@@ -122,7 +124,25 @@ func sendPlan(report ginkgo.Report) {
 			plan.Specs = append(plan.Specs, planned)
 		}
 	}
+	if wire.Assigned().Sizes {
+		addSizes(plan.Specs)
+	}
 	wire.Send(wire.Event{Plan: plan})
+}
+
+// addSizes uses every core, since the run's other workers wait for the plan.
+func addSizes(specs []wire.Planned) {
+	var readers errgroup.Group
+	readers.SetLimit(runtime.GOMAXPROCS(0))
+	for i, s := range specs {
+		if c, simulates := suite.cases[s.Title()]; simulates {
+			readers.Go(func() error {
+				specs[i].Size = harness.Size(c.Design)
+				return nil
+			})
+		}
+	}
+	_ = readers.Wait()
 }
 
 func sendStart(report ginkgo.SpecReport) {

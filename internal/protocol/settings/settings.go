@@ -1,5 +1,5 @@
 // Package settings holds what a user chooses for a run, and is the one place
-// that knows the environment variables which carry it to test binaries.
+// that knows the environment variables with which a user steers a plain "go test".
 package settings
 
 import (
@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync"
 	"sync/atomic"
 
 	"github.com/toroid-hdl/toroid/coverage"
@@ -36,12 +37,28 @@ type Settings struct {
 // Variable returns the name of the environment variable for a setting.
 func Variable(name string) string { return "TOROID_" + strings.ToUpper(name) }
 
-// Load reads the settings from the environment. An empty variable is an unset one.
-func Load() (Settings, error) { return Override(nil) }
+// assigned holds a worker's settings. It is nil in any other process.
+var assigned func() (Settings, error)
 
-// Override is [Load], with flags taking the place of the variables of their names.
+// Assign gives a worker the settings of its job, as [Settings.Values] wrote them. From then on the
+// environment has no say in [Load] or [RTL]. Call it while the program's packages are initialised.
+func Assign(values map[string]string) {
+	assigned = sync.OnceValues(func() (Settings, error) { return parse(values, func(string) string { return "" }) })
+}
+
+// Load returns a worker's settings, or else those of the environment, where an empty variable is an unset one.
+func Load() (Settings, error) {
+	if assigned != nil {
+		return assigned()
+	}
+	return Override(nil)
+}
+
+// Override reads the settings from the environment, with flags taking the place of the variables of their names.
 // Settings that are valid are filled in even when another one is not.
-func Override(flags map[string]string) (Settings, error) {
+func Override(flags map[string]string) (Settings, error) { return parse(flags, os.Getenv) }
+
+func parse(flags map[string]string, getenv func(string) string) (Settings, error) {
 	s := Settings{Seed: DefaultSeed, Out: "out"}
 	var first error
 	for _, name := range Names {
@@ -49,7 +66,7 @@ func Override(flags map[string]string) (Settings, error) {
 		value, given := flags[name]
 		if !given {
 			source = Variable(name)
-			value = os.Getenv(source)
+			value = getenv(source)
 		}
 		if !given && value == "" {
 			continue
@@ -128,13 +145,15 @@ func (s Settings) Value(name string) string {
 	}[name]
 }
 
-// Environ returns the NAME=value pairs from which [Load] gives s back.
-func (s Settings) Environ() []string {
-	var pairs []string
+// Values returns the settings that are set, by name.
+func (s Settings) Values() map[string]string {
+	values := map[string]string{}
 	for _, name := range Names {
-		pairs = append(pairs, Variable(name)+"="+s.Value(name))
+		if value := s.Value(name); value != "" {
+			values[name] = value
+		}
 	}
-	return pairs
+	return values
 }
 
 var rtlAsked atomic.Bool
@@ -143,6 +162,10 @@ var rtlAsked atomic.Bool
 // none. It does not check the folder: a run does that before its first spec.
 func RTL() string {
 	rtlAsked.Store(true)
+	if assigned != nil {
+		s, _ := assigned()
+		return s.RTL
+	}
 	return os.Getenv(Variable("rtl"))
 }
 

@@ -23,15 +23,15 @@ func TestDefaults(t *testing.T) {
 	}
 }
 
-func TestEnvironCarriesEverySettingAndFlagsWin(t *testing.T) {
+func TestVariablesCarryEverySettingAndFlagsWin(t *testing.T) {
 	rtl := t.TempDir()
 	if err := os.WriteFile(filepath.Join(rtl, "a.sv"), nil, 0o666); err != nil {
 		t.Fatal(err)
 	}
 	want := Settings{Tier: Nightly, Simulator: vpi.Icarus, Seed: 1<<64 - 1, SeedGiven: true, RTL: rtl, Waves: "vcd", Out: "a b=c"}
-	for _, pair := range want.Environ() {
-		name, value, _ := strings.Cut(pair, "=")
-		t.Setenv(name, value)
+	clearEnvironment(t)
+	for name, value := range want.Values() {
+		t.Setenv(Variable(name), value)
 	}
 	if got, err := Load(); err != nil || got != want {
 		t.Errorf("got %+v, %v; want %+v", got, err, want)

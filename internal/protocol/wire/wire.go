@@ -11,8 +11,8 @@ import (
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
-// Version changes with the protocol: a user's module may hold another release
-// of the framework than the toroid command was built from.
+// Version changes when the protocol does so in a way that an earlier release cannot ignore:
+// a user's module may hold another release of the framework than the toroid command was built from.
 const Version = 1
 
 // JobVariable is the environment variable that holds the path of the job file.
@@ -24,21 +24,29 @@ type Job struct {
 	// Runner is the runner's process ID. A process with another parent has
 	// merely inherited the variable, and is no worker.
 	Runner int
-	Filter Filter
+	// Settings are the run's, by name. They are nil only from the toroid command of release 358ad5e.
+	Settings map[string]string
+	Filter   Filter
 	// Titles are the Ginkgo specs to run, of the suite described as Suite.
 	// With none, the worker lists its Ginkgo specs and runs none of them.
 	Titles []string
 	Suite  string
+	// Sizes has a worker that lists its specs fill in [Planned.Size].
+	Sizes bool
 	// Overlay goes into every design; see [vpi.Design].
 	Overlay map[string]string
 	// Survey has the worker send a [Use] for each selected spec, and simulate nothing.
 	Survey bool
+	// Terse says that the runner has a [Reader], so that uses need not repeat their files.
+	Terse bool
 	// Lint, in a survey, holds the flags with which to lint each design; none for no lint.
 	Lint []string
 	// Inspect, in a survey, is nil unless each design is to be inspected.
 	Inspect *Inspect
 	// Fuzz, if not nil, has the worker leave out all specs but properties.
 	Fuzz *Fuzz
+	// Mutation is nil outside a mutation run.
+	Mutation *Mutation
 }
 
 // Use says what a spec simulates.
@@ -51,6 +59,17 @@ type Use struct {
 	Inputs     *Inputs     // nil from a suite that is built with an older release
 	Lint       *Lint       // nil unless the job asked
 	Inspection *Inspection // likewise
+	// Sources, unless it is 0, is equal for a worker's uses that have the same Files and Inputs.
+	Sources int
+	Test    string `json:"-"` // the Go test that holds the spec; the runner fills it in
+}
+
+// Size is the number of bytes in a design's files. It is larger than that of any design whose files it contains.
+func Size(files []vpi.File) (bytes int) {
+	for _, f := range files {
+		bytes += len(f.Text)
+	}
+	return bytes
 }
 
 // Filter narrows a run to some of its specs. The zero value keeps them all.
@@ -87,4 +106,5 @@ type Planned struct {
 	Ordered  string // specs with one value must run in one process; it is the start of their names
 	Serial   bool   // nothing may run beside it
 	Priority int    // higher starts earlier
+	Size     int    // of its design, if the job asked; see [Size]
 }

@@ -14,6 +14,7 @@ const eventsDescriptor = 3
 var (
 	job    *Job
 	events *json.Encoder
+	sent   = map[int]bool{} // by [Use.Sources]
 	mu     sync.Mutex
 )
 
@@ -36,6 +37,9 @@ func init() {
 	case j.Version != Version:
 		quit(fmt.Errorf("the toroid command speaks protocol %d and this suite's framework speaks %d: build both from one release", j.Version, Version))
 	}
+	if err := j.takeEffect(); err != nil {
+		quit(err)
+	}
 	syscall.CloseOnExec(eventsDescriptor)
 	job, events = &j, json.NewEncoder(os.NewFile(eventsDescriptor, "events"))
 }
@@ -50,6 +54,13 @@ func Send(e Event) {
 	}
 	mu.Lock()
 	defer mu.Unlock()
+	if e.Use != nil && e.Use.Sources != 0 && job.Terse {
+		if sent[e.Use.Sources] {
+			e.Use = new(*e.Use)
+			e.Use.Files, e.Use.Inputs = nil, nil
+		}
+		sent[e.Use.Sources] = true
+	}
 	if err := events.Encode(e); err != nil {
 		quit(fmt.Errorf("reporting to the runner: %w", err))
 	}

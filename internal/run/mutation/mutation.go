@@ -110,16 +110,21 @@ func (c *campaign) execute(ctx context.Context) error {
 
 	p := progress.Stage(c.Runner.Progress, fmt.Sprintf("trying %d of %d mutants", len(mutants), c.record.Candidates), len(mutants))
 	defer p.Close()
-	err = inParallel(ctx, c.Runner.Jobs, len(mutants), func(ctx context.Context, i int) (err error) {
-		result := mutants[i].Result
-		if !result.Resumed {
-			result, err = c.try(ctx, mutants[i])
-		}
-		if err == nil {
-			c.update(func() { c.settle(i, result, mutants[i].listed, equivalents, p) })
-		}
-		return err
-	})
+	trials, working := errgroup.WithContext(ctx)
+	trials.SetLimit(max(c.Runner.Jobs, 1))
+	for i, m := range mutants {
+		trials.Go(func() error {
+			result, err := m.Result, working.Err()
+			if err == nil && !result.Resumed {
+				result, err = c.try(working, m)
+			}
+			if err == nil {
+				c.update(func() { c.settle(i, result, m.listed, equivalents, p) })
+			}
+			return err
+		})
+	}
+	err = trials.Wait()
 	if c.conclude(); err == nil && c.record.Unbuilt == len(mutants) && !c.AllowNone {
 		return errors.New("no mutant builds, so there is no score")
 	}
@@ -183,28 +188,18 @@ func (c *campaign) verifyOwners(ctx context.Context, mutants []*mutant) error {
 	}
 	p := progress.Stage(c.Runner.Progress, "checking the unmutated design", len(builds))
 	defer p.Close()
-	return inParallel(ctx, c.Runner.Jobs, len(builds), func(ctx context.Context, i int) error {
-		err := c.verify(ctx, builds[i])
-		if first := builds[i][0]; err == nil {
-			p.Finished("", fmt.Sprintf("ok %s (%s)", first.unit, first.Specs[0].Sim), false)
-		}
-		return err
-	})
-}
-
-// inParallel calls work for 0 to count-1, at most jobs at a time, up to the first error.
-func inParallel(ctx context.Context, jobs, count int, work func(context.Context, int) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(max(jobs, 1))
-	for i := range count {
-		group.Go(func() error {
-			if err := ctx.Err(); err != nil {
-				return err
+	workers, working := errgroup.WithContext(ctx)
+	workers.SetLimit(max(c.Runner.Jobs, 1))
+	for _, steps := range builds {
+		workers.Go(func() error {
+			err := c.verify(working, steps)
+			if err == nil {
+				p.Finished("", fmt.Sprintf("ok %s (%s)", steps[0].unit, steps[0].Specs[0].Sim), false)
 			}
-			return work(ctx, i)
+			return err
 		})
 	}
-	return group.Wait()
+	return workers.Wait()
 }
 
 // earlierKill returns the kill that the resumed run has for m, if its file is unchanged and its killer still selected.

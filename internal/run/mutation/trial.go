@@ -33,12 +33,12 @@ func failedCheck(s results.Spec) bool {
 }
 
 // work runs steps in one worker. It is an error if one of them neither gives a result nor follows a failure.
-func (c *campaign) work(ctx context.Context, steps []*step, overlay map[string]string, environment ...string) (map[*step][]results.Spec, *results.Spec, error) {
+func (c *campaign) work(ctx context.Context, steps []*step, overlay map[string]string, part wire.Mutation) (map[*step][]results.Spec, *results.Spec, error) {
 	var plain []*runner.Step
 	for _, s := range steps {
 		plain = append(plain, s.Step)
 	}
-	specs, err := c.session.Run(ctx, plain, overlay, environment...)
+	specs, err := c.session.Run(ctx, plain, overlay, part)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -72,7 +72,7 @@ func (c *campaign) verify(ctx context.Context, steps []*step) error {
 	if len(fresh) == 0 {
 		return nil
 	}
-	got, failure, err := c.work(ctx, fresh, nil, wire.MutationVariable+"=0")
+	got, failure, err := c.work(ctx, fresh, nil, wire.Mutation{})
 	if err != nil {
 		return err
 	}
@@ -137,7 +137,7 @@ func (t *trial) run(ctx context.Context, steps []*step, estimate float64) {
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 	start := time.Now()
-	got, failure, err := t.work(ctx, steps, t.overlay, fmt.Sprint(wire.MutationVariable, "=", longest), "TOROID_CACHE="+t.cache)
+	got, failure, err := t.work(ctx, steps, t.overlay, wire.Mutation{Longest: longest, Cache: t.cache})
 	t.Seconds += time.Since(start).Seconds()
 
 	for _, s := range steps {

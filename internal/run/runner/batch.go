@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/toroid-hdl/toroid/internal/protocol/wire"
+	"github.com/toroid-hdl/toroid/vpi"
 )
 
 // plan is the specs that one entry listed.
@@ -18,15 +19,12 @@ type batch struct {
 	entry
 	suite string
 	specs []wire.Planned
+	round int // how many batches of its build came before
 }
 
-// makeBatches shares out the specs, in the order in which to start them.
-//
-// Specs that share a model stay together, so that two workers seldom wait for one
-// build, but no batch gets more than a worker's share of the run. Higher
-// priorities start first. Within a priority, the first batch of each model
-// starts before any second one.
-func makeBatches(plans []plan, jobs int) (parallel, serial []batch) {
+// makeBatches shares out the specs. Those that share a build stay together, so that two workers
+// seldom wait for one build, but no batch gets more than a worker's share of the run.
+func makeBatches(plans []plan, jobs int) (batches []batch) {
 	total := 0
 	for _, p := range plans {
 		total += len(p.Specs)
@@ -38,40 +36,37 @@ func makeBatches(plans []plan, jobs int) (parallel, serial []batch) {
 		serial         bool
 		priority       int
 	}
-	type ranked struct {
-		batch
-		key
-		round int // how many batches of its key came before
-	}
-	var all []*ranked
 	rounds := map[key]int{}
 	for _, p := range plans {
-		open := map[key]*ranked{}
+		open := map[key]int{}
 		for _, s := range p.Specs {
 			k := key{build: s.Build, serial: s.Serial, priority: s.Priority}
 			if s.Ordered != "" {
 				k = key{ordered: s.Ordered}
 			}
-			b := open[k]
-			if b == nil || s.Ordered == "" && len(b.specs) >= share {
-				next := &ranked{batch: batch{entry: p.entry, suite: p.Suite}, key: k, round: rounds[k]}
+			i, isOpen := open[k]
+			if !isOpen || s.Ordered == "" && len(batches[i].specs) >= share {
+				i = len(batches)
+				open[k], batches = i, append(batches, batch{entry: p.entry, suite: p.Suite, round: rounds[k]})
 				rounds[k]++
-				b, open[k], all = next, next, append(all, next)
 			}
-			b.specs = append(b.specs, s)
-			b.serial, b.priority = b.serial || s.Serial, max(b.priority, s.Priority)
+			batches[i].specs = append(batches[i].specs, s)
 		}
 	}
-	slices.SortStableFunc(all, func(a, b *ranked) int {
-		return cmp.Or(cmp.Compare(b.priority, a.priority), cmp.Compare(a.round, b.round),
-			cmp.Compare(a.pkg, b.pkg), cmp.Compare(a.specs[0].Title(), b.specs[0].Title()), cmp.Compare(a.seed, b.seed))
+	slices.SortStableFunc(batches, func(a, b batch) int {
+		return cmp.Or(cmp.Compare(a.pkg, b.pkg), cmp.Compare(a.specs[0].Title(), b.specs[0].Title()), cmp.Compare(a.seed, b.seed))
 	})
-	for _, b := range all {
-		if b.serial {
-			serial = append(serial, b.batch)
-		} else {
-			parallel = append(parallel, b.batch)
-		}
+	return batches
+}
+
+// rank ranks the batch by its largest design. surveyed is by package and spec, and may be empty.
+func (b batch) rank(surveyed map[[2]string]design) rank {
+	size, priority, edited := 0, b.specs[0].Priority, false
+	for _, s := range b.specs {
+		d := surveyed[[2]string{b.pkg, s.Name}]
+		size, priority, edited = max(size, s.Size, d.size), max(priority, s.Priority), edited || d.edited
 	}
-	return parallel, serial
+	k := rankOf(size, len(b.specs), priority, vpi.Simulator(b.specs[0].Sim), edited)
+	k.round = b.round
+	return k
 }

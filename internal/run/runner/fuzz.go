@@ -10,6 +10,8 @@ import (
 	"sync"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
 	"github.com/toroid-hdl/toroid/internal/protocol/savedcase"
 	"github.com/toroid-hdl/toroid/internal/protocol/wire"
@@ -79,22 +81,25 @@ func (r *run) fuzz(ctx context.Context) error {
 		rounds := (count + r.Jobs - 1) / r.Jobs
 		job.For, count = r.Fuzz.For/time.Duration(rounds), rounds*r.Jobs
 	}
-	shifts := make([]shift, count)
-	for i := range shifts {
-		shifts[i] = shift{r.targets[i%len(r.targets)], max(r.Shard.Index-1, 0)*streamsPerShard + i/len(r.targets)}
-	}
 	r.progress.Expect(len(r.targets))
 	searching, stop := context.WithCancel(ctx)
 	defer stop()
-	inParallel(searching, r.Jobs, shifts, func(s shift) {
-		if part, ok := r.search(searching, s, job); ok {
-			s.mu.Lock()
-			defer s.mu.Unlock()
-			if s.parts = append(s.parts, part); part.State == results.Failed {
-				stop()
+	var workers errgroup.Group
+	workers.SetLimit(r.Jobs)
+	for i := range count {
+		s := shift{r.targets[i%len(r.targets)], max(r.Shard.Index-1, 0)*streamsPerShard + i/len(r.targets)}
+		workers.Go(func() error {
+			if part, ok := r.search(searching, s, job); ok {
+				s.mu.Lock()
+				defer s.mu.Unlock()
+				if s.parts = append(s.parts, part); part.State == results.Failed {
+					stop()
+				}
 			}
-		}
-	})
+			return nil
+		})
+	}
+	_ = workers.Wait() // a failure is a result
 	for _, t := range r.targets {
 		r.finish(t.entry, t.result(), "")
 	}

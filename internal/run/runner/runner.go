@@ -39,6 +39,11 @@ type Options struct {
 	Seeds int          // if more than one, the run repeats for each, counting up from that of Settings
 	Shard results.Part // of the work; the zero value is all of it
 
+	// Surveyed, if not nil, is an earlier survey of the same suites. A run takes its order from it, and
+	// starts with the designs that have one of the Edited files. A survey leaves out the Go tests that it shows to be idle.
+	Surveyed []wire.Use
+	Edited   map[string]bool // by [vpi.File.Path]
+
 	Overlay  map[string]string  // texts in place of RTL files; see [vpi.Design]
 	Finished func(results.Spec) // if not nil, hears of each result as it comes
 	Failing  func(results.Spec) // if not nil, hears at once of a Go test's failed spec, whose result waits for the test's log
@@ -47,6 +52,7 @@ type Options struct {
 	Fuzz     *Fuzzing           // if not nil, the run fuzzes the one unit of Filter
 	Binaries string             // if set, test binaries are kept in this folder, and one that is there already is used as it is
 	survey   func(wire.Use)
+	mutation *wire.Mutation
 	planOnly bool // the run ends before its first spec
 }
 
@@ -56,6 +62,7 @@ type run struct {
 	scratch  string // for job files and test binaries
 	progress *progress.Display
 	reported sync.Map // for finishOnce
+	askSizes bool     // the suites must list their designs' sizes, for the order
 
 	mu       sync.Mutex
 	record   results.Run
@@ -103,6 +110,7 @@ func (o Options) Announce() {
 func Run(ctx context.Context, options Options) *results.Run {
 	start := time.Now()
 	r := &run{Options: options, progress: progress.New(options.Progress), units: map[string]bool{}, record: options.Header()}
+	r.askSizes = r.survey == nil && r.Fuzz == nil && r.Surveyed == nil
 	err := r.execute(ctx)
 	r.progress.Close()
 	switch {
@@ -143,6 +151,10 @@ func (r *run) execute(ctx context.Context) (err error) {
 
 // runWhole runs all that the entries hold.
 func (r *run) runWhole(ctx context.Context, entries []entry) error {
+	if r.survey != nil && r.Surveyed != nil { // that survey has checked the selection
+		r.exploreAll(ctx, slices.DeleteFunc(entries, r.isIdle))
+		return nil
+	}
 	var seeded []entry
 	for seed := range max(r.Seeds, 1) {
 		for _, e := range entries {
@@ -158,38 +170,6 @@ func (r *run) runWhole(ctx context.Context, entries []entry) error {
 	}
 	r.runPlans(ctx)
 	return nil
-}
-
-// exploreAll explores the entries, and reports whether the run can go on.
-func (r *run) exploreAll(ctx context.Context, entries []entry) bool {
-	inParallel(ctx, r.Jobs, entries, func(e entry) { r.explore(ctx, e) })
-	return len(r.record.Errors) == 0 && ctx.Err() == nil
-}
-
-func (r *run) runPlans(ctx context.Context) {
-	parallel, serial := makeBatches(r.plans, r.Jobs)
-	for _, b := range slices.Concat(parallel, serial) {
-		r.progress.Expect(len(b.specs))
-	}
-	inParallel(ctx, r.Jobs, parallel, func(b batch) { r.runBatch(ctx, b) })
-	inParallel(ctx, 1, serial, func(b batch) { r.runBatch(ctx, b) })
-}
-
-// inParallel starts work on the items in order, at most limit at a time, until ctx ends.
-func inParallel[T any](ctx context.Context, limit int, items []T, work func(T)) {
-	var wg sync.WaitGroup
-	slots := make(chan struct{}, limit)
-	for _, item := range items {
-		slots <- struct{}{}
-		if ctx.Err() != nil {
-			break
-		}
-		wg.Go(func() {
-			defer func() { <-slots }()
-			work(item)
-		})
-	}
-	wg.Wait()
 }
 
 // checkSelection reports whether the saved cases and the chosen units all exist, once every entry has been explored.

@@ -149,16 +149,15 @@ func (s *Session) addPlan(p plan, uses []wire.Use) {
 	s.Steps = append(s.Steps, slices.DeleteFunc(steps, func(step *Step) bool { return len(step.Uses) == 0 })...)
 }
 
-// Run runs steps of one Build in order of declaration, with files overlaid and
-// NAME=value pairs added to the environment. It stops at the first failure, which
-// is then its last result. It is safe for concurrent use.
-func (s *Session) Run(ctx context.Context, steps []*Step, overlay map[string]string, environment ...string) ([]results.Spec, error) {
+// Run runs steps of one Build in order of declaration, with files overlaid, as a part of a mutation
+// run. It stops at the first failure, which is then its last result. It is safe for concurrent use.
+func (s *Session) Run(ctx context.Context, steps []*Step, overlay map[string]string, mutation wire.Mutation) ([]results.Spec, error) {
 	working, stop := context.WithCancel(ctx)
 	defer stop()
 	var specs []results.Spec
 	failed := false
 	r, err := s.with(func(r *run) error {
-		r.Overlay = overlay
+		r.Overlay, r.mutation = overlay, &mutation
 		r.Finished = func(spec results.Spec) {
 			if !failed {
 				specs, failed = append(specs, spec), spec.State == results.Failed
@@ -170,13 +169,12 @@ func (s *Session) Run(ctx context.Context, steps []*Step, overlay map[string]str
 		var together batch
 		for _, step := range steps {
 			e := step.entry
-			e.command = slices.Concat([]string{"/usr/bin/env"}, environment, []string{"/bin/sh", "-c", `exec "$@"`, "sh"}, e.command)
 			if spec := step.Specs[0]; step.specs == nil {
 				r.Settings.Simulator = vpi.Simulator(spec.Sim)
 				r.Filter = wire.Filter{Focus: regexp.MustCompile("^" + regexp.QuoteMeta(spec.Name) + "$")}
 				r.explore(working, e)
 			}
-			together = batch{e, step.suite, append(together.specs, step.specs...)}
+			together = batch{entry: e, suite: step.suite, specs: append(together.specs, step.specs...)}
 		}
 		r.runBatch(working, together)
 		return nil

@@ -14,12 +14,6 @@ import (
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
-// What work is taken to cost, in ordinary specs. Measured times would differ from shard to shard.
-const (
-	longSpecCost       = 30 // one with a priority
-	verilatorBuildCost = 8
-)
-
 // share is a shard's part of a Ginkgo suite, for one seed.
 type share struct {
 	listed  []string // the titles that the suite had when it was divided

@@ -20,7 +20,7 @@ func (r *run) explore(ctx context.Context, e entry) {
 		offered           []results.Spec // for fuzzing
 		start             = time.Now()
 	)
-	var job wire.Job
+	job := wire.Job{Sizes: r.askSizes}
 	if r.Fuzz != nil {
 		job.Fuzz = &wire.Fuzz{}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
@@ -25,4 +26,11 @@ func Survey(ctx context.Context, options Options) ([]wire.Use, error) {
 		return nil, errors.New(strings.Join(faults, "\n"))
 	}
 	return uses, nil
+}
+
+// isIdle reports whether an earlier survey found no selected spec in an entry.
+func (r *run) isIdle(e entry) bool {
+	return !slices.ContainsFunc(r.Surveyed, func(u wire.Use) bool {
+		return u.Spec.Package == e.pkg && u.Test == e.test && r.Filter.Keeps(u.Spec.Name, u.Spec.Unit)
+	})
 }

@@ -55,8 +55,12 @@ type exit struct {
 // work runs one worker to its end. It deals with the events that concern the
 // whole run, and passes every event on to handle.
 func (r *run) work(ctx context.Context, e entry, job wire.Job, handle func(wire.Event)) exit {
+	if err := ctx.Err(); err != nil {
+		return exit{err: err}
+	}
 	job.Version, job.Runner, job.Filter = wire.Version, os.Getpid(), r.Filter
 	job.Overlay, job.Survey, job.Lint, job.Inspect = r.Overlay, r.survey != nil, r.Lint, r.Inspect
+	job.Settings, job.Mutation, job.Terse = r.settingsOf(e).Values(), r.mutation, true
 	jobFile, err := r.writeJob(job)
 	if err != nil {
 		return exit{err: err}
@@ -70,7 +74,7 @@ func (r *run) work(ctx context.Context, e entry, job wire.Job, handle func(wire.
 	var output process.Output
 	cmd := exec.Command(e.command[0], e.command[1:]...)
 	cmd.Dir = e.dir
-	cmd.Env = slices.Concat(cmd.Environ(), r.settingsOf(e).Environ(), []string{wire.JobVariable + "=" + jobFile})
+	cmd.Env = slices.Concat(cmd.Environ(), job.Environ(), []string{wire.JobVariable + "=" + jobFile})
 	cmd.Stdout, cmd.Stderr, cmd.ExtraFiles = &output, &output, []*os.File{workerEnd}
 	ended := make(chan error, 1)
 	go func() {
@@ -87,10 +91,10 @@ func (r *run) work(ctx context.Context, e entry, job wire.Job, handle func(wire.
 }
 
 func (r *run) readEvents(events io.Reader, e entry, handle func(wire.Event)) (faulted bool, err error) {
-	decoder := json.NewDecoder(events)
+	reader := wire.NewReader(events)
 	for {
-		var event wire.Event
-		if err := decoder.Decode(&event); errors.Is(err, io.EOF) || errors.Is(err, os.ErrDeadlineExceeded) {
+		event, err := reader.Next()
+		if errors.Is(err, io.EOF) || errors.Is(err, os.ErrDeadlineExceeded) {
 			return faulted, nil
 		} else if err != nil {
 			_, _ = io.Copy(io.Discard, events)
@@ -105,7 +109,7 @@ func (r *run) readEvents(events io.Reader, e entry, handle func(wire.Event)) (fa
 			r.units[event.Unit] = true
 		}
 		if event.Use != nil && r.survey != nil {
-			event.Use.Spec.Package = e.pkg
+			event.Use.Spec.Package, event.Use.Test = e.pkg, e.test
 			r.survey(*event.Use)
 		}
 		if event.Claimed != "" && e.pkg != "" {

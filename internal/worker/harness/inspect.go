@@ -14,11 +14,7 @@ import (
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
-func inputsOf(d tb.Design) (*wire.Inputs, error) {
-	stage, err := source.Gather(source.Tree{Dir: d.Dir, FS: d.FS, Overlay: d.Overlay}, d.Sources, d.IncludeDirs, d.Defines)
-	if err != nil {
-		return nil, err
-	}
+func inputsOf(d tb.Design, stage *source.Stage) (_ *wire.Inputs, err error) {
 	in := &wire.Inputs{Bystanders: stage.Bystanders(d.Top), InFS: d.FS != nil, MayOpen: stage.MayOpenFiles(), Unknown: stage.Escape()}
 	for _, flag := range slices.Concat(d.VerilatorFlags, d.IcarusFlags) {
 		// A flag may define a macro. The tools run in the build cache, so a plain name leads to no file of the user's.
@@ -52,7 +48,11 @@ func inspect(design tb.Design, in *wire.Inputs, simulators []vpi.Simulator, job 
 		return &wire.Inspection{}
 	}
 	maps.Copy(before.Overlay, design.Overlay)
-	earlier, err := inputsOf(before)
+	var earlier *wire.Inputs
+	then, err := sourcesOf(before)
+	if err == nil {
+		earlier, err = then.inputs()
+	}
 	if err != nil {
 		return doubt("with the base's files: %v", err)
 	}

@@ -1,8 +1,6 @@
 package harness
 
 import (
-	"os"
-	"strconv"
 	"time"
 
 	"github.com/toroid-hdl/toroid/internal/protocol/wire"
@@ -21,10 +19,11 @@ const (
 // forMutation adapts a simulation to a mutation run, if this is one: it reports
 // its length, it fails if it hangs, and its failure is not shrunk.
 func (e *Execution) forMutation(config *tb.Config, body func(*tb.Sim)) func(*tb.Sim) {
-	usual, err := strconv.ParseInt(os.Getenv(wire.MutationVariable), 10, 64)
-	if err != nil || wire.Assigned() == nil {
+	job := wire.Assigned()
+	if job == nil || job.Mutation == nil {
 		return body
 	}
+	usual := job.Mutation.Longest
 	if len(e.Design.Overlay) > 0 {
 		e.Final = func(*tb.Failure) bool { return true }
 		config.StallLimit = mutantStallLimit

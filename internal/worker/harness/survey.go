@@ -4,9 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"sync"
+	"sync/atomic"
 
 	"github.com/toroid-hdl/toroid/internal/protocol/wire"
+	"github.com/toroid-hdl/toroid/internal/sim/source"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/vpi"
 )
@@ -22,27 +25,71 @@ func sendUse(name string, design tb.Design, traits Traits) {
 	wire.Send(wire.Event{Use: &use})
 }
 
-// surveyed holds a wire.Use for each design, since many specs share one.
-var surveyed sync.Map
+// sources is what a design is made from, at any parameters.
+type sources struct {
+	id     int // for [wire.Use.Sources]
+	files  []vpi.File
+	inputs func() (*wire.Inputs, error)
+}
+
+var (
+	// Many specs share a design, and many designs differ in their parameters alone.
+	surveyed, gathered sync.Map
+	lastID             atomic.Int64
+)
+
+// keyOf tells designs apart. A relative path leads elsewhere once a test has changed its folder.
+func keyOf(design tb.Design) string {
+	here, _ := os.Getwd() // inputsOf reports any error
+	return fmt.Sprintf("%q %#v", here, design)
+}
+
+func sourcesOf(design tb.Design) (*sources, error) {
+	design.Parameters = nil
+	known, _ := gathered.LoadOrStore(keyOf(design), sync.OnceValues(func() (*sources, error) { return gather(design) }))
+	return known.(func() (*sources, error))()
+}
+
+func gather(d tb.Design) (*sources, error) {
+	tree := source.Tree{Dir: d.Dir, FS: d.FS, Overlay: d.Overlay}
+	stage, err := source.Gather(tree, d.Sources, d.IncludeDirs, d.Defines)
+	if err != nil {
+		return nil, err
+	}
+	s := &sources{id: int(lastID.Add(1)), inputs: sync.OnceValues(func() (*wire.Inputs, error) { return inputsOf(d, stage) })}
+	for _, f := range stage.Reached(d.Top) {
+		s.files = append(s.files, vpi.File{Path: tree.Identity(f.Path), Text: f.Text})
+	}
+	return s, nil
+}
+
+// Size returns the [wire.Size] of a design, or 0 if its files cannot be read, which its specs then soon report.
+func Size(design tb.Design) int {
+	s, err := sourcesOf(design)
+	if err != nil {
+		return 0
+	}
+	return wire.Size(s.files)
+}
 
 // survey returns the part of a use that depends only on the design and its simulators.
 func survey(design tb.Design, simulators []vpi.Simulator) (wire.Use, error) {
-	job, key := wire.Assigned(), fmt.Sprintf("%#v", design)
+	job, key := wire.Assigned(), keyOf(design)
 	if job.Inspect != nil {
 		key += fmt.Sprint(simulators)
 	}
 	if known, ok := surveyed.Load(key); ok {
 		return known.(wire.Use), nil
 	}
-	files, err := design.Files()
+	s, err := sourcesOf(design)
 	if err != nil {
 		return wire.Use{}, err
 	}
 	use := wire.Use{
-		Top: design.Top, Parameters: fmt.Sprint(design.Parameters, design.Defines), Files: files,
+		Top: design.Top, Parameters: fmt.Sprint(design.Parameters, design.Defines), Sources: s.id, Files: s.files,
 		Lint: lint(design, job.Lint),
 	}
-	if use.Inputs, err = inputsOf(design); err != nil {
+	if use.Inputs, err = s.inputs(); err != nil {
 		return wire.Use{}, err
 	}
 	if job.Inspect != nil {
