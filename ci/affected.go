@@ -1,6 +1,7 @@
 package ci
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -88,7 +89,7 @@ func from(dir, name string) string {
 }
 
 func (s *selection) comparePolicy(context.Context) error {
-	for _, name := range []string{s.Policy, baselineFile(s.Policy)} {
+	for _, name := range []string{s.Policy, baselineFile(s.Policy), cmp.Or(s.policy.Figures, s.Policy)} {
 		s.runIfAny(s.then.compareFile(from(s.dir, name)), s.inv.units...)
 	}
 	return nil
@@ -161,6 +162,7 @@ func (s *selection) compareDesigns(ctx context.Context) error {
 // inspect has the simulators elaborate the designs that are still in doubt.
 func (s *selection) inspect(ctx context.Context) error {
 	options := s.runner
+	options.Surveyed = s.inv.uses
 	options.Inspect, options.Filter.Units = &wire.Inspect{Before: s.before}, slices.DeleteFunc(slices.Clone(s.toInspect), s.runs)
 	if len(options.Filter.Units) == 0 {
 		return nil

@@ -13,6 +13,8 @@ import (
 
 	"github.com/BurntSushi/toml"
 	"github.com/google/renameio/v2"
+
+	"github.com/toroid-hdl/toroid/internal/sys/tomlfile"
 )
 
 const (
@@ -56,7 +58,7 @@ type storedFlaw struct {
 // loadBaseline returns an empty baseline if there is no file.
 func loadBaseline(path string) (baseline, error) {
 	var stored storedBaseline
-	if _, err := readTOML(path, baselineFormat, maxBaselineBytes, &stored); errors.Is(err, fs.ErrNotExist) {
+	if _, err := tomlfile.Read(path, baselineFormat, maxBaselineBytes, &stored); errors.Is(err, fs.ErrNotExist) {
 		return baseline{}, nil
 	} else if err != nil {
 		return nil, err

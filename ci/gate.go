@@ -16,6 +16,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/toroid-hdl/toroid/internal/protocol/budgets"
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
 	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/internal/run/mutation"
@@ -39,6 +40,9 @@ type Options struct {
 	// Accept writes the present lint warnings and coverage holes to the policy's baseline,
 	// so that later runs fail only on new ones. It needs an empty Base.
 	Accept bool
+	// MaxFailures is the number of failures after which the gate stops, and leaves the rest of its work undone.
+	// By default it is 1, since the verdict is then certain. If it is negative, or with Accept, there is no limit.
+	MaxFailures int
 
 	binaries string // for tests: a folder in which the compiled suites outlast the run
 }
@@ -66,10 +70,11 @@ type gate struct {
 	// changedLines is of the designs' files, by their real paths.
 	changedLines map[string][]span
 
-	run     *results.Run // the specs alone
-	checks  []check
-	plans   []string // the units whose plans were judged
-	mutants []report.Mutant
+	failures *failures
+	run      *results.Run // the specs alone
+	checks   []check
+	plans    []string // the units whose plans were judged
+	mutants  []report.Mutant
 }
 
 // Gate checks the work tree and writes the reports. It returns nil only if all that the policy asks for was checked and passed.
@@ -118,9 +123,6 @@ func (g *gate) check(ctx context.Context) error {
 	if err := g.prepare(ctx); err != nil {
 		return err
 	}
-	if err := g.useWorkTree(ctx); err != nil {
-		return err
-	}
 	inv, err := g.takeInventory(ctx)
 	if err != nil {
 		return err
@@ -133,25 +135,11 @@ func (g *gate) check(ctx context.Context) error {
 		return err
 	}
 
-	lint := make(chan check)
-	go func() { lint <- g.checkLint(ctx, inv, toLint) }()
-	units = g.runSpecs(ctx, inv, units)
-	g.add(<-lint)
-	specs := g.checkSpecs(inv.uses, units)
-	if g.add(specs); specs.failed() || len(g.run.Errors) > 0 {
-		for _, name := range []string{"budgets", "synthesis", "coverage", "mutants"} {
-			g.add(skipped(name, "the specs must pass first"))
-		}
-	} else {
-		g.add(checkBudgets(g.policy.Budgets, g.run.Specs, units, inv.units))
-		g.add(g.checkSynthesis(ctx, inv, units))
-		g.add(g.checkCoverage(inv, units))
-		if slices.ContainsFunc(g.checks, check.failed) {
-			g.add(skipped("mutants", "the other checks must pass first"))
-		} else {
-			g.add(g.checkMutants(ctx, inv))
-		}
+	g.runner.Surveyed, g.runner.Edited = inv.uses, map[string]bool{}
+	for name, paths := range inv.realPaths {
+		g.runner.Edited[name] = slices.ContainsFunc(paths, func(path string) bool { return g.changedLines[path] != nil })
 	}
+	g.judge(ctx, inv, units, toLint)
 	if g.Accept && ctx.Err() == nil && len(g.run.Errors) == 0 {
 		return g.accept()
 	}
@@ -170,6 +158,13 @@ func (g *gate) prepare(ctx context.Context) (err error) {
 	g.dir = realPath(g.dir)
 	if g.policy, err = loadPolicy(g.Policy); err != nil {
 		return err
+	}
+	if g.policy.Figures != "" {
+		file, err := budgets.Read(g.policy.Figures)
+		if err != nil {
+			return fmt.Errorf("%s: figures: %w", g.Policy, err)
+		}
+		g.policy.Budgets = append(g.policy.Budgets, file.Budgets...)
 	}
 	if g.Accept && g.Base != "" {
 		return errors.New("--accept checks everything, so it takes no --base")

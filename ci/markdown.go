@@ -27,6 +27,9 @@ func markdown(page report.Page) string {
 	for _, c := range page.Checks {
 		fmt.Fprintf(&md, "- **%s %s:** %s\n", c.Name, c.State, codeSpan(c.Summary))
 	}
+	if note := run.StopNote(); note != "" {
+		fmt.Fprintf(&md, "\n%s\n", codeSpan(note))
+	}
 	section := func(title string, texts []string) {
 		if len(texts) > 0 {
 			fmt.Fprintf(&md, "\n### %s\n", title)

@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
-	"regexp"
 	"strings"
 
 	"github.com/bmatcuk/doublestar/v4"
+
+	"github.com/toroid-hdl/toroid/internal/protocol/budgets"
+	"github.com/toroid-hdl/toroid/internal/sys/tomlfile"
 )
 
 // PolicyFile is where a project keeps its policy.
@@ -48,7 +50,8 @@ type policy struct {
 		SampleOfAll int   `toml:"sample_of_all"`
 		Seconds     int32 `toml:"seconds"`
 	} `toml:"mutants"`
-	Budgets   []budget `toml:"budget"`
+	Figures   string           `toml:"figures"`
+	Budgets   []budgets.Budget `toml:"budget"` // and then those of Figures, once the gate has read it
 	Synthesis struct {
 		RTL     string      `toml:"rtl"`
 		Include []string    `toml:"include"`
@@ -65,7 +68,7 @@ var requiredKeys = []string{
 func loadPolicy(path string) (*policy, error) {
 	p := &policy{Seed: 1}
 	p.Synthesis.RTL = "rtl"
-	keys, err := readTOML(path, policyFormat, maxPolicyBytes, p)
+	keys, err := tomlfile.Read(path, policyFormat, maxPolicyBytes, p)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("there is no %s here: run the gate in your project's folder, or write a policy with toroid gate --init", path)
 	} else if err != nil {
@@ -103,13 +106,8 @@ func (p *policy) validate() error {
 			return fmt.Errorf("changes.ignore: %q is not a valid pattern", pattern)
 		}
 	}
-	for i, b := range p.Budgets {
-		if b.Unit == "" || b.Metric == "" || b.Max == nil || math.IsNaN(*b.Max) || math.IsInf(*b.Max, 0) {
-			return fmt.Errorf("budget %d needs a unit, a metric and a finite max", i+1)
-		}
-		if _, err := regexp.Compile(b.Spec); err != nil {
-			return fmt.Errorf("budget %d: spec: %w", i+1, err)
-		}
+	if err := budgets.Validate(p.Budgets); err != nil {
+		return err
 	}
 	for i, b := range p.Synthesis.Budgets {
 		if err := b.validate(); err != nil {

@@ -208,7 +208,7 @@ func (p *project) reset() {
 	p.write("generated/made.svh", p.files["generated/made.svh"])
 }
 
-// gate returns the gate's log, the units that it ran and its verdict.
+// gate returns the gate's log, the units that it chose to run and its verdict.
 func (p *project) gate(base string) (log string, ran []string, verdict error) {
 	p.Helper()
 	var text strings.Builder
@@ -222,7 +222,7 @@ func (p *project) gate(base string) (log string, ran []string, verdict error) {
 	if err != nil {
 		p.Fatalf("%v, %v\n%s", verdict, err, &text)
 	}
-	for _, s := range run.Specs {
+	for _, s := range slices.Concat(run.Specs, run.NotRun) {
 		ran = insert(ran, s.Unit)
 	}
 	return text.String(), slices.DeleteFunc(ran, func(unit string) bool { return unit == "" }), verdict

@@ -35,6 +35,8 @@ var trusted = func() map[string]trust {
 		framework + "/coverage":  {except: []string{"Read"}},
 		framework + "/tb":        {except: []string{"Run"}}, // its design is not in the survey
 		framework + "/vpi":       {except: []string{"Build"}},
+
+		framework + "/internal/protocol/budgets": {except: []string{"Read", "Update"}},
 	}
 	for _, name := range strings.Fields(`bufio bytes cmp compress/ container/ context crypto/ embed encoding/ errors flag fmt hash/ image/
 		io io/fs iter log log/slog maps math/ path reflect regexp/ runtime runtime/debug slices sort strconv strings sync/

@@ -4,6 +4,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/toroid-hdl/toroid/internal/protocol/budgets"
 )
 
 func TestReleasedPolicyKeepsEveryKey(t *testing.T) {
@@ -11,7 +13,7 @@ func TestReleasedPolicyKeepsEveryKey(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := &policy{Format: got.Format, Seed: 7, Budgets: []budget{{Unit: "counter", Metric: "steps", Max: new(259.0), Spec: "Wraps"}}}
+	want := &policy{Format: got.Format, Seed: 7, Budgets: []budgets.Budget{{Unit: "counter", Metric: "steps", Max: new(259.0), Spec: "Wraps"}}}
 	want.Suites.Packages, want.Changes.Ignore, want.Lint.Flags = []string{"./..."}, []string{"**/*.md"}, []string{"-Wall"}
 	want.Coverage.Line, want.Coverage.Toggle, want.Coverage.Functional, want.Coverage.Plans = 100, 50, 75, true
 	want.Mutants.Sample, want.Mutants.SampleOfAll, want.Mutants.Seconds = 2, 1, 60

@@ -1,6 +1,7 @@
 package ci
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/toroid-hdl/toroid/internal/protocol/wire"
 	"github.com/toroid-hdl/toroid/internal/run/runner"
@@ -46,23 +48,32 @@ func (g *gate) useWorkTree(ctx context.Context) error {
 	return nil
 }
 
-// takeInventory surveys the suites.
+// takeInventory compiles and surveys the suites.
 func (g *gate) takeInventory(ctx context.Context) (*inventory, error) {
-	uses, err := runner.Survey(ctx, g.runner)
-	if err != nil {
-		return nil, err
-	}
-	if len(uses) == 0 {
-		return nil, errors.New("the suites have no spec of the merge tier that simulates: check suites.packages in the policy")
-	}
-	packages, err := g.listPackages(ctx)
-	if err != nil {
+	var (
+		uses               []wire.Use
+		packages           map[string]goPackage
+		surveyErr, listErr error
+		both               sync.WaitGroup
+	)
+	both.Go(func() {
+		if surveyErr = g.useWorkTree(ctx); surveyErr == nil {
+			uses, surveyErr = runner.Survey(ctx, g.runner)
+		}
+		if surveyErr == nil && len(uses) == 0 {
+			surveyErr = errors.New("the suites have no spec of the merge tier that simulates: check suites.packages in the policy")
+		}
+	})
+	both.Go(func() { packages, listErr = g.listPackages(ctx) })
+	both.Wait()
+	if err := cmp.Or(surveyErr, listErr); err != nil {
 		return nil, err
 	}
 	inv := &inventory{
 		uses: uses, users: map[string][]string{}, realPaths: map[string][]string{},
 		suites: map[string][]string{}, packages: packages, reads: map[string]reads{},
 	}
+	located := map[[2]string]string{} // hundreds of specs share each file
 	for _, use := range uses {
 		unit, pkg := use.Spec.Unit, use.Spec.Package
 		if g.policy.Suites.Builtin {
@@ -76,7 +87,11 @@ func (g *gate) takeInventory(ctx context.Context) (*inventory, error) {
 			if use.Inputs != nil && slices.Contains(use.Inputs.Bystanders, file.Path) {
 				continue
 			}
-			name := g.locate(file.Path, packages[pkg].Dir)
+			key := [2]string{file.Path, pkg}
+			if located[key] == "" {
+				located[key] = g.locate(file.Path, packages[pkg].Dir)
+			}
+			name := located[key]
 			inv.users[name], inv.realPaths[file.Path] = insert(inv.users[name], unit), insert(inv.realPaths[file.Path], name)
 		}
 	}

@@ -42,6 +42,14 @@ func (p project) gate(environment string, status int, patterns ...string) string
 	return printed
 }
 
+// wholeGate is gate, with no limit of failures.
+func (p project) wholeGate(environment string, status int, patterns ...string) string {
+	p.Helper()
+	printed := p.sh(environment+" "+toroid+" gate --base main --max-failures 0", status, patterns...)
+	p.reportsSay(status)
+	return printed
+}
+
 func (p project) reportsSay(status int) {
 	p.Helper()
 	verdict := []results.Verdict{results.RunPassed, results.RunFailed, results.RunBroken}[status]
@@ -136,7 +144,7 @@ func TestGateOnAUsersRepository(t *testing.T) {
 	})
 	p.try("rejects a wrong result", func(p project) {
 		p.edit("rtl/include/step.svh", "8'd3", "8'd4")
-		printed := p.gate("GITHUB_ACTIONS=true GITHUB_STEP_SUMMARY=out/step.md", 1, `wrong sum`, `failed +specs +1 passed, 4 failed`,
+		printed := p.wholeGate("GITHUB_ACTIONS=true GITHUB_STEP_SUMMARY=out/step.md", 1, `wrong sum`, `failed +specs +1 passed, 4 failed`,
 			`(?m)^::error title=offset adds <b>3</b>%2C 100%25%0A%3A%3Aerror%3A%3A`+"``` .*wrong sum.*%0A  want 8")
 		if m := regexp.MustCompile(`(?s)^::stop-commands::(\w+)\n.*\n::(\w+)::\n([^\n]*)\n$`).FindStringSubmatch(printed); m == nil || m[1] != m[2] {
 			p.Errorf("GitHub would obey what the specs printed:\n%s", printed)
@@ -151,7 +159,7 @@ func TestGateOnAUsersRepository(t *testing.T) {
 	p.try("rejects a slower pipeline", func(p project) {
 		p.edit("rtl/stage.sv", "always_ff @(posedge clk_i) data_o <= data_i;",
 			"logic [7:0] data_q;\n  always_ff @(posedge clk_i) {data_o, data_q} <= {data_q, data_i};")
-		p.gate("", 1, `passed +specs`, `failed +budgets`, `offset latency: 2 is over the budget of 1`)
+		p.wholeGate("", 1, `passed +specs`, `failed +budgets`, `offset latency: 2 is over the budget of 1`)
 	})
 	const dspBudget = "[synthesis]\ninclude = ['rtl/include']\n[[synthesis.budget]]\nunit = 'offset'\ndsps = 0\n"
 	p.try("rejects a unit that outgrows its DSP budget", func(p project) {
@@ -170,21 +178,21 @@ func TestGateOnAUsersRepository(t *testing.T) {
 	})
 	p.try("rejects a lint error", func(p project) {
 		p.edit("rtl/offset.sv", "logic [7:0] sum;", "logic [7:0] sum, spare;")
-		p.gate("", 1, `passed +specs`, `failed +lint`, `rtl/offset.sv:7: Warning-UNUSED.*spare`)
+		p.wholeGate("", 1, `passed +specs`, `failed +lint`, `rtl/offset.sv:7: Warning-UNUSED.*spare`)
 	})
 	p.try("starts from where a project stands, and rejects what gets worse", func(p project) {
 		p.edit("rtl/offset.sv", offsetSum, offsetSum+"\n    if (data_i == 8'd200 && sum == 8'd0) sum = 8'd1;")
 		p.edit("rtl/invert.sv", "  assign", "  logic spare;\n  assign")
 		if nightly {
-			p.sh(toroid+" gate", 1, `failed +lint`, `failed +coverage`, "toroid gate --accept")
+			p.sh(toroid+" gate --max-failures 0", 1, `failed +lint`, `failed +coverage`, "toroid gate --accept")
 			p.sh("! GATE_FAULT='no metric' "+toroid+" gate --accept && test ! -e ci/gate-baseline.toml", 0, "left as it was")
 		}
 		p.sh(toroid+" gate --accept && git add -A && git commit -qm adopt", 0, "wrote ci/gate-baseline.toml")
 		p.edit("rtl/invert.sv", "  logic spare;", "  logic more;\n    logic spare;")
-		p.sh(toroid+" gate", 1, `failed +lint +1 finding .*1 known`, `invert.sv:5: .*more`, `passed +coverage .*1 known`)
+		p.sh(toroid+" gate --max-failures 0", 1, `failed +lint +1 finding .*1 known`, `invert.sv:5: .*more`, `passed +coverage .*1 known`)
 		if nightly {
 			p.edit("rtl/offset.sv", offsetSum, offsetSum+"\n    if (data_i == 8'd201 && sum == 8'd0) sum = 8'd2;")
-			if printed := p.sh(toroid+" gate", 1, `failed +coverage`, `offset.sv:10: if never ran`); strings.Contains(printed, "offset.sv:11:") {
+			if printed := p.sh(toroid+" gate --max-failures 0", 1, `failed +coverage`, `offset.sv:10: if never ran`); strings.Contains(printed, "offset.sv:11:") {
 				p.Errorf("the known hole is reported:\n%s", printed)
 			}
 		}
@@ -222,7 +230,7 @@ func TestGateOnAUsersRepository(t *testing.T) {
 	})
 	p.tryNightly("replays the saved cases", func(p project) {
 		p.sh(`mkdir -p offset/testdata/cases && echo '{"format": 1, "spec": "offset adds to small numbers", "seed": 1, "value": 255}' >offset/testdata/cases/wrap.json`, 0)
-		p.gate("", 1, `affected: offset\n`, `FAILED offset adds to small numbers on the saved case wrap`, `5 passed, 2 failed.* 2 runs of saved cases`)
+		p.wholeGate("", 1, `affected: offset\n`, `FAILED offset adds to small numbers on the saved case wrap`, `5 passed, 2 failed.* 2 runs of saved cases`)
 	})
 	p.tryNightly("checks everything with no base", func(p project) {
 		p.edit("ci/gate.toml", "sample_of_all = 0", "sample_of_all = 1")
@@ -273,5 +281,5 @@ func TestGateOnToroidsOwnWorkTree(t *testing.T) {
 	p.sh(`sed -i '/toroid\/regress\//{/mod\(add\|sub\)/!d}' regress/regress.go`, 0) // two quick suites
 	p.sh(`find regress -mindepth 1 -maxdepth 1 -type d ! -name internal ! -name modadd ! -name modsub -exec rm -r {} + && `+commitAll, 0)
 	p.edit("rtl/arith/modsub.sv", "in_a_i < in_b_i", "in_a_i <= in_b_i")
-	p.gate("", 1, `affected: modsub\n`, `passed +lint`, `FAILED modsub computes the corner cases`, `replay: go run ./cmd/toroid regress --unit modsub .* --rtl `)
+	p.wholeGate("", 1, `affected: modsub\n`, `passed +lint`, `FAILED modsub computes the corner cases`, `replay: go run ./cmd/toroid regress --unit modsub .* --rtl `)
 }

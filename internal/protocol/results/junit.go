@@ -49,6 +49,10 @@ type junitDetail struct {
 // is a test case too, because CI servers read nothing else.
 func (r *Run) junit() ([]byte, error) {
 	specs := append([]Spec{}, r.Specs...)
+	for _, s := range r.NotRun {
+		s.State, s.Message = Skipped, "not run: the run stopped "+r.Stopped
+		specs = append(specs, s)
+	}
 	for i, message := range r.Errors {
 		specs = append(specs, Spec{Name: fmt.Sprintf("error %d", i+1), Unit: "toroid", State: Failed, Cause: Tool, Message: message})
 	}

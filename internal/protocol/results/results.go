@@ -32,6 +32,7 @@ const (
 	Passed  State = "passed"
 	Failed  State = "failed"
 	Skipped State = "skipped"
+	NotRun  State = "not run" // only in [Run.NotRun]
 )
 
 // Cause says why a spec failed.
@@ -51,7 +52,7 @@ type Verdict string
 // The verdicts.
 const (
 	RunPassed Verdict = "passed"
-	RunFailed Verdict = "failed" // every spec ran, and a check failed
+	RunFailed Verdict = "failed" // a check failed, and every spec that ran gave a result
 	RunBroken Verdict = "error"  // the run cannot vouch for the design either way
 	RunEmpty  Verdict = "empty"  // a shard that had no spec to run
 )
@@ -155,44 +156,69 @@ type Run struct {
 	Shard   *Shard   `json:"shard,omitempty"`  // nil for a whole run
 	Specs   []Spec   `json:"specs"`
 
+	// Stopped says why the run ended before its last spec, as in "after 3 failures". NotRun is what that left
+	// out or cut short. It stands apart from Specs, so that a reader which knows nothing of it counts aright.
+	Stopped string `json:"stopped,omitempty"`
+	NotRun  []Spec `json:"not_run,omitempty"`
+
+	// Plans is nil unless the verdict covers the test plans.
+	Plans *Plans `json:"-"`
+
 	// Coverage is that of the specs that passed, or nil if none was measured. It has a file of its own.
 	Coverage *coverage.Data `json:"-"`
 }
 
-// Conclude sorts the specs, counts them and gives the verdict.
+// Conclude sorts the specs, judges the test plans if Plans asks for that, and gives the counts and the verdict.
+// A run with Plans is concluded once.
 func (r *Run) Conclude() {
-	r.Format = Format
-	r.Specs = append([]Spec{}, r.Specs...)
-	slices.SortStableFunc(r.Specs, func(a, b Spec) int {
+	r.Format, r.Specs = Format, r.sorted(r.Specs)
+	r.gatherCoverage()
+	r.judgePlans()
+	r.Specs = r.sorted(r.Specs)
+	r.settleNotRun()
+	r.count()
+}
+
+func (r *Run) sorted(specs []Spec) []Spec {
+	specs = append([]Spec{}, specs...)
+	for i, s := range specs {
+		if s.Metrics == nil {
+			specs[i].Metrics = map[string]float64{}
+		}
+	}
+	slices.SortStableFunc(specs, func(a, b Spec) int {
 		return cmp.Or(cmp.Compare(a.Package, b.Package), cmp.Compare(a.Unit, b.Unit),
 			cmp.Compare(a.Name, b.Name), cmp.Compare(b.Sim, a.Sim), cmp.Compare(*cmp.Or(a.Seed, &r.Seed), *cmp.Or(b.Seed, &r.Seed)))
 	})
-	r.gatherCoverage()
-	r.count()
+	return specs
 }
 
 // count counts the specs and gives the verdict.
 func (r *Run) count() {
 	var total tally
-	broken := len(r.Errors) > 0
-	for i, s := range r.Specs {
+	for _, s := range r.Specs {
 		total.add(s)
-		broken = broken || s.State != Passed && s.State != Skipped && s.Cause != Check
-		if s.Metrics == nil {
-			r.Specs[i].Metrics = map[string]float64{}
-		}
 	}
-	r.Passed, r.Failed, r.Skipped = total.passed, total.failed, total.skipped
+	r.Passed, r.Failed, r.Skipped, r.Verdict = total.passed, total.failed, total.skipped, r.verdict()
+}
+
+// verdict is the one place that says whether a run has passed.
+func (r *Run) verdict() Verdict {
+	has := func(is func(Spec) bool) bool { return slices.ContainsFunc(r.Specs, is) }
+	failed := func(s Spec) bool { return s.State != Passed && s.State != Skipped }
 	switch {
-	case !broken && r.Passed+r.Failed == 0 && r.Shard != nil:
-		r.Verdict = RunEmpty
-	case broken || r.Passed+r.Failed == 0:
-		r.Verdict = RunBroken
-	case r.Failed > 0:
-		r.Verdict = RunFailed
-	default:
-		r.Verdict = RunPassed
+	case len(r.Errors) > 0 || has(func(s Spec) bool { return failed(s) && s.Cause != Check }):
+		return RunBroken
+	case has(failed):
+		return RunFailed
+	case r.Stopped != "" || len(r.NotRun) > 0: // with no failure to show for it
+		return RunBroken
+	case has(func(s Spec) bool { return s.State == Passed }):
+		return RunPassed
+	case r.Shard != nil:
+		return RunEmpty
 	}
+	return RunBroken
 }
 
 // NothingRan is the error of a run that verified nothing.
@@ -210,7 +236,7 @@ func (r *Run) RequireWork(focused, rtlUsed bool) {
 		simulated = simulated || s.State != Skipped && s.Sim != ""
 	}
 	switch {
-	case len(r.Errors) > 0:
+	case len(r.Errors) > 0 || r.Stopped != "":
 	case !ran || !simulated && !focused:
 		r.Errors = append(r.Errors, NothingRan)
 	case simulated && r.RTL != "" && !rtlUsed:

@@ -9,7 +9,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -42,7 +41,7 @@ func (p Part) String() string { return fmt.Sprintf("%d/%d", p.Index, p.Count) }
 type Shard struct {
 	Part
 	Origin
-	Complete bool   `json:"complete"` // it reached the end of its share
+	Complete bool   `json:"complete"` // it reached the end of its share, or its limit of failures
 	RTLUsed  bool   `json:"rtl_used"` // one of its suites followed --rtl
 	Out      string `json:"out"`      // the folder that its specs' waves were written to
 	Seal     Seal   `json:"seal"`
@@ -131,7 +130,6 @@ func (r *Run) seal(dir string) (Seal, error) {
 // Verify checks that a record which was read from dir is whole.
 func (r *Run) Verify(dir string) error {
 	again := *r
-	again.Specs = slices.Clone(r.Specs)
 	again.count()
 	switch {
 	case again.Passed != r.Passed || again.Failed != r.Failed || again.Skipped != r.Skipped || again.Verdict != r.Verdict:

@@ -34,6 +34,9 @@ func (r *Run) PrintSpecs(w io.Writer) {
 	r.printTable(w)
 	r.printUnchecked(w)
 	r.printWaivers(w)
+	if note := r.StopNote(); note != "" {
+		fmt.Fprintf(w, "\n%s\n", note)
+	}
 }
 
 // PrintErrors prints the faults of the run as a whole.
@@ -46,8 +49,16 @@ func (r *Run) PrintErrors(w io.Writer) {
 // PrintVerdict prints the errors and the verdict. It belongs after the writing of the reports.
 func (r *Run) PrintVerdict(w io.Writer) {
 	r.PrintErrors(w)
-	fmt.Fprintf(printable.Writer(w), "\n%s: %d passed, %d failed, %d skipped in %.1f s (%s)\n",
-		strings.ToUpper(string(r.Verdict)), r.Passed, r.Failed, r.Skipped, r.Seconds, r.Scope())
+	fmt.Fprintf(printable.Writer(w), "\n%s: %s in %.1f s (%s)\n", strings.ToUpper(string(r.Verdict)), r.Counts(), r.Seconds, r.Scope())
+}
+
+// Counts says how many specs ended in each way.
+func (r *Run) Counts() string {
+	text := fmt.Sprintf("%d passed, %d failed, %d skipped", r.Passed, r.Failed, r.Skipped)
+	if len(r.NotRun) > 0 {
+		text += fmt.Sprintf(", %d not run", len(r.NotRun))
+	}
+	return text
 }
 
 // Scope gives the run's tier, its seeds, and which shard it is.

@@ -45,6 +45,8 @@ type Job struct {
 	Inspect *Inspect
 	// Fuzz, if not nil, has the worker leave out all specs but properties.
 	Fuzz *Fuzz
+	// Remeasured names the budgets whose figures the run is to replace, so that no spec fails for one of them.
+	Remeasured []string
 	// Mutation is nil outside a mutation run.
 	Mutation *Mutation
 }

@@ -27,11 +27,12 @@ type Options struct {
 type farm struct {
 	Options
 	*ledger
-	here       string
-	arguments  []string // of a task
-	arrayLimit int
-	fuzzing    bool
-	shown      *progress.Display
+	here        string
+	arguments   []string // of a task
+	arrayLimit  int
+	fuzzing     bool
+	maxFailures int // 0 for no limit
+	shown       *progress.Display
 
 	waiting []int
 	refused bool // the cluster turned down the last submission
@@ -48,7 +49,7 @@ type farm struct {
 func Run(ctx context.Context, options *runner.Options, cluster Options) (_ *results.Run, last results.Report, err error) {
 	start := time.Now()
 	f := &farm{
-		Options: cluster, fuzzing: options.Fuzz != nil,
+		Options: cluster, fuzzing: options.Fuzz != nil, maxFailures: options.MaxFailures,
 		queued: map[int]*job{}, done: map[int]shard.Stored{}, losses: map[int]int{}, reasons: map[string]bool{},
 	}
 	if f.here, err = os.Getwd(); err != nil {

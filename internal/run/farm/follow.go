@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
-	"github.com/toroid-hdl/toroid/internal/run/shard"
 	"github.com/toroid-hdl/toroid/internal/run/slurm"
 )
 
@@ -177,9 +176,16 @@ func (f *farm) submit(ctx context.Context, shards []int) error {
 	return nil
 }
 
-// found reports whether a search has met its first failure.
+// found reports whether a search has met its first failure, or a regression its limit of them.
 func (f *farm) found() bool {
-	return f.fuzzing && slices.ContainsFunc(slices.Collect(maps.Values(f.done)), func(s shard.Stored) bool { return s.Verdict == results.RunFailed })
+	failures := 0
+	for _, s := range f.done {
+		if f.fuzzing && s.Verdict == results.RunFailed {
+			return true
+		}
+		failures += s.Failed
+	}
+	return 0 < f.maxFailures && f.maxFailures <= failures
 }
 
 // cancel ends the run's jobs, also after an interrupt.

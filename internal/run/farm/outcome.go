@@ -94,7 +94,7 @@ func (f *farm) giveUp(index int, why string) {
 func (f *farm) merge(options runner.Options) *results.Run {
 	run, parts := new(options.Header()), slices.Collect(maps.Values(f.done))
 	if len(parts) > 0 || len(f.faults) == 0 {
-		join := shard.Merge
+		join := shard.MergeAll
 		if len(f.faults) > 0 || f.found() {
 			join = shard.MergeSome
 		}
@@ -102,6 +102,14 @@ func (f *farm) merge(options runner.Options) *results.Run {
 			f.faults = append(f.faults, err.Error())
 		} else {
 			run = merged
+		}
+	}
+	if f.found() && !f.fuzzing {
+		for index := 1; index <= f.Tasks; index++ {
+			if _, done := f.done[index]; !done {
+				run.Stopped = results.AfterFailures(f.maxFailures)
+				run.NotRun = append(run.NotRun, results.Spec{Name: fmt.Sprintf("the specs of shard %d/%d", index, f.Tasks)})
+			}
 		}
 	}
 	f.restoreFailures(run)

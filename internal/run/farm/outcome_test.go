@@ -5,10 +5,12 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/run/runner"
 	"github.com/toroid-hdl/toroid/internal/run/shard"
 	"github.com/toroid-hdl/toroid/internal/run/slurm"
 	"github.com/toroid-hdl/toroid/internal/sys/progress"
@@ -104,5 +106,24 @@ func TestANewRunKeepsTheOldOnesFailures(t *testing.T) {
 	l.discard()
 	if left, _ := filepath.Glob(filepath.Join(l.folder(), "*")); len(left) != 1 || left[0] != failed {
 		t.Errorf("%q are left", left)
+	}
+}
+
+func TestALimitOfFailuresEndsTheOtherShards(t *testing.T) {
+	failed := record(func(r *results.Run) {
+		r.Shard.Count, r.Specs[0].State, r.Specs[0].Cause = 2, results.Failed, results.Check
+	})
+	f := &farm{Options: Options{Tasks: 2}, ledger: newLedger(t.TempDir(), failed), done: map[int]shard.Stored{1: {Run: failed}}}
+	for limit, reached := range []bool{false, true, false} {
+		if f.maxFailures = limit; f.found() != reached {
+			t.Errorf("one failure and a limit of %d gave %v", limit, !reached)
+		}
+	}
+	f.maxFailures = 1
+	if run := f.merge(runner.Options{}); run.Verdict != results.RunFailed || len(run.NotRun) != 1 || run.NotRun[0].Name != "the specs of shard 2/2" {
+		t.Errorf("got %+v", run)
+	}
+	if words := taskArguments(runner.Options{MaxFailures: 3}); !slices.Contains(words, "--max-failures=3") {
+		t.Errorf("a task gets %q", words)
 	}
 }

@@ -53,6 +53,7 @@ func taskArguments(o runner.Options) []string {
 		flag("for", o.Fuzz.For.String())
 	} else {
 		flag("seeds", strconv.Itoa(max(o.Seeds, 1)))
+		flag("max-failures", strconv.Itoa(o.MaxFailures))
 		for _, unit := range o.Filter.Units {
 			flag("unit", unit)
 		}

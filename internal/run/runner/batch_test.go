@@ -32,8 +32,7 @@ func TestBatches(t *testing.T) {
 		}
 		return b.String()
 	}
-	parallel, serial := makeBatches([]plan{p}, 4)
-	if got, want := show(parallel)+"| "+show(serial), "z abcd f ghijk e | s "; got != want {
+	if got, want := show(makeBatches([]plan{p}, 4)), "abcd e f ghijk s z "; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

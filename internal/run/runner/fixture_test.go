@@ -30,6 +30,14 @@ var wire = tb.Design{Top: "link", Sources: []string{"link.sv"}, FS: fstest.MapFS
 	"link.sv": {Data: []byte("module link(input [7:0] a, output [7:0] b); assign b = a; endmodule")},
 }}
 
+// rtlAtStart is read as the package is initialised. The other fixtures must not ask for it.
+var rtlAtStart = func() string {
+	if os.Args[len(os.Args)-1] != "names its RTL" {
+		return ""
+	}
+	return spec.RTL("the usual folder")
+}()
+
 func passes(s *tb.Sim) {
 	s.Signal("a").Set(5)
 	s.Wait(tb.After(3 * tb.NS))
@@ -103,7 +111,33 @@ var fixtures = map[string]func(){
 			spec.It(name+" 2", design, passes)
 		}
 	},
-	"varies": with(func() { spec.It("with seed "+os.Getenv("TOROID_SEED"), wire, passes) }),
+	"hangs": func() {
+		other := wire
+		other.Defines = map[string]string{"OTHER": "1"}
+		spec.It("a fails", wire, func(s *tb.Sim) { s.Failf("wrong") })
+		spec.It("b never ends", other, func(s *tb.Sim) {
+			for s.SetTimeLimit(1 << 62); ; {
+				s.Wait(tb.After(tb.NS))
+			}
+		})
+	},
+	"all fail": func() {
+		for _, name := range []string{"1", "2", "3", "4"} {
+			spec.It(name, wire, func(s *tb.Sim) { s.Failf("wrong") })
+		}
+	},
+	"nested": func() {
+		outer := tb.Design{Top: "outer", Sources: []string{"link.sv", "outer.sv"}, FS: fstest.MapFS{
+			"link.sv":  wire.FS.(fstest.MapFS)["link.sv"],
+			"outer.sv": {Data: []byte("module outer(input [7:0] a, output [7:0] b); link i(a, b); endmodule")},
+		}}
+		leaf := outer // with the same list of files
+		leaf.Top = "link"
+		spec.It("a container", outer, passes)
+		spec.It("its leaf", leaf, passes)
+	},
+	"names its RTL": func() { spec.It("in "+rtlAtStart, wire, passes) },
+	"varies":        with(func() { spec.It("with seed "+os.Getenv("TOROID_SEED"), wire, passes) }),
 	"selection": func() {
 		Describe("a", spec.Unit("u, (1)"), spec.Params("toy"), spec.Lanes(2), func() {
 			spec.It("smoke", wire, passes)

@@ -28,6 +28,9 @@ func (o Options) Header() results.Run {
 	if o.Seeds > 1 {
 		record.Seeds = o.Seeds
 	}
+	if o.JudgePlans {
+		record.Plans = &results.Plans{Units: o.Filter.Units, Narrowed: s.Simulator != "" || o.Filter.Focus != nil}
+	}
 	if o.Shard.Count == 0 {
 		return record
 	}

@@ -7,6 +7,7 @@ package runner
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -39,6 +40,11 @@ type Options struct {
 	Seeds int          // if more than one, the run repeats for each, counting up from that of Settings
 	Shard results.Part // of the work; the zero value is all of it
 
+	MaxFailures int  // the run stops once so many specs have failed; 0 for no limit
+	JudgePlans  bool // the verdict covers the test plans
+
+	Remeasured []string // see [wire.Job]
+
 	// Surveyed, if not nil, is an earlier survey of the same suites. A run takes its order from it, and
 	// starts with the designs that have one of the Edited files. A survey leaves out the Go tests that it shows to be idle.
 	Surveyed []wire.Use
@@ -64,8 +70,13 @@ type run struct {
 	reported sync.Map // for finishOnce
 	askSizes bool     // the suites must list their designs' sizes, for the order
 
+	// life is the context that a [Stop] ends. Both are nil in a rehearsal and in a session.
+	life context.Context
+	stop context.CancelCauseFunc
+
 	mu       sync.Mutex
 	record   results.Run
+	failures int
 	units    map[string]bool // all that exist, selected or not
 	rtlAsked bool
 	plans    []plan
@@ -111,12 +122,17 @@ func Run(ctx context.Context, options Options) *results.Run {
 	start := time.Now()
 	r := &run{Options: options, progress: progress.New(options.Progress), units: map[string]bool{}, record: options.Header()}
 	r.askSizes = r.survey == nil && r.Fuzz == nil && r.Surveyed == nil
-	err := r.execute(ctx)
+	r.life, r.stop = context.WithCancelCause(ctx)
+	defer r.stop(nil)
+	err := r.execute(r.life)
 	r.progress.Close()
+	if r.stopped() {
+		r.noteStop()
+	}
 	switch {
-	case ctx.Err() != nil:
+	case ctx.Err() != nil && StopOf(ctx) == "":
 		r.fault(results.Interrupted)
-	case err != nil:
+	case err != nil && (!r.stopped() || !errors.Is(err, context.Canceled)):
 		r.fault(err.Error())
 	case r.record.Shard != nil: // the merge asks whether the whole run did any work
 		r.record.Shard.Complete, r.record.Shard.RTLUsed = len(r.record.Errors) == 0, r.rtlAsked
@@ -211,8 +227,15 @@ func (r *run) forewarn(e entry, s results.Spec) {
 	}
 }
 
-// finish records a spec's result.
+// finish records a spec's result, unless the run has stopped.
 func (r *run) finish(e entry, s results.Spec, ordered string) {
+	if r.admit(e, s) {
+		r.store(e, s, ordered)
+	}
+}
+
+// store records a result that has been admitted.
+func (r *run) store(e entry, s results.Spec, ordered string) {
 	s = r.complete(e, s, ordered)
 	r.mu.Lock()
 	defer r.mu.Unlock()

@@ -3,7 +3,9 @@ package runner_test
 import (
 	"io"
 	"os"
+	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -153,4 +155,29 @@ func TestAnOutputFolderServesOneRunAtATime(t *testing.T) {
 		t.Fatal(err)
 	}
 	release()
+}
+
+func TestALeafRunsBeforeTheUnitThatContainsIt(t *testing.T) {
+	var order []string
+	run(t, "nested", func(o *runner.Options) { o.Finished = func(s results.Spec) { order = append(order, s.Name) } })
+	if got := strings.Join(order, ", "); got != "its leaf, a container" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestAWorkerTakesItsSettingsFromTheJobAlone(t *testing.T) {
+	stale := func(o *runner.Options) {
+		o.Builtin = append([]string{"env", "TOROID_SEED=8", "TOROID_TIER=weekly", "TOROID_SIM=verilator", "TOROID_RTL=/stale", "TOROID_MUTATION=1"}, o.Builtin...)
+	}
+	if got, want := findings(run(t, "passes", stale)), findings(run(t, "passes", nil)); !slices.Equal(got, want) || len(got) != 4 {
+		t.Errorf("got  %q\nwant %q", got, want)
+	}
+	rtl, err := filepath.Abs("../../../rtl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := run(t, "names its RTL", func(o *runner.Options) { stale(o); o.Settings.RTL = rtl })
+	if r.Verdict != results.RunPassed || r.Specs[0].Name != "in "+rtl {
+		t.Errorf("got %q:\n%s", titles(r.Specs), summary(r))
+	}
 }

@@ -1,7 +1,9 @@
 package runner
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"maps"
 	"slices"
 	"time"
@@ -37,21 +39,24 @@ func (r *run) explore(ctx context.Context, e entry) {
 			running[event.Started.Title()] = *event.Started
 		case event.Finished != nil:
 			delete(running, event.Finished.Title())
-			if event.Finished.State == results.Failed {
+			if event.Finished.State != results.Failed {
+				r.finish(e, *event.Finished, "")
+			} else if r.admit(e, *event.Finished) {
 				failed = append(failed, *event.Finished)
 				r.forewarn(e, *event.Finished)
-			} else {
-				r.finish(e, *event.Finished, "")
 			}
 		}
 	})
 	r.adoptTargets(e, offered)
 	for _, s := range failed {
 		s.Log = subtestLog(x.output, s.Name+"/"+s.Sim)
-		r.finish(e, s, "")
+		r.store(e, s, "")
 	}
 	for _, title := range slices.Sorted(maps.Keys(running)) {
 		r.finish(e, lost(ctx, running[title], x), "")
+	}
+	if r.stopped() && !listed && errors.Is(x.err, context.Canceled) { // it may hold specs that it never named
+		r.finish(e, results.Spec{Name: cmp.Or(e.test, "the built-in suites")}, "")
 	}
 	if x.faulted || len(running) > 0 || ctx.Err() != nil {
 		return
@@ -156,7 +161,7 @@ func (r *run) runBatch(ctx context.Context, b batch) {
 
 // finishOnce records a failure that every worker of a suite may report, such as that of its BeforeSuite.
 func (r *run) finishOnce(e entry, s results.Spec) {
-	if _, seen := r.reported.LoadOrStore([3]any{e.pkg, e.seed, s.Title()}, true); !seen {
+	if _, seen := r.reported.LoadOrStore([3]any{e.pkg, e.seed, s.Title()}, true); !seen && !r.stopped() {
 		r.progress.Expect(1)
 		r.finish(e, s, "")
 	}

@@ -16,6 +16,9 @@ func Survey(ctx context.Context, options Options) ([]wire.Use, error) {
 	var uses []wire.Use
 	options.Progress, options.survey = io.Discard, func(u wire.Use) { uses = append(uses, u) }
 	record := Run(ctx, options)
+	if stop := StopOf(ctx); stop != "" {
+		return nil, stop
+	}
 	faults := record.Errors
 	for _, s := range record.Specs {
 		if s.State == results.Failed { // a Go test that may have ended before it named its designs

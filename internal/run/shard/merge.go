@@ -34,6 +34,15 @@ func Read(dir string) (Stored, error) {
 
 // Merge returns the concluded run that the shards make up. It fails unless they are all of one run's shards, each once.
 func Merge(shards []Stored) (*results.Run, error) {
+	run, err := MergeAll(shards)
+	if err == nil {
+		run.Conclude()
+	}
+	return run, err
+}
+
+// MergeAll is [Merge], for a caller that has more to add before it concludes the run.
+func MergeAll(shards []Stored) (*results.Run, error) {
 	run, err := MergeSome(shards)
 	if err != nil {
 		return nil, err
@@ -52,7 +61,6 @@ func Merge(shards []Stored) (*results.Run, error) {
 		return nil, fmt.Errorf("missing shards: %s, of %d", brief(missing), first.Count)
 	}
 	run.RequireWork(first.Focus != "", slices.ContainsFunc(shards, func(s Stored) bool { return s.Shard.RTLUsed }))
-	run.Conclude()
 	return run, nil
 }
 
@@ -72,10 +80,14 @@ func MergeSome(shards []Stored) (*results.Run, error) {
 	}
 	shards = slices.SortedFunc(slices.Values(shards), func(a, b Stored) int { return cmp.Compare(a.Shard.Index, b.Shard.Index) })
 	run := *shards[0].Run
-	run.Shard, run.Specs, run.Coverage = nil, nil, nil
+	run.Shard, run.Specs, run.NotRun, run.Coverage, run.Plans = nil, nil, nil, nil, nil
+	if origin := shards[0].Shard.Origin; origin.Command != "fuzz" {
+		run.Plans = &results.Plans{Units: origin.Units, Narrowed: origin.Sim != "" || origin.Focus != ""}
+	}
 	places := map[[2]string]int{}
 	for _, part := range shards {
 		run.Seconds = max(run.Seconds, part.Seconds)
+		run.Stopped, run.NotRun = cmp.Or(run.Stopped, part.Stopped), append(run.NotRun, part.NotRun...)
 		if part.Coverage != nil {
 			run.Coverage = cmp.Or(run.Coverage, &coverage.Data{})
 			if err := run.Coverage.Merge(part.Coverage); err != nil {

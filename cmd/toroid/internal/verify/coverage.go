@@ -13,7 +13,6 @@ import (
 	"github.com/toroid-hdl/toroid/cmd/toroid/internal/exit"
 	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
-	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 )
 
 // Coverage returns the command "toroid coverage".
@@ -112,47 +111,4 @@ func printCoverage(w io.Writer, report *coverage.Report, holes bool) error {
 		return exit.CheckFailed
 	}
 	return nil
-}
-
-// judgePlans adds a failed result to the run for each test plan that it does not
-// meet, and returns the units that it judged, and the summary of its coverage.
-// It is told the run's choice of units, and whether it had --sim or --focus.
-func judgePlans(run *results.Run, chosen []string, narrowed bool) (units []string, _ string) {
-	if run.Coverage == nil {
-		return nil, ""
-	}
-	var summary strings.Builder
-	units = run.Coverage.PlannedUnits()
-	if len(chosen) > 0 {
-		units = slices.DeleteFunc(units, func(unit string) bool { return !slices.Contains(chosen, unit) })
-	}
-	switch {
-	case len(units) == 0:
-	case run.Shard != nil:
-		units = nil
-		fmt.Fprintln(&summary, `test plans are judged when "toroid report" merges the shards`)
-	case run.Tier == settings.Smoke.String() || narrowed || run.Verdict != results.RunPassed:
-		units = nil
-		fmt.Fprintln(&summary, "test plans are judged when a run of the merge or nightly tier passes, without --sim or --focus")
-	}
-	report := run.Coverage.Report(units...)
-	report.Summarize(&summary)
-	for _, unit := range units {
-		var lines []string
-		for _, problem := range report.Problems {
-			if problem.Unit == unit {
-				lines = append(lines, problem.Plan+": "+problem.Message)
-			}
-		}
-		if lines != nil {
-			run.Specs = append(run.Specs, results.Spec{
-				Name: "the test plan of " + unit, Unit: unit, State: results.Failed, Cause: results.Check, Message: strings.Join(lines, "\n"),
-			})
-		}
-	}
-	data := run.Coverage
-	run.Coverage = nil // A plan is no spec of its unit.
-	run.Conclude()
-	run.Coverage = data
-	return units, summary.String()
 }

@@ -75,7 +75,7 @@ package, the unit is one of the built-in suites.`,
 			return fmt.Errorf("--focus: %w", err)
 		}
 		options.Filter.Units, options.Packages = arguments[:1], arguments[1:]
-		return carryOut(cmd, options, where)
+		return carryOut(cmd, options, where, nil)
 	}
 	return cmd
 }

@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"runtime"
@@ -9,6 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/toroid-hdl/toroid/coverage"
+	"github.com/toroid-hdl/toroid/internal/protocol/budgets"
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
 	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/internal/run/runner"
 )
@@ -16,8 +19,8 @@ import (
 // Regress returns the command "toroid regress".
 func Regress() *cobra.Command {
 	var (
-		options runner.Options
-		focus   string
+		options        runner.Options
+		focus, figures string
 	)
 	cmd := &cobra.Command{
 		Use:   "regress [PACKAGE...]",
@@ -27,6 +30,7 @@ results.json, junit.xml and index.html. A run in which no spec ran is an error.`
 		Example: `  toroid regress
   toroid regress --tier merge --unit ntt --sim verilator
   toroid regress ./... --seed 7 --focus 'back to back' --waves
+  toroid regress ./... --tier merge --update-figures ci/figures.toml
   toroid regress --seed 7 --seeds 20 --shard 2/8 --out shards/2
   toroid regress --tier merge --coverage --on slurm --tasks 16 --partition sim --time 2h --mem 4G`,
 	}
@@ -45,6 +49,8 @@ results.json, junit.xml and index.html. A run in which no spec ran is an error.`
 	flags.Lookup("coverage").NoOptDefVal = "toggle"
 	flags.String("out", "out", "write the reports and waves to `DIR`")
 	flags.IntVarP(&options.Jobs, "jobs", "j", runtime.GOMAXPROCS(0), "run `N` workers at once")
+	flags.IntVar(&options.MaxFailures, "max-failures", 0, "stop once `N` specs have failed (default no limit)")
+	flags.StringVar(&figures, "update-figures", "", "if the run passes, rewrite the budgets in `FILE` with what it measured")
 	where := spreadFlags(flags)
 
 	cmd.RunE = func(cmd *cobra.Command, packages []string) error {
@@ -68,6 +74,8 @@ results.json, junit.xml and index.html. A run in which no spec ran is an error.`
 			return invalid
 		case options.Jobs < 1:
 			return fmt.Errorf("--jobs: %d is less than 1", options.Jobs)
+		case options.MaxFailures < 0:
+			return fmt.Errorf("--max-failures: %d is negative; 0 is no limit", options.MaxFailures)
 		case flags.Changed("waves") && (slices.Contains(packages, "vcd") || slices.Contains(packages, "fst")):
 			return fmt.Errorf("--waves takes its format after an equals sign: --waves=vcd")
 		case flags.Changed("coverage") && slices.ContainsFunc(packages, func(p string) bool { _, err := coverage.ParseLevel(p); return err == nil }):
@@ -77,8 +85,34 @@ results.json, junit.xml and index.html. A run in which no spec ran is an error.`
 				return fmt.Errorf("--focus: %w", err)
 			}
 		}
-		options.Packages = packages
-		return carryOut(cmd, options, where)
+		options.Packages, options.JudgePlans = packages, true
+		if flags.Changed("update-figures") {
+			return updateFigures(cmd, options, where, figures)
+		}
+		return carryOut(cmd, options, where, nil)
 	}
 	return cmd
+}
+
+// updateFigures runs a regression in which no spec fails for a figure in the file, and then rewrites those.
+func updateFigures(cmd *cobra.Command, options runner.Options, where *spread, path string) error {
+	if where.onSlurm() || cmd.Flags().Changed("shard") {
+		return errors.New("--update-figures needs the whole run here, so it takes neither --shard nor --on slurm")
+	}
+	file, err := budgets.Read(path)
+	if err != nil {
+		return fmt.Errorf("--update-figures: %w", err)
+	}
+	for _, b := range file.Budgets {
+		options.Remeasured = append(options.Remeasured, b.String())
+	}
+	return carryOut(cmd, options, where, func(run *results.Run) {
+		switch err := budgets.Update(path, run, cmd.OutOrStdout()); {
+		case err == nil:
+		case run.Verdict == results.RunPassed:
+			run.Spoil("--update-figures: " + err.Error())
+		default:
+			fmt.Fprintf(cmd.OutOrStdout(), "\n%v\n", err)
+		}
+	})
 }

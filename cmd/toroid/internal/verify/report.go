@@ -49,9 +49,7 @@ duplicate, truncated or from other sources is an error.`,
 		if err != nil {
 			return err
 		}
-		origin := shards[0].Shard.Origin
-		judged, covered := judgePlans(run, origin.Units, origin.Sim != "" || origin.Focus != "")
-		return concludeRun(cmd, out, html.Page{Command: origin.Command, Run: run, Plans: judged}, covered)
+		return publishRun(cmd, out, html.Page{Command: shards[0].Shard.Command, Run: run}, nil)
 	}
 	return cmd
 }

@@ -33,7 +33,8 @@ func prepareRun(cmd *cobra.Command, options *runner.Options) error {
 }
 
 // carryOut runs a regression, or fuzzes, where the flags say, and reports on it.
-func carryOut(cmd *cobra.Command, options runner.Options, where *spread) (err error) {
+// use, if not nil, gets the concluded run before the reports do.
+func carryOut(cmd *cobra.Command, options runner.Options, where *spread, use func(*results.Run)) (err error) {
 	if err := cmp.Or(where.apply(&options), prepareRun(cmd, &options)); err != nil {
 		return err
 	}
@@ -53,27 +54,28 @@ func carryOut(cmd *cobra.Command, options runner.Options, where *spread) (err er
 		options.Announce()
 		page.Run = runner.Run(cmd.Context(), options)
 	}
-	var covered string
 	if options.Fuzz == nil {
 		page.Rerun = &options
-		page.Plans, covered = judgePlans(page.Run, options.Filter.Units, options.Settings.Simulator != "" || options.Filter.Focus != nil)
 	}
-	return concludeRun(cmd, options.Settings.Out, page, covered, last...)
+	return publishRun(cmd, options.Settings.Out, page, use, last...)
 }
 
-// concludeRun writes the reports of the page's run to dir, and then the last ones.
-// It prints the run's summary and then more, and returns its exit status.
-func concludeRun(cmd *cobra.Command, dir string, page html.Page, more string, last ...results.Report) error {
+// publishRun writes the reports of the page's concluded run to dir, and then the last ones.
+// It prints the run's summary, and returns its exit status.
+func publishRun(cmd *cobra.Command, dir string, page html.Page, use func(*results.Run), last ...results.Report) error {
 	out, run := cmd.OutOrStdout(), page.Run
-	page.Published = paper.Cycles
+	page.Published, page.Plans = paper.Cycles, run.JudgedPlans()
 	run.PrintSpecs(out)
+	if use != nil {
+		use(run)
+	}
 	first, second := []results.Report{page.Report(cmd.Context(), dir)}, run.Reports(dir)
 	if run.Failed > 0 { // its page may take a while, and results.json should not wait
 		first, second = second, first
 	}
 	err := results.Publish(run.Spoil, slices.Concat(first, second, last)...)
 	run.PrintVerdict(out)
-	fmt.Fprint(out, more)
+	run.PrintCoverage(out)
 	if err != nil {
 		return fmt.Errorf("writing the reports: %w", err)
 	}

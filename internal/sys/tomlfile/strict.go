@@ -1,4 +1,4 @@
-package ci
+package tomlfile
 
 import (
 	"errors"
@@ -11,36 +11,45 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"github.com/toroid-hdl/toroid/internal/sys/textfile"
-	"github.com/toroid-hdl/toroid/internal/sys/tomlfile"
 )
 
-// readTOML reads a policy or a baseline. An unknown key is an error.
-func readTOML(path string, format, maxBytes int, into any) (toml.MetaData, error) {
-	file, err := os.Open(path)
+// Read is [ReadText] and then [DecodeStrictly].
+func Read(path string, format, maxBytes int, into any) (toml.MetaData, error) {
+	text, err := ReadText(path, maxBytes)
 	if err != nil {
 		return toml.MetaData{}, err
 	}
-	defer func() { _ = file.Close() }()
-	data, err := io.ReadAll(io.LimitReader(file, 4*int64(maxBytes)+8)) // a line's end in UTF-16 takes four bytes
-	if err != nil {
-		return toml.MetaData{}, err
-	}
-	text := textfile.Decode(data)
-	if len(text) > maxBytes {
-		return toml.MetaData{}, fmt.Errorf("%s: larger than the limit of %d MiB", path, maxBytes>>20)
-	}
-	keys, err := decodeStrictly(string(text), format, into)
+	keys, err := DecodeStrictly(text, format, into)
 	if err != nil {
 		return keys, fmt.Errorf("%s: %w", path, err)
 	}
 	return keys, nil
 }
 
-func decodeStrictly(text string, format int, into any) (toml.MetaData, error) {
+// ReadText returns a file as [textfile.Decode] does, if that gives at most maxBytes, which is a whole number of MiB.
+func ReadText(path string, maxBytes int) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = file.Close() }()
+	data, err := io.ReadAll(io.LimitReader(file, 4*int64(maxBytes)+8)) // a line's end in UTF-16 takes four bytes
+	if err != nil {
+		return "", err
+	}
+	text := textfile.Decode(data)
+	if len(text) > maxBytes {
+		return "", fmt.Errorf("%s: larger than the limit of %d MiB", path, maxBytes>>20)
+	}
+	return string(text), nil
+}
+
+// DecodeStrictly is [Decode], for a file in which an unknown key is an error.
+func DecodeStrictly(text string, format int, into any) (toml.MetaData, error) {
 	if !utf8.ValidString(text) || strings.ContainsRune(text, 0) {
 		return toml.MetaData{}, errors.New("save it as UTF-8, or as UTF-16 with a byte-order mark")
 	}
-	keys, err := tomlfile.Decode(text, format, into)
+	keys, err := Decode(text, format, into)
 	if err != nil {
 		return keys, err
 	}
