@@ -10,13 +10,16 @@ LEAVES := $(addprefix --unit ,modadd modsub modred modshift karatsuba modmul but
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT ?= bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 
-.PHONY: regress merge nightly newest matrix next-go interop gate demo test bench bench-go lint lint-api record-api lint-python lint-rust build dist tools test-tools clean
+.PHONY: regress merge figures nightly newest matrix next-go interop gate demo test bench bench-go lint lint-api record-api lint-python lint-rust build dist tools test-tools clean
 
 regress: build ## the smoke tier of the built-in suites
 	bin/toroid regress --tier smoke $(ARGS)
 
 merge: build ## the merge tier
 	bin/toroid regress --tier merge $(ARGS)
+
+figures: build ## the merge tier at the gate's seed, to rewrite the cycle counts and budgets that follow from the RTL's stages
+	bin/toroid regress --tier merge --seed 1 --update-figures regress/internal/figures/figures.toml $(ARGS)
 
 nightly: build test-tools ## the nightly tier, the longer Go tests, conformance under -race, the matrix, the next Go, and interop
 	bin/toroid regress --tier nightly $(ARGS)

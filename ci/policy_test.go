@@ -21,7 +21,7 @@ func load(t *testing.T, text string) (*policy, error) {
 
 func TestOurPolicyAsEditorsSaveIt(t *testing.T) {
 	want, err := loadPolicy("gate.toml")
-	if err != nil || want.Coverage.Line != 100 || len(want.Budgets) == 0 {
+	if err != nil || want.Coverage.Line != 100 || want.Figures == "" {
 		t.Fatalf("got %+v, %v", want, err)
 	}
 	text, _ := os.ReadFile("gate.toml")

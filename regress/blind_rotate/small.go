@@ -6,23 +6,31 @@ import (
 	. "github.com/onsi/ginkgo/v2"
 
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/figures"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/spec"
 	"github.com/toroid-hdl/toroid/tb/stream"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
-// leastSmallBatch just fills the loop at bench.Small. The default batch is larger, to suit the paper's transform too.
-const leastSmallBatch = 11
+// The metrics for the least batch at bench.Small, with each transform.
+const (
+	leastBatch      = "least_batch"
+	leastPaperBatch = "least_batch_paper_ntt"
+)
 
 // Runs of several batches, at a size where Icarus can watch them for X values.
 var _ = Describe("blind_rotate", spec.On(vpi.Icarus), func() {
-	for _, c := range []bench.Config{bench.Small().Setting("Batch", leastSmallBatch), bench.Small().PaperNTT()} {
-		smallSpecs(c)
+	// The least batch just fills the loop. The default one is the least that suits the paper's transform too.
+	tight := bench.Small()
+	if least, current := figures.Exact("blind_rotate", leastBatch); current {
+		tight = tight.Setting("Batch", least)
 	}
+	smallSpecs(tight, leastBatch)
+	smallSpecs(bench.Small().PaperNTT(), leastPaperBatch)
 })
 
-func smallSpecs(c bench.Config) {
+func smallSpecs(c bench.Config, leastMetric string) {
 	c.Describe(func() {
 		spec.It("starts a batch as the one before it leaves", design(c), func(s *tb.Sim) {
 			r := start(s, c)
@@ -31,6 +39,7 @@ func smallSpecs(c bench.Config) {
 			s.SetTimeLimit(tb.Time(3*r.latency) * bench.Period)
 			r.out.Drain()
 			bench.Measured(s, "interval", int(r.out.Starts[r.batch]-r.out.Starts[0]), r.batch*c.LWEDim()*c.Beats())
+			figures.Keep(s, leastMetric, bench.Stated(s, "MinBatch"))
 		})
 
 		spec.It("takes two elements of the key ahead of its input, and no more", design(c), func(s *tb.Sim) {

@@ -43,7 +43,7 @@ var _ = Describe("external_product", func() {
 		})
 	}
 	bench.PipelineSpace(nil, nil).Describe(4, func(c bench.Config) { unit(c).First(2).Brief() })
-	bench.MemoryBudget(unit(bench.Small()).Design, 4352)
+	bench.MemoryBudget(unit(bench.Small()).Design)
 })
 
 func unit(c bench.Config) bench.Unit[input] {

@@ -19,5 +19,5 @@ func limitSpecs(c bench.Config) {
 	bench.Limit(d, "SwitchBaseLog_times_SwitchLevels_must_be_at_most_63", []bench.Parameters{gadget(21, 3)}, []bench.Parameters{gadget(32, 2)})
 	// The key has 160 words.
 	bench.Limit(d, "AddrWidth_must_span_a_key_and_be_at_most_64", each("AddrWidth", 8, 64), each("AddrWidth", 7, 65))
-	bench.MemoryBudget(d, 6676)
+	bench.MemoryBudget(d)
 }

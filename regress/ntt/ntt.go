@@ -29,7 +29,7 @@ func unit(c bench.Config) bench.Unit[refmodel.Poly] {
 var _ = Describe("ntt", func() {
 	bench.TransformShapes(unit)
 	bench.Shape{"N": 4096}.Describe(func(c bench.Config) { unit(c).First(1).Brief() }) // the least N with a second twist
-	bench.MemoryBudget(unit(bench.Toy()).Design, 9344)
+	bench.MemoryBudget(unit(bench.Toy()).Design)
 
 	for _, c := range bench.Transforms(spec.Smoke) {
 		c.Describe(func() {

@@ -9,5 +9,5 @@ import (
 var _ = Describe("pbs", func() {
 	// The key has 128 words.
 	bench.Limit(design(bench.Small()), "AddrWidth_must_span_a_key_and_be_at_most_64", bench.Each("AddrWidth", 7, 64), bench.Each("AddrWidth", 6, 65))
-	leastShape.Describe(func(c bench.Config) { bench.MemoryBudget(design(c), 55_574) })
+	leastShape.Describe(func(c bench.Config) { bench.MemoryBudget(design(c)) })
 })

@@ -77,7 +77,7 @@ var _ = Describe("pbs", spec.On(vpi.Icarus), func() {
 			r.backUp()
 		})
 
-		bench.MemoryBudget(design(c), 74_545)
+		bench.MemoryBudget(design(c))
 	})
 
 	leastShape.Describe(func(c bench.Config) {

@@ -28,7 +28,7 @@ var _ = Describe("poly_rotate", func() {
 		Valid:  bench.Legal,
 	}.Describe(6, brief)
 	bench.Shape{"N": 16384}.Describe(func(c bench.Config) { unit(c, eachBit).First(1).Brief() }) // the widest counters
-	bench.MemoryBudget(bench.Toy().Design("poly_rotate", "N", "T"), 2*64*bench.Toy().Degree())   // 2N words
+	bench.MemoryBudget(bench.Toy().Design("poly_rotate", "N", "T"))
 })
 
 func unit(c bench.Config, corners func(bench.Config) []input) bench.Unit[input] {

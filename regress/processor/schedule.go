@@ -2,6 +2,7 @@ package processor
 
 import (
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/figures"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi"
 )
@@ -18,23 +19,23 @@ func scheduleSpecs(c bench.Config, it it) {
 		}
 	}
 	for _, run := range []struct {
-		name                               string
-		write                              func(*rig, *draft)
-		pbsBatches, cycles, paperNTTCycles int
+		name       string
+		write      func(*rig, *draft)
+		pbsBatches int
 	}{
 		{"holds a bootstrap for one that a key switch will feed", func(_ *rig, d *draft) {
 			d.chain(pbs)
 			d.chain(wideMulAdd, ks, pbs)
-		}, 1, 457, 505},
+		}, 1},
 		{"starts the last bootstraps while keyswitch is still busy", func(_ *rig, d *draft) {
 			d.chain(wideMulAdd, ks, narrowMulAdd)
 			d.chain(pbs)
-		}, 1, 284, 330},
+		}, 1},
 		{"starts a partial batch that a full window waits for, once keyswitch is idle", func(r *rig, d *draft) {
 			first := d.chain(pbs)[0]
 			d.chain(wideMulAdd, wideMulAdd, wideMulAdd, wideMulAdd, ks, pbs)
 			fill(r, d, first.Out)
-		}, 1, 1294, 1342},
+		}, 1},
 		{"holds a partial batch while an earlier one will make room in the window", func(r *rig, d *draft) {
 			first := d.chain(pbs)[0]
 			d.bootstrapKey = d.placeKey(d.bootstrapSize)
@@ -43,18 +44,16 @@ func scheduleSpecs(c bench.Config, it it) {
 			third.X = first.Out
 			d.add(third)
 			fill(r, d, second.Out)
-		}, 2, 1084, 1180},
+		}, 2},
 	} {
-		if c.Extra["ShiftNtt"] == 0 {
-			run.cycles = run.paperNTTCycles
-		}
 		it(run.name, func(s *tb.Sim) {
 			r := start(s, c, axi.MemoryOptions{Latency: 8})
 			d := r.draft()
 			run.write(r, d)
 			report := r.run(d.image())
 			bench.Measured(s, "pbs_batches", report.PBSBatches, run.pbsBatches)
-			bench.Measured(s, "cycles", int(report.Cycles), run.cycles)
+			figures.Keep(s, "cycles", int(report.Cycles))
+			s.Checked(1)
 		})
 	}
 }

@@ -13,5 +13,5 @@ var _ = Describe("sample_extract", func() {
 	bench.Limit(design, "T_must_be_at_most_half_of_N", []bench.Parameters{{"N": 16, "T": 8}}, []bench.Parameters{{"N": 16, "T": 16}})
 	bench.Limit(design, "K_must_be_at_least_1", bench.Each("K", 1), bench.Each("K", 0))
 	bench.Limit(design, "Depth_must_be_at_least_1", bench.Each("Depth", 1), bench.Each("Depth", 0))
-	bench.MemoryBudget(design, 16_396)
+	bench.MemoryBudget(design)
 })

@@ -1,21 +1,21 @@
 package bench
 
 import (
+	"github.com/toroid-hdl/toroid/regress/internal/figures"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/spec"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
-// MemoryBudget declares a spec that bounds the bits in a design's arrays. Each budget is what the design uses, so
-// raise one only on purpose.
-func MemoryBudget(design tb.Design, budget int) {
+// MemoryBudget declares a spec that bounds the bits in a design's arrays. Package figures has the budget.
+func MemoryBudget(design tb.Design) {
 	design.PortsOnly = false
 	spec.It("stays within its budget of RAM and ROM", design, func(s *tb.Sim) {
 		bits := arrayBits(s.Top())
-		s.Metric("memory_bits", float64(bits))
-		if bits == 0 || bits > budget {
-			s.Failf("its arrays hold %d bits, and the budget is %d", bits, budget)
+		if bits == 0 {
+			s.Failf("it shows no array")
 		}
+		figures.Keep(s, "memory_bits", bits)
 		s.Checked(1)
 	}, spec.On(vpi.Icarus))
 }
