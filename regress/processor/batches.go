@@ -43,7 +43,7 @@ func batchSpecs(c bench.Config, it it) {
 		report := r.run(d.image())
 		Expect([]int{report.PBSBatches, report.KSBatches}).To(Equal([]int{2, 2}), "batches")
 		Expect([]uint64{report.BootstrapKeyBytes, report.SwitchKeyBytes}).To(Equal([]uint64{*bootstrap, *switching}), "bytes of keys read")
-	})
+	}, counted)
 
 	it("does not take operands that only touch for a hazard", func(s *tb.Sim) {
 		r := start(s, c, near)
@@ -83,7 +83,7 @@ func batchSpecs(c bench.Config, it it) {
 		report := r.run(d.image())
 		Expect([]int{report.PBSBatches, report.KSBatches}).To(Equal([]int{batches, batches}), "batches")
 		Expect(report.PBSBusy).To(And(BeNumerically(">", pairs*r.pairCycles()), BeNumerically("<", report.Cycles)), "pbs's cycles")
-	})
+	}, counted)
 }
 
 // countBytes counts what is read through a port from now on.

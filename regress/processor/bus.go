@@ -58,7 +58,7 @@ func busSpecs(c bench.Config, it it) {
 			}
 		}
 		r.recovers()
-	})
+	}, counted)
 
 	it("does not blame an older instruction that shares the refused word, and is waiting, finished or on the other unit", func(s *tb.Sim) {
 		r := start(s, c, axi.MemoryOptions{Latency: 5})
@@ -89,7 +89,7 @@ func busSpecs(c bench.Config, it it) {
 			r.Start()
 			r.check()
 		}
-	})
+	}, counted)
 
 	it("halts when a channel falls silent, and a reset recovers it", func(s *tb.Sim) {
 		r := start(s, c, axi.MemoryOptions{})
@@ -113,7 +113,7 @@ func busSpecs(c bench.Config, it it) {
 			silent.memory.SetPace(nil)
 		}
 		r.recovers()
-	})
+	}, counted)
 
 	it("halts when the memory falls silent after an error", func(s *tb.Sim) {
 		r := start(s, c, axi.MemoryOptions{})
@@ -155,7 +155,7 @@ func busSpecs(c bench.Config, it it) {
 		}
 		r.Data.SetPace(func() bool { return s.Cycle()/uint64(r.batch*r.pairCycles())%3 == 2 }, axi.W)
 		r.run(d.image())
-	})
+	}, counted)
 
 	it("opens no more bursts than it can remember, while the memory holds its responses", func(s *tb.Sim) {
 		r := start(s, c, axi.MemoryOptions{})

@@ -82,5 +82,5 @@ func hazardSpecs(c bench.Config, it it) {
 		}
 		d.chain(ks)
 		r.run(d.image())
-	})
+	}, counted)
 }

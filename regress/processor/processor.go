@@ -2,7 +2,7 @@
 package processor
 
 import (
-	"regexp"
+	"slices"
 
 	. "github.com/onsi/ginkgo/v2"
 
@@ -17,10 +17,17 @@ import (
 var verilatorOnly = spec.On(vpi.Verilator)
 
 // An it declares a spec of one build.
-type it func(text string, body func(*tb.Sim))
+type it func(text string, body func(*tb.Sim), marks ...mark)
+
+// A mark says something of a spec that matters in only some builds.
+type mark int
+
+// counted marks the directed specs that count lines and toggles, and so run on Verilator at the small size too.
+// Counters make Verilator as slow as Icarus, so they are few.
+const counted mark = iota
 
 func specsOf(c bench.Config, decorators ...any) it {
-	return func(text string, body func(*tb.Sim)) { spec.It(text, design(c), body, decorators...) }
+	return func(text string, body func(*tb.Sim), _ ...mark) { spec.It(text, design(c), body, decorators...) }
 }
 
 func directedSpecs(c bench.Config, declare it) {
@@ -28,9 +35,6 @@ func directedSpecs(c bench.Config, declare it) {
 		specs(c, declare)
 	}
 }
-
-// counted matches the specs that count lines and toggles. Counters make Verilator as slow as Icarus, so they are few.
-var counted = regexp.MustCompile(`^(shows|keeps what|refuses|reaches|sorts|gathers|names|runs a chain|tolerates|halts (at each|just|when a|where))`)
 
 var _ = Describe("processor", func() {
 	for _, toy := range []bench.Config{bench.Toy(), bench.Named("toy", 2, spec.Nightly).PaperNTT()} {
@@ -54,8 +58,8 @@ var _ = Describe("processor", func() {
 	}
 	small.Describe(func() {
 		wiringSpecs(small, specsOf(small, spec.On(vpi.Icarus)))
-		directedSpecs(small, func(text string, body func(*tb.Sim)) {
-			if counted.MatchString(text) {
+		directedSpecs(small, func(text string, body func(*tb.Sim), marks ...mark) {
+			if slices.Contains(marks, counted) {
 				specsOf(small)(text, body)
 			} else {
 				specsOf(small, spec.On(vpi.Icarus))(text, body)

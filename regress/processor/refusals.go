@@ -51,7 +51,7 @@ func refusalSpecs(c bench.Config, it it) {
 			}
 		}
 		Expect(refused).To(BeNumerically(">", 40), "instructions tried")
-	})
+	}, counted)
 
 	it("takes the largest index and factor, and halts at the next", func(s *tb.Sim) {
 		r := start(s, c, axi.MemoryOptions{})
@@ -139,5 +139,5 @@ func refusalSpecs(c bench.Config, it it) {
 		r.refuses(image, program.BadAddress, 2)
 		image.Start = math.MaxUint32
 		r.refuses(image, program.BadAddress, 0)
-	})
+	}, counted)
 }

@@ -30,7 +30,7 @@ func registerSpecs(c bench.Config, it it) {
 			}
 		}
 		Expect([]int{r.read(registers.Status), r.read(registers.Size)}).To(Equal([]int{registers.Ready, 0}), "after refused writes")
-	})
+	}, counted)
 
 	it("keeps what is written to a setting, byte by byte, from several accesses at once", func(s *tb.Sim) {
 		r := start(s, c, axi.MemoryOptions{})
@@ -53,7 +53,7 @@ func registerSpecs(c bench.Config, it it) {
 			}).Done())
 		}
 		s.Wait(tb.AllOf(hosts...))
-	})
+	}, counted)
 
 	it("refuses settings and a second start during a run, and interrupts until it is acknowledged", func(s *tb.Sim) {
 		r := start(s, c, axi.MemoryOptions{Latency: 30})
@@ -82,7 +82,7 @@ func registerSpecs(c bench.Config, it it) {
 		Expect(r.read(registers.Status)).To(Equal(registers.Ready), "the status")
 		Expect(irq.Bool()).To(BeFalse(), "the interrupt")
 		Expect(r.Counters()).To(Equal(report), "the counters, after the run")
-	})
+	}, counted)
 
 	it("runs an empty program", func(s *tb.Sim) {
 		r := start(s, c, axi.MemoryOptions{})
@@ -113,5 +113,5 @@ func registerSpecs(c bench.Config, it it) {
 			r.Start()
 			r.check()
 		}
-	})
+	}, counted)
 }
