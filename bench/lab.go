@@ -24,6 +24,7 @@ type lab struct {
 	// installed has the Verilator on PATH, and current the one that cocotb needs.
 	installed, current side.Tools
 	growths            map[*workload.Workload]*growth
+	rivals             *rivalry
 }
 
 // describe names the machine and the tools.

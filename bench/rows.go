@@ -42,5 +42,10 @@ func rows() []row {
 		{"FIFO, ten times the packets: time", tenfold(fifo, false), atMost(11)},
 		{"FIFO, ten times the packets: memory", tenfold(fifo, true), atMost(1.1)},
 		{"The model's share of the PBS regression", modelShare, under(5, "%")},
+		{"`make regress` with empty caches, against the release", againstRelease(coldRegress), atMost(0.6)},
+		{"`make regress` with only Toroid's cache empty, against the release", againstRelease(firstRegress), target{}},
+		{"`make regress` warm, against the release", againstRelease(warmRegress), atMost(0.7)},
+		{"The gate passing a harmless edit, against the release", againstRelease(passingGate), atMost(0.4)},
+		{"The gate rejecting a wrong modulus, against the release", rejectingGate, atMost(0.05)},
 	}
 }
