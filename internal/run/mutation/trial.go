@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -14,7 +13,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
 	"github.com/toroid-hdl/toroid/internal/protocol/wire"
 	"github.com/toroid-hdl/toroid/internal/run/runner"
-	"github.com/toroid-hdl/toroid/vpi"
+	"github.com/toroid-hdl/toroid/internal/sim/cache"
 )
 
 // A worker that outlasts both of these is stopped, and decides nothing: its compiler or its test is stuck.
@@ -105,7 +104,7 @@ type trial struct {
 func (c *campaign) try(ctx context.Context, m *mutant) (Result, error) {
 	t := &trial{campaign: c, Result: m.Result, overlay: map[string]string{m.File: m.edit.Apply(m.source.text)}}
 	var err error
-	if t.cache, err = privateCache(); err != nil {
+	if t.cache, err = cache.Scratch(); err != nil {
 		return m.Result, err
 	}
 	defer func() { _ = os.RemoveAll(t.cache) }()
@@ -172,26 +171,4 @@ func (t *trial) run(ctx context.Context, steps []*step, estimate float64) {
 func firstLines(text string, n int) string {
 	lines := strings.SplitN(text, "\n", n+1)
 	return strings.Join(lines[:min(n, len(lines))], "\n")
-}
-
-// privateCache returns a new build cache, which shares the usual one's compiled runtimes and nothing else.
-func privateCache() (string, error) {
-	usual, err := vpi.CacheDir()
-	if err != nil {
-		return "", err
-	}
-	dir, err := os.MkdirTemp("", "toroid-mutant-")
-	if err != nil {
-		return "", err
-	}
-	layouts, _ := os.ReadDir(usual) // without them, the runtimes are compiled again
-	for _, layout := range layouts {
-		if shared := filepath.Join(usual, layout.Name(), "runtime"); layout.IsDir() && exists(shared) {
-			private := filepath.Join(dir, layout.Name())
-			if err := errors.Join(os.Mkdir(private, 0o777), os.Symlink(shared, filepath.Join(private, "runtime"))); err != nil {
-				return "", errors.Join(err, os.RemoveAll(dir))
-			}
-		}
-	}
-	return dir, nil
 }

@@ -39,6 +39,7 @@ type fuzzer struct {
 func (p *Property) fuzz(e *Execution, job wire.Fuzz) error {
 	f := &fuzzer{}
 	f.trial = trial{e, p, f.measure}
+	e.Design.QuickBuild = false // a search is long enough to repay the compiler
 	waves := e.Settings.Waves
 	e.Settings.Waves = "" // an earlier run's must not pass for this one's
 
