@@ -31,12 +31,16 @@ var _ = Describe("blind_rotate", spec.On(vpi.Icarus), func() {
 })
 
 func smallSpecs(c bench.Config, leastMetric string) {
+	// allow gives a spec the time of some batches, which is more than their latency if they overfill the loop.
+	allow := func(s *tb.Sim, r *rig, batches int) {
+		s.SetTimeLimit(tb.Time(batches*max(r.latency, r.batch*c.LWEDim()*c.Beats())) * bench.Period)
+	}
 	c.Describe(func() {
 		spec.It("starts a batch as the one before it leaves", design(c), func(s *tb.Sim) {
 			r := start(s, c)
 			r.send(r.jobs(r.batch))
 			r.send(r.jobs(r.batch))
-			s.SetTimeLimit(tb.Time(3*r.latency) * bench.Period)
+			allow(s, r, 3)
 			r.out.Drain()
 			bench.Measured(s, "interval", int(r.out.Starts[r.batch]-r.out.Starts[0]), r.batch*c.LWEDim()*c.Beats())
 			figures.Keep(s, leastMetric, bench.Stated(s, "MinBatch"))
@@ -49,7 +53,7 @@ func smallSpecs(c bench.Config, leastMetric string) {
 			r.domain.Cycles(4 * c.Beats())
 			bench.Measured(s, "key_beats_ahead", c.LWEDim()*c.Beats()-r.key.Pending(), 2*c.Beats())
 			r.acc.SetPace(nil)
-			s.SetTimeLimit(tb.Time(2*r.latency) * bench.Period)
+			allow(s, r, 2)
 			r.out.Drain()
 		})
 
@@ -59,7 +63,7 @@ func smallSpecs(c bench.Config, leastMetric string) {
 			r.out.SetPace(func() bool { return s.Cycle()%2 == 0 && left > 1 || s.Cycle() > uint64(2*r.latency) })
 			r.send(r.jobs(1))
 			r.send(r.jobs(r.batch))
-			s.SetTimeLimit(tb.Time(5*r.latency) * bench.Period)
+			allow(s, r, 5)
 			r.out.Drain()
 		})
 
@@ -71,7 +75,7 @@ func smallSpecs(c bench.Config, leastMetric string) {
 			r.out.SetPace(func() bool { return s.Cycle() > uint64(2*r.latency) && r.rng.IntN(4) > 0 })
 			r.send(r.jobs(2))
 			r.send(r.jobs(r.batch))
-			s.SetTimeLimit(tb.Time(6*r.latency) * bench.Period)
+			allow(s, r, 6)
 			r.out.Drain()
 		})
 	})
