@@ -10,7 +10,7 @@ LEAVES := $(addprefix --unit ,modadd modsub modred modshift karatsuba modmul but
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT ?= bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 
-.PHONY: regress merge figures nightly newest matrix next-go interop gate demo test bench bench-go lint lint-api record-api lint-python lint-rust build dist tools test-tools clean
+.PHONY: regress merge figures nightly nightly-tests newest matrix next-go interop gate demo test bench bench-go lint lint-api record-api lint-python lint-rust build dist tools test-tools nightly-tools clean
 
 regress: build ## the smoke tier of the built-in suites
 	bin/toroid regress --tier smoke $(ARGS)
@@ -21,11 +21,14 @@ merge: build ## the merge tier
 figures: build ## the merge tier at the gate's seed, to rewrite the cycle counts and budgets that follow from the RTL's stages
 	bin/toroid regress --tier merge --seed 1 --update-figures regress/internal/figures/figures.toml $(ARGS)
 
-nightly: build test-tools ## the nightly tier, the longer Go tests, conformance under -race, the matrix, the next Go, and interop
+nightly: build nightly-tools ## the nightly tier, the longer Go tests, conformance under -race, the matrix, the next Go, and interop
 	bin/toroid regress --tier nightly $(ARGS)
 	scripts/nightly-tests.sh
 	go test -race -timeout 1h ./tb/conformance
 	$(MAKE) matrix next-go interop ARGS=
+
+nightly-tests: nightly-tools ## the Go tests, with all that make test leaves out
+	scripts/nightly-tests.sh
 
 newest: build ## conformance and the leaf units on the newest simulators; it needs micromamba
 	scripts/with-tools.sh newest go test -timeout 30m ./tb/conformance ./internal/sim/verilator ./coverage
@@ -52,8 +55,9 @@ demo: build ## add two encrypted numbers on the simulated processor: make demo A
 	@scripts/install-tools.sh --demo
 	@scripts/demo.sh
 
-test: test-tools ## every Go test, with the smoke tier among them unless SUITES=no
-	go test -timeout 30m $(if $(filter no,$(SUITES)),$$(go list ./... | grep -v '/toroid/regress/[a-z_]*$$'),./...)
+test: test-tools ## the quick Go tests, with the smoke tier among them unless SUITES=no; make lint runs vet
+	go test -vet=off -timeout 30m $(if $(filter no,$(SUITES)),$$(go list ./... | grep -v '/toroid/regress/[a-z_]*$$'),./...)
+	@echo "Slow tests, and those that need Slurm or a browser, wait for make nightly. To list them: go test -v ./... | grep -B1 'waits for'"
 
 bench: build ## Toroid against cocotb and bare loops, or the rows that match: make bench ROWS=FIFO
 	@scripts/bench-python.sh
@@ -103,8 +107,11 @@ dist: tools ## dist/toroid-VERSION-OS-ARCH.tar.gz, with bin/toroid and its sourc
 tools: ## the simulators and what their builds need
 	@scripts/install-tools.sh
 
-test-tools: ## and git, a browser, Yosys and Slurm
+test-tools: ## and git and Yosys
 	@scripts/install-tools.sh --test
+
+nightly-tools: ## and a browser and Slurm
+	@scripts/install-tools.sh --test --nightly
 
 clean:
 	rm -rf bin dist out

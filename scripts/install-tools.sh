@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the simulators and build tools that are missing. Each option adds to them:
-# --lint the linters, --test git, a browser, Yosys and Slurm, --demo or --synth Yosys,
+# --lint the linters, --test git and Yosys, --nightly a browser and Slurm, --demo or --synth Yosys,
 # --python what cocotb needs, --rust Rust and its linters.
 # Without apt it prints the command to run, and fails.
 set -eu
@@ -29,13 +29,15 @@ for option; do
       ;;
     --test)
       have git || need git
+      have yosys || need yosys
+      ;;
+    --nightly)
       have chromium || have chromium-browser || have google-chrome || need chromium
       have sbatch || need slurm-client
       have slurmctld || need_daemon slurmctld
       have slurmd || need_daemon slurmd
       have munged || need_daemon munge
       have ip || need iproute2
-      have yosys || need yosys
       ;;
     --demo | --synth)
       have yosys || need yosys

@@ -13,7 +13,7 @@ fail() {
 if [ "${1:-}" != --inside ]; then
   [ $# -gt 0 ] || fail "usage: $0 COMMAND..."
   for tool in slurmctld slurmd sbatch munged ip unshare setpriv; do
-    command -v $tool >/dev/null || fail "$tool is missing: run scripts/install-tools.sh --test"
+    command -v $tool >/dev/null || fail "$tool is missing: run scripts/install-tools.sh --nightly"
   done
   namespaces="--net --pid --mount-proc --kill-child"
   [ "$(id -u)" = 0 ] || namespaces="$namespaces --map-current-user --keep-caps"

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/toroid-hdl/toroid/internal/protocol/settings"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/program/host"
 	"github.com/toroid-hdl/toroid/refmodel"
@@ -68,9 +69,7 @@ func TestOnTheRTLAtToy(t *testing.T) {
 }
 
 func TestNightlyOnTheRTLAtStd128(t *testing.T) {
-	if must(settings.Load()).Tier < settings.Nightly {
-		t.Skip("it takes minutes: set TOROID_TIER=nightly")
-	}
+	tiers.Nightly(t, "it takes minutes")
 	for _, e := range []example{comparator, adder8} {
 		t.Run(e.top, func(t *testing.T) {
 			t.Parallel()

@@ -9,6 +9,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/internal/synth/yosys"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/program/circuit/internal/lutmap"
 	"github.com/toroid-hdl/toroid/refmodel"
@@ -19,10 +20,7 @@ import (
 // trials runs body with some random streams, which TOROID_SEED decides. The nightly tier runs twenty times as many.
 func trials(t *testing.T, count int, body func(*testing.T, *rand.Rand)) {
 	s := must(settings.Load())
-	if s.Tier == settings.Nightly {
-		count *= 20
-	}
-	for i := range count {
+	for i := range tiers.Cases(t, count, 20*count) {
 		t.Run(fmt.Sprintf("seed %d trial %d", s.Seed, i), func(t *testing.T) {
 			t.Parallel()
 			body(t, rand.New(rand.NewPCG(s.Seed, uint64(i))))

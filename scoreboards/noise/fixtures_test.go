@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/tb"
 )
@@ -19,8 +18,6 @@ func must[T any](value T, err error) T {
 	}
 	return value
 }
-
-func nightly() bool { return must(settings.Load()).Tier == settings.Nightly }
 
 func inOrder(p refmodel.Params, order refmodel.Order) refmodel.Params {
 	return must(p.With(func(l *refmodel.ParamsLiteral) { l.Order = order }))

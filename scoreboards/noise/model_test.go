@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 	"github.com/toroid-hdl/toroid/refmodel"
 )
 
@@ -27,10 +28,7 @@ func TestDigitPowerAgainstEveryInput(t *testing.T) {
 // predicted variance and correlation. Then the deviations of the mean and of the
 // variance, over their predicted spreads, have a mean square near 1.
 func TestTheModelPassesWithAnyKey(t *testing.T) {
-	keys := uint64(40)
-	if nightly() {
-		keys = 1000
-	}
+	keys := tiers.Cases[uint64](t, 40, 1000)
 	wide := must(refmodel.Toy().With(func(l *refmodel.ParamsLiteral) { l.GLWEDim, l.Degree = 2, 32 }))
 	for _, p := range []refmodel.Params{refmodel.Toy(), inOrder(wide, refmodel.RotateLast)} {
 		var ratio, ofMean, ofVariance float64
@@ -91,9 +89,7 @@ func TestUsedAndPlainTablesRaiseNoFalseAlarm(t *testing.T) {
 
 // TestNightlySigmaAtTheRealSets logs the figures of docs/noise.md.
 func TestNightlySigmaAtTheRealSets(t *testing.T) {
-	if !nightly() {
-		t.Skip("takes minutes: set TOROID_TIER=nightly")
-	}
+	tiers.Nightly(t, "it takes minutes")
 	const samples, leastRotations = 10_000, 200
 	check := func(t *testing.T, o *outcome, outputs int, formula float64) {
 		t.Logf("%d outputs, %d samples, %d independent: σ = %.3e, predicted %.3e (%+.2f%%), averaged over keys %.3e (%+.2f%%); failure 2^%.0f",

@@ -4,21 +4,13 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/toroid-hdl/toroid/internal/protocol/settings"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
 func TestRandomDesignsGiveOneTrace(t *testing.T) {
-	run, err := settings.Load()
-	if err != nil {
-		t.Fatal(err)
-	}
-	designs := uint64(6)
-	if run.Tier == settings.Nightly {
-		designs = 60
-	}
-	for seed := range designs {
+	for seed := range tiers.Cases[uint64](t, 6, 60) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			design, outputs, text := randomDesign(seed)
 			trace := func(config tb.Config, shortcuts string) []string {

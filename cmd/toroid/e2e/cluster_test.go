@@ -12,11 +12,14 @@ import (
 	"testing"
 
 	"github.com/toroid-hdl/toroid/internal/sys/shell"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 // startCluster starts Slurm for one test, with more lines for slurm.conf. It returns what must precede a command to reach it.
+// Below the nightly tier, it skips the test.
 func startCluster(t *testing.T, settings string) string {
 	t.Helper()
+	tiers.Nightly(t, "it starts a Slurm cluster")
 	// The shell's own number is of no use outside its namespace, so the test finds it by this text.
 	marker := "CLUSTER_OF=" + t.TempDir()
 	var complaints strings.Builder

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 // plantedBugs are faults that the fuzzer must find. Those with a rarity are hit
@@ -21,7 +22,7 @@ var plantedBugs = []struct {
 }{
 	{unit: "modadd", name: "a sum of q stays", quick: true, rarity: "needs a + b = q: one b in 2^64",
 		file: "arith/modadd.sv", old: "sum_q >= field_pkg::Q", replacement: "sum_q > field_pkg::Q"},
-	{unit: "modadd", name: "the next operand clears the carry", quick: true, rarity: "needs a = 0 in the next cycle: one in 2^64",
+	{unit: "modadd", name: "the next operand clears the carry", rarity: "needs a = 0 in the next cycle: one in 2^64",
 		file: "arith/modadd.sv", old: "{carry_q |", replacement: "{(carry_q & !(in_valid_i && in_a_i == '0)) |"},
 	{unit: "modsub", name: "equal operands borrow", rarity: "needs a = b: one b in 2^64",
 		file: "arith/modsub.sv", old: "in_a_i < in_b_i", replacement: "in_a_i <= in_b_i"},
@@ -40,7 +41,7 @@ var plantedBugs = []struct {
 		replacement: "initial stages_q = '0;\n  always @(posedge clk_i) stages_q <= Cycles'({stages_q, valid_i && rst_ni});"},
 	{unit: "poly_rotate", name: "minus 0 is q", rarity: "needs a coefficient of 0: one polynomial in 2^58",
 		file: "arith/modneg.sv", old: "negate_i && data_i != '0 ?", replacement: "negate_i ?"},
-	{unit: "sample_extract", name: "the lane moves on in a stall", needs: "Stream", quick: true,
+	{unit: "sample_extract", name: "the lane moves on in a stall", needs: "Stream",
 		file: "pbs/sample_extract.sv", old: "      source_lane_q <= source_lane;\n", replacement: "    end\n    source_lane_q <= source_lane;\n    if (advance) begin\n"},
 	{unit: "ntt", name: "a gap counts as a beat", needs: "Stream",
 		file: "ntt/commutator.sv", old: "(second_half_q && in_valid_i)", replacement: "second_half_q"},
@@ -54,10 +55,10 @@ var plantedBugs = []struct {
 
 func TestFuzzingFindsPlantedBugs(t *testing.T) {
 	for _, bug := range plantedBugs {
-		if !bug.quick && !nightly {
-			continue
-		}
 		t.Run(bug.unit+" "+bug.name, func(t *testing.T) {
+			if !bug.quick {
+				tiers.Nightly(t, "each bug takes builds of its own")
+			}
 			dir := copyOfRTL(t)
 			edit(t, filepath.Join(dir, "rtl", bug.file), bug.old, bug.replacement)
 			printed := sh(t, dir, toroid+" fuzz "+bug.unit+" --for 60s --seed 1 --jobs 1 --rtl rtl", 1)

@@ -3,6 +3,8 @@ package e2e
 import (
 	"path/filepath"
 	"testing"
+
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 func TestABootstrapMismatchNamesItsFirstWrongStage(t *testing.T) {
@@ -17,7 +19,7 @@ func TestABootstrapMismatchNamesItsFirstWrongStage(t *testing.T) {
 		{"pbs", "pbs/table_buffer.sv", "<= wrapped;", "<= !wrapped;", "iteration 0, unit table_buffer, coefficient 0 of polynomial 0, for output 0", false},
 		{"pbs", "pbs/decompose.sv", "? -digit : digit", "? digit : digit", `iteration 0, unit decompose \(level 0\)` + somewhere, false},
 		{"pbs", "ntt/ntt_shift.sv", "(angle << 1) + angle;", "(angle << 1) + angle + 7'(angle == 4);", `iteration 0, unit ntt \(level 0\)` + somewhere, false},
-		{"pbs", "pbs/sample_extract.sv", "negate_q[0], wrapped", "negate_q[0], 1'b0", `iteration 3, unit sample_extract, coefficient [1-7], for output \d`, true},
+		{"pbs", "pbs/sample_extract.sv", "negate_q[0], wrapped", "negate_q[0], 1'b0", `iteration 3, unit sample_extract, coefficient [1-7], for output \d`, false},
 		{"blind_rotate", "pbs/external_product.sv", "key_data_i[64*Terms*j+:", "key_data_i[0+:",
 			"iteration 0, unit dot_product, coefficient 1 of polynomial 0, for output 0", false},
 		{"blind_rotate", "pbs/external_product.sv", ".in_data_i(sums)", ".in_data_i(sums ^ 1)", "iteration 0, unit intt" + somewhere, false},
@@ -25,12 +27,12 @@ func TestABootstrapMismatchNamesItsFirstWrongStage(t *testing.T) {
 		// Lane 1 of beat 5 is coefficient 4 + 1 of the second polynomial.
 		{"blind_rotate", "pbs/blind_rotate.sv", "(unused_old_ready), .in_data_i(acc)",
 			"(unused_old_ready), .in_data_i(acc ^ {23'd0, step == 2 && member_q == 1 && unused_beat == 5, 104'd0} << 20)",
-			`iteration 2, unit modadd \(the accumulation\), coefficient 5 of polynomial 1, for output 1`, true},
+			`iteration 2, unit modadd \(the accumulation\), coefficient 5 of polynomial 1, for output 1`, false},
 	} {
-		if !bug.quick && !nightly {
-			continue
-		}
 		t.Run(bug.unit+" "+bug.file, func(t *testing.T) {
+			if !bug.quick {
+				tiers.Nightly(t, "each bug takes bootstraps on Icarus")
+			}
 			dir := copyOfRTL(t)
 			edit(t, filepath.Join(dir, "rtl", bug.file), bug.old, bug.replacement)
 			sh(t, dir, toroid+" regress --rtl rtl --seed 1 --sim icarus --unit "+bug.unit+" --focus '"+focus[bug.unit]+"'", 1,

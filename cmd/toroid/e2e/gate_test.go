@@ -11,6 +11,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
 	"github.com/toroid-hdl/toroid/internal/sys/shell"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 // scratchGit keeps the machine's git settings and CI variables from a scratch repository.
@@ -109,18 +110,20 @@ func newProject(t *testing.T) project {
 
 // try runs a subtest, from a work tree that is as main has it.
 func (p project) try(name string, body func(project)) {
-	p.Run(name, func(t *testing.T) {
-		p := project{t, p.dir}
-		p.sh("git reset -q --hard main && git clean -qfd -e out", 0)
-		body(p)
-	})
+	p.Run(name, func(t *testing.T) { project{t, p.dir}.afresh(body) })
+}
+
+func (p project) afresh(body func(project)) {
+	p.sh("git reset -q --hard main && git clean -qfd -e out", 0)
+	body(p)
 }
 
 // tryNightly is try, for the cases that "make test" has no time for.
 func (p project) tryNightly(name string, body func(project)) {
-	if nightly {
-		p.try(name, body)
-	}
+	p.Run(name, func(t *testing.T) {
+		tiers.Nightly(t, "it takes more runs of the gate")
+		project{t, p.dir}.afresh(body)
+	})
 }
 
 const offsetSum = "sum = data_i + `STEP;"
@@ -183,14 +186,14 @@ func TestGateOnAUsersRepository(t *testing.T) {
 	p.try("starts from where a project stands, and rejects what gets worse", func(p project) {
 		p.edit("rtl/offset.sv", offsetSum, offsetSum+"\n    if (data_i == 8'd200 && sum == 8'd0) sum = 8'd1;")
 		p.edit("rtl/invert.sv", "  assign", "  logic spare;\n  assign")
-		if nightly {
+		if tiers.More(p, "the runs before the baseline") {
 			p.sh(toroid+" gate --max-failures 0", 1, `failed +lint`, `failed +coverage`, "toroid gate --accept")
 			p.sh("! GATE_FAULT='no metric' "+toroid+" gate --accept && test ! -e ci/gate-baseline.toml", 0, "left as it was")
 		}
 		p.sh(toroid+" gate --accept && git add -A && git commit -qm adopt", 0, "wrote ci/gate-baseline.toml")
 		p.edit("rtl/invert.sv", "  logic spare;", "  logic more;\n    logic spare;")
 		p.sh(toroid+" gate --max-failures 0", 1, `failed +lint +1 finding .*1 known`, `invert.sv:5: .*more`, `passed +coverage .*1 known`)
-		if nightly {
+		if tiers.More(p, "a new hole beside the known one") {
 			p.edit("rtl/offset.sv", offsetSum, offsetSum+"\n    if (data_i == 8'd201 && sum == 8'd0) sum = 8'd2;")
 			if printed := p.sh(toroid+" gate --max-failures 0", 1, `failed +coverage`, `offset.sv:10: if never ran`); strings.Contains(printed, "offset.sv:11:") {
 				p.Errorf("the known hole is reported:\n%s", printed)
@@ -200,7 +203,7 @@ func TestGateOnAUsersRepository(t *testing.T) {
 	p.try("passes a design that has only continuous assignments, if Verilator measured it", func(p project) {
 		p.sh("rm -r offset && sed -i '/^\\[\\[budget/,/^#/d' ci/gate.toml", 0)
 		p.sh(toroid+" gate", 0, `passed +coverage +line not measured`)
-		if nightly {
+		if tiers.More(p, "the same design on Icarus alone") {
 			p.edit("invert/invert_test.go", "\t})\n", "\t}, tbtest.On(\"icarus\"))\n")
 			p.sh(toroid+" gate", 1, `line coverage is not measured`)
 		}
@@ -274,6 +277,7 @@ func TestGateOnAUsersRepository(t *testing.T) {
 
 // The toroid command has RTL and suites inside it, and this one's are right. The gate must look past them.
 func TestGateOnToroidsOwnWorkTree(t *testing.T) {
+	tiers.Nightly(t, "it compiles Toroid again in another folder")
 	t.Parallel()
 	p := project{t, t.TempDir()}
 	sh(t, "../../..", "folders=$(go list -deps ./cmd/toroid | grep toroid-hdl | cut -d/ -f4 | sort -u) && "+

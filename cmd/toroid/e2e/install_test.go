@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/toroid-hdl/toroid/internal/sys/shell"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 const (
@@ -38,7 +39,12 @@ func leavesAlone(t *testing.T, body func(), dirs ...string) {
 	}
 }
 
+func TestTheBuiltInSuitesNeedNoGo(t *testing.T) {
+	sh(t, t.TempDir(), "export PATH="+shell.Quote(pathWithoutGo(t))+"; ! command -v go && "+toroid+" regress --unit modadd --sim icarus --focus corner", 0, "PASSED")
+}
+
 func TestInstallingAndImporting(t *testing.T) {
+	tiers.Nightly(t, "it compiles Toroid and the standard library several times")
 	t.Parallel()
 	root := folder(t, map[string]string{"elsewhere/.keep": ""})
 	checkout, modules := filepath.Join(root, "checkout"), filepath.Join(t.TempDir(), "modules")
@@ -101,9 +107,7 @@ func TestInstallingAndImporting(t *testing.T) {
 			run("toroid regress --unit modadd --tier merge --coverage=functional", 0, "PASSED", `modadd +verilator`, `modadd +icarus`)
 			run("toroid fuzz modadd --for 1s --sim icarus --out fuzzed", 0, "PASSED")
 			run("toroid init --top counter counter.sv", 2, "pass --replace")
-			if nightly {
-				run(`TOROID_CACHE="$PWD/empty" toroid regress`, 0, "PASSED", `processor +verilator`)
-			}
+			run(`TOROID_CACHE="$PWD/empty" toroid regress`, 0, "PASSED", `processor +verilator`)
 		})
 	}
 }

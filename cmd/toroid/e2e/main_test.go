@@ -21,10 +21,8 @@ import (
 // toroid is the command under test, quoted for a shell.
 var toroid string
 
-// nightly is read before TestMain clears the settings.
-var nightly = os.Getenv(settings.Variable("tier")) == settings.Nightly.String()
-
 func TestMain(m *testing.M) {
+	asked, _ := settings.Load() // the tests refuse a bad tier
 	for _, name := range settings.Names {
 		_ = os.Unsetenv(settings.Variable(name))
 	}
@@ -32,6 +30,11 @@ func TestMain(m *testing.M) {
 	dir, err := os.MkdirTemp("", "toroid bin é")
 	if err != nil {
 		panic(err)
+	}
+	if asked.Tier < settings.Nightly {
+		if err := hastenGo(dir); err != nil {
+			panic(err)
+		}
 	}
 	binary := filepath.Join(dir, "toroid")
 	toroid = shell.Quote(binary)
@@ -43,6 +46,24 @@ func TestMain(m *testing.M) {
 	}
 	_ = os.RemoveAll(dir)
 	os.Exit(status)
+}
+
+// hastenGo spares the tests most of the Go tool's work. It turns vet off, and puts a script before the tool that keeps
+// test binaries in dir, so that Go links a suite again only when it has changed. The nightly tier does without both.
+func hastenGo(dir string) error {
+	tool, err := exec.LookPath("go")
+	if err != nil {
+		return err
+	}
+	script := "#!/bin/sh\ngo=" + shell.Quote(tool) + `
+		[ "$1 $2 $3" = "test -c -o" ] || exec "$go" "$@"
+		output=$4 && shift 4
+		kept=$0.$(echo "$PWD $*" | cksum | tr ' ' .)
+		exec 9>"$kept.lock"
+		flock 9 && "$go" test -c -o "$kept" "$@" && cp "$kept" "$output"`
+	scripts := filepath.Join(dir, "scripts")
+	return errors.Join(os.Mkdir(scripts, 0o777), os.WriteFile(filepath.Join(scripts, "go"), []byte(script), 0o777),
+		os.Setenv("PATH", scripts+":"+os.Getenv("PATH")), os.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" -vet=off"))
 }
 
 // watchSources lists the folders of the checkout. Go reuses a test's result until a file or folder that the test

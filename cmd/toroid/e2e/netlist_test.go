@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/toroid-hdl/toroid/internal/sys/shell"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 // netlistTree synthesizes a unit, and returns a folder whose rtl/ has its netlist in place of its logic.
@@ -45,32 +46,26 @@ func sameSpecsPass(t *testing.T, dir, flags string) {
 }
 
 func TestTheNetlistOfModmulPassesItsSuite(t *testing.T) {
+	tiers.Nightly(t, "it builds and simulates a netlist")
 	t.Parallel()
 	dir := netlistTree(t, "arith/modmul.sv", "")
 	sameSpecsPass(t, dir, "--unit modmul --sim verilator")
-	if nightly { // Icarus follows every glitch of the carry chains
-		sameSpecsPass(t, dir, "--unit modmul --sim icarus")
-	}
+	sameSpecsPass(t, dir, "--unit modmul --sim icarus")
 
 	// It is the netlist that the suite sees: with ors for its exclusive ors, it fails.
-	sh(t, dir, `sed -i "s/INIT(4'h6)/INIT(4'he)/" rtl/`+"netlist.v", 0)
+	sh(t, dir, `sed -i "s/INIT(4'h6)/INIT(4'he)/" rtl/netlist.v`, 0)
 	sh(t, dir, toroid+" regress --jobs 1 --unit modmul --sim icarus --focus 'not reduced' --rtl rtl", 1, `FAILED modmul takes operands`, `want 0x`)
 }
 
 func TestTheNetlistsOfSmallTransformsPassTheirSuite(t *testing.T) {
+	tiers.Nightly(t, "it builds and simulates netlists")
 	t.Parallel()
-	for _, c := range []struct {
-		flags, specs string
-		slow         bool
-	}{
-		{"--ntt shift --set N=4", "ntt N=4 T=2 ", false},
-		{"--ntt paper --set N=4", "ntt ShiftNtt=0 N=4 T=2 ", true},
-		{"--ntt shift --params toy", "ntt toy T=2 ", true}, // with a multiplier, and distributed RAM
+	for _, c := range []struct{ flags, specs string }{
+		{"--ntt shift --set N=4", "ntt N=4 T=2 "},
+		{"--ntt paper --set N=4", "ntt ShiftNtt=0 N=4 T=2 "},
+		{"--ntt shift --params toy", "ntt toy T=2 "}, // with a multiplier, and distributed RAM
 	} {
 		t.Run(c.flags, func(t *testing.T) {
-			if c.slow && !nightly {
-				t.Skip("nightly")
-			}
 			dir := netlistTree(t, "ntt/ntt.sv", c.flags)
 			sameSpecsPass(t, dir, "--unit ntt --tier merge --sim verilator --focus "+shell.Quote("^"+c.specs))
 		})

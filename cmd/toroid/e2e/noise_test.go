@@ -4,15 +4,14 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 // Both changes to the decomposition leave every result decrypting rightly. Only one does harm.
 func TestNoiseTellsTruncationFromAnotherRounding(t *testing.T) {
-	units := []string{"keyswitch"}
-	if nightly {
-		units = append(units, "pbs")
-	}
-	for _, unit := range units {
+	tiers.Nightly(t, "each change takes a build of a large unit")
+	for _, unit := range []string{"keyswitch", "pbs"} {
 		regress := toroid + " regress --rtl rtl --sim verilator --unit " + unit + " --focus "
 		const byNoise = "'toy T=2 adds the predicted noise'"
 		changed := func(t *testing.T, old, replacement string) string {
@@ -39,9 +38,6 @@ func TestNoiseTellsTruncationFromAnotherRounding(t *testing.T) {
 		})
 
 		t.Run(unit+"/another tie-break", func(t *testing.T) {
-			if !nightly {
-				t.Skip("takes another build: set TOROID_TIER=nightly")
-			}
 			dir := changed(t, "residue == HalfBase ? next_residue >= HalfBase : residue[BaseLog-1]",
 				"(residue == HalfBase && i == Levels - 1) ? next_residue >= HalfBase : residue[BaseLog-1]")
 			sh(t, dir, regress+byNoise, 0, "1 passed, 0 failed")

@@ -16,6 +16,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
 	"github.com/toroid-hdl/toroid/internal/sys/shell"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 const (
@@ -107,6 +108,7 @@ func TestReplayUnderPlainGoTest(t *testing.T) {
 }
 
 func TestParallelGinkgoDrawsTheSameValues(t *testing.T) {
+	tiers.Nightly(t, "it compiles Ginkgo's own command")
 	settings := "TOROID_TIER=merge TOROID_SIM=icarus TOROID_SEED=99 TOROID_RTL=" + subtractor(t)
 	failure := regexp.MustCompile(`to equal\s+<uint64>: \d+`)
 	serial := failure.FindString(sh(t, ".", settings+" go test"+ginkgoSuite, 1, failure.String()))

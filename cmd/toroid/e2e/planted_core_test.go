@@ -4,10 +4,13 @@ import (
 	"fmt"
 	"path/filepath"
 	"testing"
+
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 // These faults show only at high addresses, in long programs, or with a short timeout.
 func TestFaultsThatShortProgramsMissFailTheProcessor(t *testing.T) {
+	tiers.Nightly(t, "each fault takes two runs of the merge tier")
 	for name, bug := range map[string]struct {
 		file, focus, message, old, replacement string
 	}{

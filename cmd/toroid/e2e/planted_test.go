@@ -11,6 +11,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
 	"github.com/toroid-hdl/toroid/internal/sys/shell"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 // copyOfRTL returns a folder that holds a copy of the RTL, in rtl.
@@ -34,6 +35,9 @@ func TestPlantedBugsFailTheirUnitAndReplay(t *testing.T) {
 			"negate_i && data_i != '0 ?", "negate_i ?"},
 	} {
 		t.Run(name, func(t *testing.T) {
+			if bug.unit != "poly_rotate" {
+				tiers.Nightly(t, "each bug takes three runs")
+			}
 			dir := copyOfRTL(t)
 			regress := fmt.Sprintf("%s regress --rtl rtl --unit %s --sim %s --focus 'corner cases'", toroid, bug.unit, bug.sim)
 			sh(t, dir, regress, 0)
@@ -72,6 +76,9 @@ func TestLostBitsFailTheMergeTierOfTheirUnit(t *testing.T) {
 			"data_i != '0", "(data_i & ~(64'd1 << 50)) != '0"},
 	} {
 		t.Run(name, func(t *testing.T) {
+			if bug.unit != "modadd" {
+				tiers.Nightly(t, "each fault takes a run of the merge tier")
+			}
 			dir := copyOfRTL(t)
 			edit(t, filepath.Join(dir, "rtl", bug.file), bug.old, bug.replacement)
 			sh(t, dir, fmt.Sprintf("%s regress --rtl rtl --tier merge --sim icarus --unit %s --focus %s", toroid, bug.unit, shell.Quote(bug.focus)), 1,

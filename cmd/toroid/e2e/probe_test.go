@@ -10,6 +10,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
 	"github.com/toroid-hdl/toroid/internal/sys/shell"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
@@ -30,6 +31,9 @@ func TestTheProbeRefusesABrokenBridge(t *testing.T) {
 		"a lost write":         {editTable(`s/(TOP\.|root, )wide\)/\1inverted)/`), "a write reaches the design: inverted is"},
 	} {
 		t.Run(name, func(t *testing.T) {
+			if name != "a phantom first edge" {
+				tiers.Nightly(t, "each fault takes two builds of the probe")
+			}
 			dir := folder(t, map[string]string{
 				"wire.sv":       "module pass(input a, output y); assign y = a; endmodule\n",
 				"bin/verilator": fmt.Sprintf("#!/bin/sh\nreal=%s\n%s\n", shell.Quote(verilator), c.script),

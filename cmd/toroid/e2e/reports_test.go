@@ -9,6 +9,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
 	"github.com/toroid-hdl/toroid/internal/sys/shell"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 func TestReportsHoldWaiversLongCounterexamplesAndTheWavesOfATimeout(t *testing.T) {
@@ -68,7 +69,7 @@ func TestNoReportSaysPassedUnlessAllAreWritten(t *testing.T) {
 		{regress + " --shard 1/1", results.JUnitFile, 2}, {" fuzz modadd --sim icarus --for 100ms --jobs 1", results.JSONFile, 2},
 		{mutate, "mutants.json", 1}, {mutate, "index.html", 1},
 	}
-	if !nightly { // a run of mutate takes seconds
+	if !tiers.More(t, "a second run of mutate") {
 		cases = cases[:len(cases)-1]
 	}
 	for _, c := range cases {

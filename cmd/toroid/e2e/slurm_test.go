@@ -136,9 +136,6 @@ func TestSlurmGivesNoVerdictWithoutEveryShard(t *testing.T) {
 }
 
 func TestSlurmResumesAfterAHeldJobAndAfterUnwrittenReports(t *testing.T) {
-	if !nightly {
-		t.Skip("this starts a cluster and makes four runs, so it is for the nightly tier")
-	}
 	s := steer(t, "a1.hold")
 	command := s.command + " --tasks 1"
 	sh(t, ".", "SBATCH_CLUSTERS=elsewhere; export SBATCH_CLUSTERS; "+command, 2, `SBATCH_CLUSTERS is "elsewhere"`)
@@ -164,16 +161,11 @@ func TestSlurmKeepsToTheArrayLimit(t *testing.T) {
 	t.Parallel()
 	regress := toroid + " regress --unit modadd --sim icarus --focus corner --seeds 3 --on slurm --tasks 3"
 	sh(t, t.TempDir(), startCluster(t, "MaxArraySize=2")+regress, 0, "submitted 2 of 3", "submitted 1 of 3", "PASSED: 3 passed")
-	if nightly {
-		sh(t, t.TempDir(), startCluster(t, "MaxArraySize=0")+regress, 0, `(submitted 1 of 3.*\n){3}`, "PASSED: 3 passed")
-		sh(t, t.TempDir(), startCluster(t, "MaxArraySize=1\nMaxJobCount=2\nMinJobAge=2")+regress, 0, "PASSED: 3 passed")
-	}
+	sh(t, t.TempDir(), startCluster(t, "MaxArraySize=0")+regress, 0, `(submitted 1 of 3.*\n){3}`, "PASSED: 3 passed")
+	sh(t, t.TempDir(), startCluster(t, "MaxArraySize=1\nMaxJobCount=2\nMinJobAge=2")+regress, 0, "PASSED: 3 passed")
 }
 
 func TestSlurmDoesNotRetryATaskThatRanOutOfTime(t *testing.T) {
-	if !nightly {
-		t.Skip("Slurm's least time limit is a minute, so this is for the nightly tier")
-	}
 	s := steer(t, "a1.hold")
 	sh(t, ".", s.command+" --tasks 1 --time 1", 2, "shard 1/1 reached its time limit: raise --time")
 	s.release("a1")
@@ -200,24 +192,18 @@ func TestSlurmFuzzesUntilTheFirstFailure(t *testing.T) {
 	sh(t, dir, replays(t, printed)[0], 1, "want 201")
 }
 
-// At the nightly tier this compares the whole smoke tier, or the units that TOROID_FARM_UNITS lists
-// with commas. Otherwise it compares a few quick specs, and only the run in which a task is killed.
+// This compares the whole smoke tier, or the units that TOROID_FARM_UNITS lists with commas.
 func TestSlurmEqualsALocalRun(t *testing.T) {
 	t.Parallel()
 	regress := toroid + " regress --seed 7 --coverage"
 	units := strings.FieldsFunc(os.Getenv("TOROID_FARM_UNITS"), func(r rune) bool { return r == ',' })
-	if !nightly {
-		regress, units = regress+" --sim icarus --focus 'corner|stalls|reset'", []string{"modadd", "modsub"}
-	}
 	for _, unit := range units {
 		regress += " --unit " + shell.Quote(unit)
 	}
 	cluster, dir := startCluster(t, ""), folder(t, nil)
 	t.Log(lastLines(sh(t, dir, regress+" --out local", 0)))
-	if nightly {
-		t.Log(lastLines(sh(t, dir, cluster+regress+" --on slurm --tasks 4 --out whole", 0, "submitted 4 of 4")))
-		checkSameRun(t, filepath.Join(dir, "whole"), filepath.Join(dir, "local"))
-	}
+	t.Log(lastLines(sh(t, dir, cluster+regress+" --on slurm --tasks 4 --out whole", 0, "submitted 4 of 4")))
+	checkSameRun(t, filepath.Join(dir, "whole"), filepath.Join(dir, "local"))
 
 	// The first task to reach its third simulation on Icarus stops there, with its job's ID in a file.
 	wrapper := folder(t, map[string]string{"vvp": `#!/bin/sh

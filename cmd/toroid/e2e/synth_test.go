@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/toroid-hdl/toroid/internal/synth"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 // synthesize runs toroid synth, which must pass, and returns its report.
@@ -16,7 +17,7 @@ func synthesize(t *testing.T, arguments string, patterns ...string) synth.Report
 	sh(t, dir, toroid+" synth "+arguments+" --out out", 0, append(patterns, "PASSED: no latch")...)
 	var r synth.Report
 	if err := json.Unmarshal([]byte(read(t, dir, "out", "synth.json")), &r); err != nil || r.Format != 1 || r.LUTs == 0 {
-		t.Fatalf("%s has %+v, %v", "synth.json", r, err)
+		t.Fatalf("synth.json has %+v, %v", r, err)
 	}
 	return r
 }
@@ -52,7 +53,7 @@ func TestSynthRefusesBadInputAndLeavesNoOldReport(t *testing.T) {
 		"'a; shell b' --rtl .":    `no module "a; shell b"`,
 		"broken --rtl . -D 'a b'": `a b`,
 	} {
-		dir := folder(t, map[string]string{"out/" + "synth.json": "old", "broken.sv": "module broken;\n  wire wire;\nendmodule\n"})
+		dir := folder(t, map[string]string{"out/synth.json": "old", "broken.sv": "module broken;\n  wire wire;\nendmodule\n"})
 		sh(t, dir, toroid+" synth --out out "+arguments, 2, says)
 		if _, err := os.Stat(filepath.Join(dir, "out", "synth.json")); err == nil {
 			t.Errorf("synth %s left the old report", arguments)
@@ -61,10 +62,8 @@ func TestSynthRefusesBadInputAndLeavesNoOldReport(t *testing.T) {
 	sh(t, t.TempDir(), "PATH=/absent "+toroid+" synth modmul", 2, "apt-get install yosys")
 }
 
-func TestNightlyTheLargeUnitsHaveNoLatchAndKeepTheirMemoriesInRAM(t *testing.T) {
-	if !nightly {
-		t.Skip("nightly")
-	}
+func TestTheLargeUnitsHaveNoLatchAndKeepTheirMemoriesInRAM(t *testing.T) {
+	tiers.Nightly(t, "each synthesis takes minutes")
 	const dspsPerMultiplier = 10
 	for unit, multipliers := range map[string]int{"pbs": 14, "pbs --ntt paper": 38, "keyswitch": 16, "processor": 30} {
 		t.Run(unit, func(t *testing.T) {

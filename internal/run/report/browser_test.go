@@ -17,6 +17,7 @@ import (
 	"golang.org/x/net/html"
 
 	"github.com/toroid-hdl/toroid/internal/sys/process"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 func findBrowser(t *testing.T) string {
@@ -86,9 +87,41 @@ func outline(document *html.Node) (elements []string, text string) {
 }
 
 func TestThePageInChromium(t *testing.T) {
+	tiers.Nightly(t, "it needs a browser")
+	var brightness []uint8
+	checkPages(t, func(page Page) *html.Node {
+		scheme := []string{"1", "0"}[len(brightness)] // light, and then dark
+		document, corner := browse(t, page, "--blink-settings=preferredColorScheme="+scheme)
+		brightness = append(brightness, corner.Y)
+		return document
+	})
+	if light, dark := brightness[0], brightness[1]; light < 240 || dark > 40 {
+		t.Errorf("the background's brightness is %d when light and %d when dark", light, dark)
+	}
+}
+
+func TestThePageInAnHTMLParser(t *testing.T) {
+	checkPages(t, func(page Page) *html.Node {
+		dir := t.TempDir()
+		if err := page.Report(t.Context(), dir).Write(); err != nil {
+			t.Fatal(err)
+		}
+		text, err := os.ReadFile(filepath.Join(dir, File))
+		if err != nil {
+			t.Fatal(err)
+		}
+		document, err := html.Parse(bytes.NewReader(text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return document
+	})
+}
+
+// checkPages opens a page of plain texts, and then one whose every text has markup.
+func checkPages(t *testing.T, open func(Page) *html.Node) {
 	plain, _ := fullPage(t, "plain")
-	document, light := browse(t, plain, "--blink-settings=preferredColorScheme=1")
-	elements, text := outline(document)
+	elements, text := outline(open(plain))
 	for _, want := range []string{
 		"|error|", "1 passed, 1 failed, 1 skipped", "|Their chip|", "|517,120|512,000|+1.00%|", "|1|1,234|if (a)|", "|2|0|rtlplain|never ran: blockplain|",
 		"|line|50%|1 of 2|", "|1 killed|", "|survived|mutatedplain:7|", "|data_o|", "|a5|",
@@ -108,8 +141,7 @@ func TestThePageInChromium(t *testing.T) {
 	}
 
 	hostile, texts := fullPage(t, `</title></pre></svg>"'><img src=x onerror=document.write(1)><script>document.write(2)</script>&amp;<!--`)
-	document, dark := browse(t, hostile, "--blink-settings=preferredColorScheme=0")
-	got, text := outline(document)
+	got, text := outline(open(hostile))
 	if !slices.Equal(got, elements) {
 		t.Errorf("markup in users' text changed the page's elements:\ngot  %s\nwant %s", got, elements)
 	}
@@ -117,8 +149,5 @@ func TestThePageInChromium(t *testing.T) {
 		if !strings.Contains(text, want) {
 			t.Errorf("the page does not show %q", want)
 		}
-	}
-	if light.Y < 240 || dark.Y > 40 {
-		t.Errorf("the background's brightness is %d when light and %d when dark", light.Y, dark.Y)
 	}
 }
