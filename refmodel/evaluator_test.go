@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 )
@@ -104,9 +105,12 @@ func TestExtractionKeepsThePhaseAtEveryIndex(t *testing.T) {
 }
 
 func TestBootstrapAndKeySwitchDecrypt(t *testing.T) {
-	// The real large set differs only in n, and its keys take gigabytes.
-	shortLarge := must(refmodel.Large().With(func(l *refmodel.ParamsLiteral) { l.LWEDim = 10 }))
-	for _, p := range append(smallSets(), refmodel.Paper(), refmodel.Std128(), shortLarge) {
+	sets := append(smallSets(), refmodel.Paper())
+	if tiers.More(t, "the sets std128 and large") {
+		// The real large set differs only in n, and its keys take gigabytes.
+		sets = append(sets, refmodel.Std128(), must(refmodel.Large().With(func(l *refmodel.ParamsLiteral) { l.LWEDim = 10 })))
+	}
+	for _, p := range sets {
 		k := newKeys(p, refmodel.Seeded(4))
 		key := k.bootstrap.NTT()
 		f := func(m int) int { return (3*m + 1) % p.Messages() }

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 // elaborate runs one tool on a design, given as its top module and then NAME=VALUE parameters.
@@ -47,6 +49,9 @@ func TestLegalDesignsHaveNoWarnings(t *testing.T) {
 	} {
 		for _, tool := range tools {
 			t.Run(design+" on "+tool, func(t *testing.T) {
+				if tool == "verilator" && strings.Contains(design, "=") {
+					tiers.Nightly(t, "Verilator takes up to seconds for each shape")
+				}
 				if output, ok := elaborate(t, tool, design); !ok || strings.Contains(strings.ToLower(output), "warning") {
 					t.Errorf("not clean:\n%s", output)
 				}
@@ -81,9 +86,12 @@ func TestIllegalParametersStopElaboration(t *testing.T) {
 		"SwitchBaseLog_and_SwitchLevels_must_be_at_least_1":   {"keyswitch SwitchBaseLog=0", "keyswitch SwitchLevels=0"},
 		"SwitchBaseLog_times_SwitchLevels_must_be_at_most_63": {"keyswitch SwitchBaseLog=8"},
 	} {
-		for _, design := range designs {
+		for i, design := range designs {
 			for _, tool := range tools {
 				t.Run(design+" on "+tool, func(t *testing.T) {
+					if tool == "verilator" && i > 0 {
+						tiers.Nightly(t, "one design for each message stands for the rest on Verilator")
+					}
 					if output, ok := elaborate(t, tool, design); ok || !strings.Contains(output, message) {
 						t.Errorf("want a failure with %s, got:\n%.600s", message, output)
 					}

@@ -61,6 +61,7 @@ func TestStd128ProgramsOnTheModel(t *testing.T) {
 }
 
 func TestOnTheRTLAtToy(t *testing.T) {
+	tiers.Nightly(t, "it builds the processor")
 	for _, e := range examples {
 		t.Run(e.top, func(t *testing.T) {
 			e.check(t, refmodel.Toy(), e.compile(t, refmodel.Toy()).Program, e.samples, simulate)

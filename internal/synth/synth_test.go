@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
@@ -49,6 +50,7 @@ func TestFiguresOfADesignCountedByHand(t *testing.T) {
 }
 
 func TestAssertionsAndMessagesTakeNothingAndAWhiteBoxIsCounted(t *testing.T) {
+	tiers.Nightly(t, "each synthesis takes ten seconds")
 	t.Parallel()
 	design := planted(t, "watched", nil)
 	if r := run(t, design, Options{}); r.Resources != (Resources{LUTs: 1, LogicLUTs: 1}) || len(r.Faults) > 0 {
@@ -60,6 +62,7 @@ func TestAssertionsAndMessagesTakeNothingAndAWhiteBoxIsCounted(t *testing.T) {
 }
 
 func TestFlatteningMergesEqualMultipliers(t *testing.T) {
+	tiers.Nightly(t, "each synthesis takes ten seconds")
 	t.Parallel()
 	if r := run(t, planted(t, "known", map[string]any{"Copies": 3}), Options{Flatten: true}); r.DSPs != 1 || len(r.Modules) != 1 {
 		t.Errorf("got %d DSPs in %d modules", r.DSPs, len(r.Modules))

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/toroid-hdl/toroid/internal/synth"
+	"github.com/toroid-hdl/toroid/internal/sys/shell"
 	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
@@ -23,10 +24,19 @@ func synthesize(t *testing.T, arguments string, patterns ...string) synth.Report
 }
 
 func TestSynthGivesAMultiplierAtMostTenDSPs(t *testing.T) {
+	tiers.Nightly(t, "it synthesizes a large unit, whose budget the gate holds too")
 	t.Parallel()
 	r := synthesize(t, "modmul", `Yosys estimate +paper \(Vivado\)`, `DSPs +\d+ +9\n`, "logic depth")
 	if r.DSPs < 1 || r.DSPs > 10 {
 		t.Errorf("it has %d", r.DSPs)
+	}
+}
+
+func TestSynthReportsOnASmallDesign(t *testing.T) {
+	t.Parallel()
+	planted := shell.Quote(filepath.Join(checkout(t), "internal/synth/testdata/planted"))
+	if r := synthesize(t, "known --set Copies=3 --rtl "+planted, `DSPs +3\b`, "logic depth"); r.DSPs != 3 {
+		t.Errorf("it has %d DSPs", r.DSPs)
 	}
 }
 
