@@ -15,9 +15,7 @@ permissions:
 jobs:
   ci:
     runs-on: ubuntu-24.04
-    container:
-      image: golang:1.26-bookworm # Debian 12 has the oldest simulators that Toroid is tested on
-      options: --privileged # the tests start Slurm in namespaces of its own
+    container: golang:1.26-bookworm # Debian 12 has the oldest simulators that Toroid is tested on
     timeout-minutes: 60
     env:
       TOROID_CACHE: /cache/toroid
@@ -49,6 +47,21 @@ jobs:
         with:
           name: gate
           path: out/
+
+  nightly-tests:
+    if: ${{ github.event_name == 'schedule' }}
+    runs-on: ubuntu-24.04
+    container:
+      image: golang:1.26-bookworm
+      options: --privileged # the tests start Slurm in namespaces of its own
+    timeout-minutes: 360
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - run: |
+          git config --global --add safe.directory "$PWD"
+          make nightly-tests
 
   # The gate always has one seed. These jobs run the suites with a new one, in shards.
   build:
