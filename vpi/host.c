@@ -11,6 +11,8 @@
 #include <ucontext.h>
 #include <unistd.h>
 
+#include "native/doorbell.h"
+
 #define KICK_SIGNAL (SIGRTMIN + 9)
 
 static __thread toroid_library* running;
@@ -112,8 +114,8 @@ void toroid_call(uintptr_t address) {
   library->link->reply.rings++;
 }
 
-int toroid_exchange(uintptr_t link_address, toroid_listener* listener) {
+int toroid_exchange(uintptr_t link_address, toroid_door* door) {
   toroid_link* const link = (toroid_link*)link_address;
-  toroid_ring(&link->request, listener->socket);
-  return toroid_await(&link->reply, listener);
+  toroid_ring(&link->request, door);
+  return toroid_await(link, &link->reply, door);
 }

@@ -3,8 +3,9 @@
 #define TOROID_HOST_H
 
 #include <setjmp.h>
+#include <stddef.h>
 
-#include "native/doorbell.h"
+#include "native/link.h"
 
 // One loaded copy of a Verilator model.
 typedef struct toroid_library {
@@ -26,6 +27,6 @@ void toroid_call(uintptr_t library);
 // Tries to abandon an exchange that has been interrupted. Returns 0 once none is in progress.
 int toroid_kick(const toroid_library* library);
 // Exchanges with another process. Returns 0 if that is gone.
-int toroid_exchange(uintptr_t link, toroid_listener* listener);
+int toroid_exchange(uintptr_t link, toroid_door* door);
 
 #endif

@@ -29,8 +29,8 @@ const exitGrace = time.Minute
 // outlives them, however they end.
 type child struct {
 	link     *link
-	listener C.toroid_listener
-	socket   *os.File
+	door     C.toroid_door
+	pipes    []int // The ends that this process holds.
 	output   *os.File
 	cmd      *exec.Cmd
 	wait     func() error
@@ -79,7 +79,7 @@ func startDeaf(cmd *exec.Cmd) error {
 	return cmd.Start()
 }
 
-// prepare makes what vvp inherits: descriptors 3, 4 and, for waves, 5.
+// prepare makes what vvp inherits: descriptors 3 to 5 and, for waves, 6.
 func (c *child) prepare(format, waves string) error {
 	memory, err := memoryFile("toroid-link")
 	if err != nil {
@@ -92,12 +92,11 @@ func (c *child) prepare(format, waves string) error {
 	if c.link, err = mapLink(int(memory.Fd())); err != nil {
 		return err
 	}
-	pair, err := unix.Socketpair(unix.AF_UNIX, unix.SOCK_STREAM|unix.SOCK_CLOEXEC, 0)
-	if err != nil {
+	// Go's default for GOMAXPROCS follows the cgroup's quota of CPU time.
+	c.link.rationed = C.uint32_t(flag(runtime.GOMAXPROCS(0) < runtime.NumCPU()))
+	if err := c.connectDoor(); err != nil {
 		return err
 	}
-	c.socket, c.listener.socket = os.NewFile(uintptr(pair[0]), "doorbell"), C.int(pair[0])
-	c.cmd.ExtraFiles = append(c.cmd.ExtraFiles, os.NewFile(uintptr(pair[1]), "doorbell"))
 	if c.output, err = memoryFile("toroid-output"); err != nil {
 		return err
 	}
@@ -114,7 +113,28 @@ func (c *child) prepare(format, waves string) error {
 		return err
 	}
 	c.cmd.ExtraFiles = append(c.cmd.ExtraFiles, folder)
-	c.cmd.Args = append(c.cmd.Args, "-"+format, "+"+wavesModule+"=/proc/self/fd/5/"+filepath.Base(waves))
+	c.cmd.Args = append(c.cmd.Args, "-"+format, "+"+wavesModule+"=/proc/self/fd/6/"+filepath.Base(waves))
+	return nil
+}
+
+// connectDoor makes the doorbell's pipes. They block, so they stay out of Go's poller.
+func (c *child) connectDoor() error {
+	var requests, replies [2]int
+	if err := unix.Pipe2(requests[:], unix.O_CLOEXEC); err != nil {
+		return err
+	}
+	c.pipes = append(c.pipes, requests[:]...) // With the reading end open here too, a ring for a dead vvp raises no SIGPIPE.
+	inherited, err := unix.FcntlInt(uintptr(requests[0]), unix.F_DUPFD_CLOEXEC, 0)
+	if err != nil {
+		return err
+	}
+	c.cmd.ExtraFiles = append(c.cmd.ExtraFiles, os.NewFile(uintptr(inherited), "requests"))
+	if err := unix.Pipe2(replies[:], unix.O_CLOEXEC); err != nil {
+		return err
+	}
+	c.pipes = append(c.pipes, replies[0])
+	c.cmd.ExtraFiles = append(c.cmd.ExtraFiles, os.NewFile(uintptr(replies[1]), "replies"))
+	c.door.from_peer, c.door.to_peer = C.int(replies[0]), C.int(requests[1])
 	return nil
 }
 
@@ -130,7 +150,7 @@ func (c *child) shared() *link { return c.link }
 
 func (c *child) exchange() bool {
 	finishing := c.link.op == C.TOROID_FINISH
-	alive := C.toroid_exchange(C.uintptr_t(uintptr(unsafe.Pointer(c.link))), &c.listener) != 0
+	alive := C.toroid_exchange(C.uintptr_t(uintptr(unsafe.Pointer(c.link))), &c.door) != 0
 	c.finished = alive && finishing
 	return alive
 }
@@ -161,7 +181,10 @@ func (c *child) close() {
 }
 
 func (c *child) release() {
-	_, _ = c.socket.Close(), c.output.Close() // Both allow nil.
+	for _, fd := range c.pipes {
+		_ = unix.Close(fd)
+	}
+	_ = c.output.Close() // It allows nil.
 	if c.link != nil {
 		unmapLink(c.link)
 	}

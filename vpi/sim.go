@@ -148,7 +148,7 @@ func (s *Sim) prepareWaves() error {
 		return err
 	}
 	s.partialWaves = f.Name()
-	s.wavesNotice = strings.ToUpper(s.model.options.Waves) + " info: dumpfile /proc/self/fd/5/" + filepath.Base(f.Name())
+	s.wavesNotice = strings.ToUpper(s.model.options.Waves) + " info: dumpfile /proc/self/fd/6/" + filepath.Base(f.Name())
 	return errors.Join(f.Chmod(0o644), f.Close())
 }
 

@@ -1,5 +1,5 @@
 // The VPI module that runs the kernel inside vvp. It inherits the link's memory
-// as descriptor 3 and the doorbell's socket as descriptor 4.
+// as descriptor 3 and the doorbell's pipes as descriptors 4 and 5.
 //
 // It writes only at the start of a step or once the design is at rest, and has
 // no value-change callbacks, so nothing re-enters it or sees half a step.
@@ -11,6 +11,7 @@
 
 #include "doorbell.h"
 #include "icarus_backend.h"
+#include "placement.h"
 
 namespace toroid {
 namespace {
@@ -18,7 +19,7 @@ namespace {
 // Releases differ on whether a system task's text is const.
 using Text = decltype(s_vpi_systf_data::user_data);
 
-constexpr int kMemory = 3, kSocket = 4;
+constexpr int kMemory = 3, kRequests = 4, kReplies = 5;
 
 // The warnings of a load that has taken its whole file.
 constexpr const char* kHarmless[] = {"Not enough words", "1364-2005", " digits ("};
@@ -26,7 +27,8 @@ constexpr const char* kHarmless[] = {"Not enough words", "1364-2005", " digits (
 toroid_link* link;
 IcarusBackend* backend;
 Kernel<IcarusBackend>* kernel;
-toroid_listener listener{kSocket, 0, 0};
+toroid_door door{kRequests, kReplies, 0, 0};
+Placement placement;
 bool finishing;
 std::vector<uint64_t> alarms;  // Steps that are sure to come, the nearest last.
 
@@ -55,14 +57,15 @@ PLI_INT32 on_step(p_cb_data) {
 }
 
 void await_request() {
-  if (!toroid_await(&link->request, &listener)) _exit(1);
+  if (!toroid_await(link, &link->request, &door)) _exit(1);
 }
 
 // Replies, then serves Go until it asks for something that takes simulation.
 void hand_over() {
   if (link->fault) backend->take_output();
   for (;;) {
-    toroid_ring(&link->reply, kSocket);
+    placement.review(*link);
+    toroid_ring(&link->reply, &door);
     await_request();
     if (link->op == TOROID_RUN || link->op == TOROID_FINISH) return;
     kernel->serve();
@@ -109,7 +112,7 @@ PLI_INT32 on_end(p_cb_data) {
   }
   backend->take_output();
   finishing = true;
-  toroid_ring(&link->reply, kSocket);
+  toroid_ring(&link->reply, &door);
   return 0;
 }
 
@@ -153,7 +156,7 @@ PLI_INT32 on_real_array(Text) {
 // Ends vvp when Go is gone, even if the design spins, and bounds the output of
 // a design that prints while it spins.
 void guard() {
-  for (pollfd peer{kSocket, POLLRDHUP, 0}; poll(&peer, 1, 100) <= 0;) {
+  for (pollfd peer{kRequests, POLLHUP, 0}; poll(&peer, 1, 100) <= 0;) {
     struct stat output;
     if (fstat(STDOUT_FILENO, &output) == 0 && output.st_size > 4 * TOROID_OUTPUT_BYTES &&
         ftruncate(STDOUT_FILENO, TOROID_OUTPUT_BYTES) != 0) {

@@ -74,7 +74,15 @@ typedef struct toroid_cell {
 typedef struct toroid_bell {
   uint32_t rings;
   uint32_t asleep;
+  int32_t core;  // From which it was last rung, or -1.
 } toroid_bell;
+
+// One side's end of that exchange, which it keeps to itself.
+typedef struct toroid_door {
+  int from_peer, to_peer;  // Pipes.
+  uint32_t heard;
+  uint32_t failures;
+} toroid_door;
 
 typedef struct toroid_link {
   toroid_bell request, reply;
@@ -95,6 +103,7 @@ typedef struct toroid_link {
   uint32_t report_at;  // Where in the output the simulator's report of a TOROID_STOPPED begins.
   uint32_t text_length;
   uint32_t shortcuts;  // The simulator may take them.
+  uint32_t rationed;   // CPU time is limited, so a spin takes it from real work.
   void (*escape)(void);  // In process only: abandons the exchange. Does not return.
   const void* reply_data;  // In process only.
   uint64_t arena[TOROID_ARENA_WORDS];

@@ -59,7 +59,7 @@ module reports (
     if (check == 29) begin
       $display("%%Warning: a.hex:0: $readmem file not found");
       $display("ERROR: a.sv:1: $readmemh: Unable to open a.hex for reading.");
-      $display("FST info: dumpfile /proc/self/fd/5/a.fst opened for output.");
+      $display("FST info: dumpfile /proc/self/fd/6/a.fst opened for output.");
     end
   end
 endmodule
