@@ -63,6 +63,7 @@ linters:
           files: ["${base-path}/tb/**", "!${base-path}/tb/spec/**", "!${base-path}/tb/tbtest/**", "!$test"]
           allow:
             - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/internal/sim/traits
             - github.com/toroid-hdl/toroid/vpi
             - github.com/toroid-hdl/toroid/coverage
             - github.com/toroid-hdl/toroid/tb
@@ -190,6 +191,7 @@ linters:
           files: ["${base-path}/program/host/**", "!$test"]
           allow:
             - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/internal/sim/traits
             - github.com/toroid-hdl/toroid/vpi
             - github.com/toroid-hdl/toroid/tb
             - github.com/toroid-hdl/toroid/rtl

@@ -8,6 +8,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/internal/protocol/wire"
+	"github.com/toroid-hdl/toroid/internal/sim/traits"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
@@ -126,8 +127,10 @@ func (g *gate) checkCoverage(inv *inventory, units []string) check {
 		figures = append(figures, fmt.Sprintf("%s %v", kind, measured))
 		// Some units may have nothing of a kind to measure, but not all of them.
 		unmeasured := measured.Total == 0 && len(units) == len(inv.units)
-		if kind == coverage.Line { // continuous assignments have no branches, so it is enough that Verilator looked
-			unmeasured = !slices.ContainsFunc(inv.uses, func(use wire.Use) bool { return slices.Contains(use.Simulators, vpi.Verilator) })
+		if kind == coverage.Line { // continuous assignments have no branches, so it is enough that a simulator counted
+			unmeasured = !slices.ContainsFunc(inv.uses, func(use wire.Use) bool {
+				return slices.ContainsFunc(use.Simulators, func(s vpi.Simulator) bool { return traits.Of(s).CountsCode })
+			})
 		}
 		short := excused.Percent() < least
 		if short || least > 0 && unmeasured {
@@ -141,7 +144,7 @@ func (g *gate) checkCoverage(inv *inventory, units []string) check {
 		}
 	}
 	for _, line := range report.Uncounted() {
-		c.Notes = append(c.Notes, "Verilator counts no toggles of "+g.display(line))
+		c.Notes = append(c.Notes, traits.Titles(func(t traits.Traits) bool { return t.CountsCode })+" counts no toggles of "+g.display(line))
 	}
 	c.Summary = strings.Join(figures, "; ")
 	g.noteBaseline(&c, used, string(coverage.Line), string(coverage.Toggle), string(coverage.Function))

@@ -1,8 +1,6 @@
 package tb
 
 import (
-	"slices"
-
 	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/vpi"
 )
@@ -23,11 +21,6 @@ func (c Config) coverOptions() vpi.CoverOptions {
 	return vpi.CoverOptions{
 		Covers: c.Coverage >= coverage.Functional, Lines: c.Coverage >= coverage.Lines, Toggles: c.Coverage >= coverage.Toggles, LeaveOut: c.CoverLeaveOut,
 	}
-}
-
-func startingAtZero(design Design) Design {
-	design.Plusargs = append(slices.Clip(design.Plusargs), "verilator+rand+reset+0")
-	return design
 }
 
 func (s *Sim) recordCoverage() {

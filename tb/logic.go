@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toroid-hdl/toroid/vpi"
+	"github.com/toroid-hdl/toroid/internal/sim/traits"
 )
 
 // Logic is a four-state value: one of 0, 1, x and z for each bit, the most
@@ -30,8 +30,9 @@ func (g *Signal) SetLogic(value Logic) {
 	if err != nil {
 		g.sim.Failf("%v", err)
 	}
-	if !value.IsKnown() && g.sim.Simulator() == vpi.Verilator {
-		g.sim.Failf("%q cannot be written to %s: Verilator has no X or Z, so run this test on Icarus only", value, g.name)
+	if simulator := traits.Of(g.sim.Simulator()); !simulator.FourState && !value.IsKnown() {
+		g.sim.Failf("%q cannot be written to %s: %s has no X or Z, so run this test on %s only",
+			value, g.name, simulator.Title, traits.Titles(func(t traits.Traits) bool { return t.FourState }))
 	}
 	a, b := make([]uint64, wordsFor(g.width)), make([]uint64, wordsFor(g.width))
 	for bit := range g.width {

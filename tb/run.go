@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/toroid-hdl/toroid/coverage"
+	"github.com/toroid-hdl/toroid/internal/sim/traits"
 	"github.com/toroid-hdl/toroid/internal/sys/goroutine"
 	"github.com/toroid-hdl/toroid/vpi"
 )
@@ -96,7 +97,7 @@ func Run(ctx context.Context, design Design, config Config, body func(*Sim)) (Re
 
 func open(ctx context.Context, design Design, config Config) (*Sim, error) {
 	keepOutOfTestCache()
-	config.Simulator = cmp.Or(config.Simulator, vpi.Verilator)
+	config.Simulator = cmp.Or(config.Simulator, vpi.Simulators()[0])
 	format := strings.TrimPrefix(filepath.Ext(config.Waves), ".")
 	switch {
 	case config.Waves != "" && format != "fst" && format != "vcd":
@@ -104,8 +105,8 @@ func open(ctx context.Context, design Design, config Config) (*Sim, error) {
 	case config.TimeLimit < 0 || config.StallLimit < 0:
 		return nil, fmt.Errorf("negative limit: %v simulated, %v on the wall clock", config.TimeLimit, config.StallLimit)
 	}
-	if config.StartAtZero && config.Simulator == vpi.Verilator {
-		design = startingAtZero(design)
+	if plusarg := traits.Of(config.Simulator).ZeroStart; config.StartAtZero && plusarg != "" {
+		design.Plusargs = append(slices.Clip(design.Plusargs), plusarg)
 	}
 	model, err := vpi.Build(ctx, config.Simulator, design, vpi.BuildOptions{Waves: format, Cover: config.coverOptions()})
 	if err != nil {

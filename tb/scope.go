@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/toroid-hdl/toroid/internal/sim/traits"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
@@ -185,8 +186,8 @@ func (c *Scope) failMissing(kind, path string) {
 	hint := ""
 	if c.sim.design.PortsOnly {
 		hint = "\nDesign.PortsOnly hides all below the top module"
-	} else if c.sim.Simulator() == vpi.Icarus {
-		hint = "\nIcarus drops a variable that nothing in the design reads or writes"
+	} else if simulator := traits.Of(c.sim.Simulator()); simulator.DropsUnused {
+		hint = "\n" + simulator.Title + " drops a variable that nothing in the design reads or writes"
 	}
 	c.sim.Failf("no %s %q\n%s has: %s%s", kind, c.pathOf(path), cmp.Or(in.name, c.sim.design.Top), strings.Join(names, ", "), hint)
 }

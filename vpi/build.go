@@ -7,12 +7,10 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/sim/cache"
 	"github.com/toroid-hdl/toroid/internal/sim/matrix"
 	"github.com/toroid-hdl/toroid/internal/sim/source"
-	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
 // BuildOptions are the choices, beside the design, that change a build.
@@ -33,8 +31,8 @@ type BuildError struct {
 
 func (e *BuildError) Error() string {
 	text := fmt.Sprintf("%s cannot build %s:\n%s", e.Simulator, e.Top, e.Output)
-	if e.Simulator == Icarus && strings.Contains(e.Output, "sorry:") {
-		text += "\nIcarus lacks part of SystemVerilog: keep this design's specs to Verilator, with On(vpi.Verilator)"
+	if b, err := e.Simulator.backend(); err == nil {
+		text += b.advice(e.Output)
 	}
 	return text
 }
@@ -49,8 +47,6 @@ type Model struct {
 	product string
 	// tested is set if the simulator's release is in the matrix.
 	tested bool
-	// described is what Verilator's tree said of the design, and nil on Icarus.
-	described *vl.Design
 }
 
 // CacheDir returns the folder of the build cache: $TOROID_CACHE, or toroid in
@@ -94,9 +90,6 @@ func (m *Model) build(ctx context.Context, simulator Simulator) (err error) {
 	m.product, err = m.backend.build(ctx, &recipe{&m.design, m.options, m.stage})
 	if refusal, ok := errors.AsType[*failedRun](err); ok {
 		return &BuildError{simulator, m.design.Top, m.stage.Restore(refusal.output)}
-	}
-	if err == nil && simulator == Verilator {
-		m.described, err = loadDesign(m.product)
 	}
 	return err
 }

@@ -74,10 +74,7 @@ func (s *Sim) Attach(n *Node, element int) (*Cell, error) {
 	c.live, c.written = c.value(C.TOROID_LIVE), c.value(C.TOROID_WRITTEN)
 	s.used += uint32(size)
 	s.cells++
-	if s.unstarted != nil && n.Direction == Input {
-		s.unstarted.inputs[n.Name] = append(s.unstarted.inputs[n.Name], c)
-	}
-	return c, s.request(C.TOROID_ATTACH, uint64(c.index), n.id, uint64(element), uint64(n.Width)<<32|n.flags())
+	return c, s.request(C.TOROID_ATTACH, uint64(c.index), n.id, uint64(element), s.conn.adopt(c))
 }
 
 func (c *Cell) plane(which int) []uint64 {
@@ -236,7 +233,9 @@ func (c *Cell) Watch(events Events) error {
 		return err
 	}
 	_, err := c.Live() // What the next value is compared with.
-	c.forgetFirstValue()
+	if err == nil {
+		s.conn.watching(c)
+	}
 	return err
 }
 

@@ -8,8 +8,6 @@ import (
 	"os"
 	"strings"
 	"time"
-
-	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
 // Fault is an end to a simulation that its design, or its simulator's death,
@@ -56,7 +54,7 @@ func (s *Sim) diagnose(output string) error {
 	switch {
 	case l.fault == C.TOROID_FINISHED:
 		message = "the design called $finish" + where + " before the test had ended"
-	case l.fault == C.TOROID_FATAL && vl.DidNotSettle(detail):
+	case l.fault == C.TOROID_FATAL && s.model.backend.unsettled(detail):
 		message = "the design does not settle: it has a combinational loop"
 	case l.fault == C.TOROID_FATAL:
 		message = "the simulator stopped" + where + ": " + detail

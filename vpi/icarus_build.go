@@ -171,3 +171,13 @@ func (icarus) explain(output string) (string, bool) {
 	}
 	return m[1], true
 }
+
+// unsettled is never so: vvp follows a combinational loop until the watchdog ends it.
+func (icarus) unsettled(string) bool { return false }
+
+func (icarus) advice(output string) string {
+	if !strings.Contains(output, "sorry:") {
+		return ""
+	}
+	return "\nIcarus lacks part of SystemVerilog: keep this design's specs to Verilator, with On(vpi.Verilator)"
+}

@@ -7,6 +7,7 @@ import "C"
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -35,6 +36,7 @@ type child struct {
 	cmd      *exec.Cmd
 	wait     func() error
 	finished bool
+	dumpfile string // What vvp prints as it opens the waves.
 }
 
 func (i icarus) start(m *Model, o *OpenOptions) (connection, error) {
@@ -113,7 +115,9 @@ func (c *child) prepare(format, waves string) error {
 		return err
 	}
 	c.cmd.ExtraFiles = append(c.cmd.ExtraFiles, folder)
-	c.cmd.Args = append(c.cmd.Args, "-"+format, "+"+wavesModule+"=/proc/self/fd/6/"+filepath.Base(waves))
+	path := "/proc/self/fd/6/" + filepath.Base(waves)
+	c.cmd.Args = append(c.cmd.Args, "-"+format, "+"+wavesModule+"="+path)
+	c.dumpfile = strings.ToUpper(format) + " info: dumpfile " + path
 	return nil
 }
 
@@ -145,6 +149,27 @@ func memoryFile(name string) (*os.File, error) {
 	}
 	return os.NewFile(uintptr(fd), name), nil
 }
+
+func (*child) open(s *Sim) error {
+	err := s.requestOpen("", false)
+	// vvp is the first to miss a system task.
+	if fault, ok := errors.AsType[*Fault](err); ok && fault.Crashed && strings.Contains(s.lastOutput, "Program not runnable") {
+		return &BuildError{Icarus, s.model.design.Top, strings.TrimSpace(s.lastOutput)}
+	}
+	return err
+}
+
+func (c *child) notice() string { return c.dumpfile }
+
+// vvp starts as it opens, and VPI knows all about a node. So these have nothing to add.
+
+func (*child) begin(*Sim) error { return nil }
+
+func (*child) complete(_ string, _ bool, listed []*Node) ([]*Node, []string) { return listed, nil }
+
+func (*child) adopt(*Cell) uint64 { return 0 }
+
+func (*child) watching(*Cell) {}
 
 func (c *child) shared() *link { return c.link }
 

@@ -27,6 +27,20 @@ type connection interface {
 	abandon() bool
 	// close frees everything, the link too.
 	close()
+
+	// open makes the first request, with [Sim.requestOpen]. It sets the simulation's coverTable if
+	// the model counts, and its unstarted if the initial blocks are put off until begin.
+	open(s *Sim) error
+	begin(s *Sim) error
+	// complete adds what the simulator left out of its list of the scope at path. It also
+	// returns the ports that the list lacks.
+	complete(path string, top bool, listed []*Node) (nodes []*Node, missing []string)
+	// adopt returns the last argument of the request that attaches a new cell.
+	adopt(c *Cell) uint64
+	// watching is called as a watch begins. It may change the value that the next one is compared with.
+	watching(c *Cell)
+	// notice begins a remark of the simulator's own, which is kept out of the design's output. It may be empty.
+	notice() string
 }
 
 // mapLink maps a link from a file, or from private memory if fd is -1. Only

@@ -9,8 +9,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
 // Node is a scope, signal, array or parameter in a simulation's hierarchy. Only
@@ -31,10 +29,9 @@ type Node struct {
 	// flattened, the last index fastest, and starts at 0.
 	Low int
 
-	id uint64
-	// On Verilator, path is the one in its symbol table, and described is what its tree said.
-	path      string
-	described vl.Signal
+	// Both are the connection's own names for the node.
+	id   uint64
+	path string
 }
 
 // Children lists what a scope holds, by name. A nil scope is the top module, and
@@ -57,10 +54,7 @@ func (s *Sim) Children(scope *Node) ([]*Node, error) {
 	for line := range strings.Lines(string(textOf(s.link)[:s.link.text_length])) {
 		nodes = append(nodes, parseNode(line))
 	}
-	var missing []string
-	if d := s.model.described; d != nil {
-		nodes, missing = describe(d, path, scope == nil, nodes)
-	}
+	nodes, missing := s.conn.complete(path, scope == nil, nodes)
 	for _, n := range nodes {
 		if n.Direction != 0 && n.Width == 0 {
 			missing = append(missing, n.Name)
@@ -75,44 +69,7 @@ func (s *Sim) Children(scope *Node) ([]*Node, error) {
 	return nodes, nil
 }
 
-// describe gives the entries of Verilator's symbol table their shapes, and drops those that the
-// design does not declare in that size. It also returns the ports that the table lacks.
-func describe(d *vl.Design, path string, top bool, entries []*Node) (nodes []*Node, missing []string) {
-	found := map[string]bool{}
-	for _, n := range entries {
-		if n.path = path + "." + n.Name; n.Direction != 0 {
-			n.path = vl.PortScope + "." + n.Name
-		}
-		g, declared := d.Signals[n.path]
-		fits := declared && n.Width == g.TableBits()
-		if found[n.path] = fits || g.Composite; n.Scope {
-			nodes = append(nodes, n)
-		} else if fits {
-			n.Width, n.Len, n.Low, n.Real, n.Net, n.Forceable, n.described = g.Width, g.Len, g.Low, g.Real, g.Tied, n.Forceable && g.Forceable, g
-			nodes = append(nodes, n)
-		}
-	}
-	for _, port := range d.Ports {
-		if top && !found[vl.PortScope+"."+port] {
-			missing = append(missing, port)
-		}
-	}
-	return nodes, missing
-}
-
-// flags returns what Verilator's bridge must know of a node to attach it.
-func (n *Node) flags() uint64 {
-	flags := uint64(n.Direction)
-	if n.described.Net {
-		flags |= C.TOROID_NET
-	}
-	if n.described.RisesOnly {
-		flags |= C.TOROID_RISES_ONLY
-	}
-	return flags
-}
-
-// shows keeps Icarus, which hides nothing, from offering what Verilator lacks.
+// shows keeps a simulator that hides nothing from offering what another lacks.
 // It knows a signal's name but not its module's, so it may show a namesake.
 func (d *Design) shows(n *Node, inTop bool) bool {
 	switch {

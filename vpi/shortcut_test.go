@@ -27,7 +27,8 @@ func TestShortcutsNeedATestedReleaseAndTheSwitch(t *testing.T) {
 		}
 		defer sim.Close()
 		nodes, err := sim.Children(nil)
-		return err == nil && sim.link.shortcuts != 0 && (simulator == Icarus || nodes[0].described.RisesOnly)
+		conn, native := sim.conn.(*inProcess)
+		return err == nil && sim.link.shortcuts != 0 && (!native || conn.described.Signals[nodes[0].path].RisesOnly)
 	}
 	for _, simulator := range Simulators() {
 		version, _ := simulator.Version()

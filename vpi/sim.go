@@ -12,8 +12,6 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
-
-	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
 // OpenOptions are the choices that need no new build.
@@ -47,16 +45,14 @@ type Sim struct {
 	err      error
 	finished bool
 
-	// On Verilator, unstarted is set until the initial blocks have run, and first from then on.
-	unstarted     *unstarted
-	first         *vl.Start
+	unstarted     bool // The initial blocks have been put off.
 	coverTable    *CoverTable
 	countsAtStart []uint32
 
 	partialLine  string
 	lastOutput   string
 	partialWaves string
-	wavesNotice  string // What vvp prints as it opens them.
+	notice       string // The connection's.
 
 	cells    uint32 // How many are attached.
 	used     uint32 // Words of the arena.
@@ -90,14 +86,9 @@ func (m *Model) Open(ctx context.Context, options OpenOptions) (*Sim, error) {
 	s.link = s.conn.shared()
 	s.link.shortcuts = C.uint32_t(flag(shortcuts && m.tested))
 	s.watchdog = watch(ctx, s.conn, options.StallLimit)
-	if m.described != nil {
-		s.unstarted = &unstarted{s, map[string][]*Cell{}}
-	}
-	if err := s.open(options.Waves); err != nil {
+	s.notice = s.conn.notice()
+	if err := s.conn.open(s); err != nil {
 		s.Close()
-		if fault, ok := errors.AsType[*Fault](err); ok && fault.Crashed && strings.Contains(s.lastOutput, "Program not runnable") { // vvp is the first to miss a system task.
-			err = &BuildError{Icarus, m.design.Top, strings.TrimSpace(s.lastOutput)}
-		}
 		return nil, err
 	}
 	return s, nil
@@ -113,25 +104,28 @@ func shortcutsWanted() (bool, error) {
 	return value == "on", nil
 }
 
-func (s *Sim) open(waves string) (err error) {
-	m := s.model
-	key := m.coverKey()
-	table, known := coverTables.Load(key)
-	ownStops := ""
-	if m.described != nil {
-		ownStops = m.described.OwnStops
-	}
-	request := strings.Join(append([]string{m.design.Top, waves, ownStops}, m.plusargs()...), "\x00") + "\x00"
+// requestOpen makes a TOROID_OPEN; see native/link.h.
+func (s *Sim) requestOpen(ownStops string, points bool) error {
+	request := strings.Join(append([]string{s.model.design.Top, s.partialWaves, ownStops}, s.model.plusargs()...), "\x00") + "\x00"
 	s.link.text_length = C.uint32_t(copy(textOf(s.link), request))
-	if err := s.request(C.TOROID_OPEN, s.options.Seed, uint64(flag(key != "" && !known))); err != nil || key == "" {
+	return s.request(C.TOROID_OPEN, s.options.Seed, uint64(flag(points)))
+}
+
+// start runs the initial blocks, unless they have run.
+func (s *Sim) start() error {
+	if !s.unstarted {
+		return s.err
+	}
+	if s.unstarted = false; s.err != nil {
+		return s.err
+	}
+	if err := s.conn.begin(s); err != nil {
 		return err
 	}
-	if known {
-		s.coverTable = table.(*CoverTable)
-	} else if s.coverTable, err = s.readCoverTable(); err == nil {
-		coverTables.Store(key, s.coverTable)
+	if s.coverTable != nil {
+		s.countsAtStart = s.counts()
 	}
-	return err
+	return nil
 }
 
 // prepareWaves makes the file that becomes the waves when the simulation closes.
@@ -148,7 +142,6 @@ func (s *Sim) prepareWaves() error {
 		return err
 	}
 	s.partialWaves = f.Name()
-	s.wavesNotice = strings.ToUpper(s.model.options.Waves) + " info: dumpfile /proc/self/fd/6/" + filepath.Base(f.Name())
 	return errors.Join(f.Chmod(0o644), f.Close())
 }
 
@@ -178,7 +171,7 @@ func (s *Sim) Settled() bool { return s.link.at_start == 0 && s.link.first_queue
 // or else, if settle is set, once this step is [Sim.Settled], or else at the
 // start of the step at until, which must lie ahead.
 func (s *Sim) Run(until uint64, settle bool) error {
-	if s.err != nil || s.unstarted != nil && s.start() != nil {
+	if s.err != nil || s.unstarted && s.start() != nil {
 		return s.err
 	}
 	if s.wakes++; s.wakes%mirrorPeriod == 0 {
@@ -285,7 +278,7 @@ func (s *Sim) print(text string) {
 	lines := strings.Split(s.partialLine+s.lastOutput, "\n")
 	s.partialLine = lines[len(lines)-1]
 	for _, line := range lines[:len(lines)-1] {
-		if own, _, aboutWaves := strings.Cut(line, s.wavesNotice); s.wavesNotice == "" || !aboutWaves {
+		if own, _, noticed := strings.Cut(line, s.notice); s.notice == "" || !noticed {
 			s.options.Output(line)
 		} else if own != "" {
 			s.options.Output(own)

@@ -15,7 +15,8 @@ const (
 	Icarus    Simulator = "icarus"
 )
 
-// backend is all that differs between simulators.
+// backend is a simulator's tools, and [connection] one of its simulations. What other packages
+// must know of it is in internal/sim/traits.
 type backend interface {
 	version() (string, error)
 	// toolchain returns a key that follows the simulator's release and the compiler's.
@@ -26,9 +27,13 @@ type backend interface {
 	start(m *Model, o *OpenOptions) (connection, error)
 	// explain picks the design's own words for a fault out of the output from the link's report_at on.
 	explain(output string) (message string, found bool)
+	// unsettled reports whether the detail of a fatal error means a combinational loop.
+	unsettled(detail string) bool
+	// advice returns a line to add to the simulator's refusal of a design, or nothing.
+	advice(output string) string
 }
 
-// Simulators lists the simulators, fastest first.
+// Simulators lists the simulators, fastest first. That one is the default.
 func Simulators() []Simulator { return []Simulator{Verilator, Icarus} }
 
 // ParseSimulator returns the simulator called name.

@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"sync"
 	"unsafe"
+
+	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
 // idleLibraries holds the loaded copies of models that no simulation is using.
@@ -26,10 +28,18 @@ type inProcess struct {
 	link    *link
 	library *C.toroid_library
 	product string
+
+	described *vl.Design         // What Verilator's tree said.
+	inputs    map[string][]*Cell // By port: those attached before the first evaluation.
+	first     *vl.Start          // Set from then on.
 }
 
 func (verilator) start(m *Model, _ *OpenOptions) (connection, error) {
-	library, err := acquireLibrary(m.product)
+	var library *C.toroid_library
+	described, err := loadDesign(m.product)
+	if err == nil {
+		library, err = acquireLibrary(m.product)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("loading the model (if the build cache is damaged, delete %s): %w", filepath.Dir(m.product), err)
 	}
@@ -39,8 +49,30 @@ func (verilator) start(m *Model, _ *OpenOptions) (connection, error) {
 		return nil, err
 	}
 	C.toroid_lend(library, l)
-	return &inProcess{link: l, library: library, product: m.product}, nil
+	return &inProcess{link: l, library: library, product: m.product, described: described, inputs: map[string][]*Cell{}}, nil
 }
+
+func (verilator) unsettled(detail string) bool { return vl.DidNotSettle(detail) }
+
+func (verilator) advice(string) string { return "" }
+
+func (c *inProcess) open(s *Sim) error {
+	s.unstarted = true
+	key := s.model.coverKey()
+	table, known := coverTables.Load(key)
+	err := s.requestOpen(c.described.OwnStops, key != "" && !known)
+	if err != nil || key == "" {
+		return err
+	}
+	if known {
+		s.coverTable = table.(*CoverTable)
+	} else if s.coverTable, err = s.readCoverTable(); err == nil {
+		coverTables.Store(key, s.coverTable)
+	}
+	return err
+}
+
+func (*inProcess) notice() string { return "" }
 
 func (c *inProcess) shared() *link { return c.link }
 

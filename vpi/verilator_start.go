@@ -5,30 +5,17 @@ import "C"
 
 import vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 
-// unstarted is a Verilator model before its first evaluation. That is put off until something needs it,
+// begin is the model's first evaluation. That is put off until something needs it,
 // so that the design never sees an input at any other value than the test's first.
-type unstarted struct {
-	sim    *Sim
-	inputs map[string][]*Cell // By port.
+func (c *inProcess) begin(s *Sim) error {
+	c.first = c.described.Start(&unstarted{s, c.inputs})
+	return s.request(C.TOROID_START)
 }
 
-// start runs the initial blocks, unless they have run.
-func (s *Sim) start() error {
-	u := s.unstarted
-	if u == nil {
-		return s.err
-	}
-	if s.unstarted = nil; s.err != nil {
-		return s.err
-	}
-	s.first = s.model.described.Start(u)
-	if err := s.request(C.TOROID_START); err != nil {
-		return err
-	}
-	if s.coverTable != nil {
-		s.countsAtStart = s.counts()
-	}
-	return nil
+// unstarted is a model before its first evaluation.
+type unstarted struct {
+	sim    *Sim
+	inputs map[string][]*Cell
 }
 
 func (u *unstarted) Written(port string, bit int) (value, queued bool) {
@@ -55,11 +42,11 @@ func (u *unstarted) reach(op C.uint8_t, p vl.Place, level bool) bool {
 	return s.request(op, uint64(p.Bit), uint64(flag(level))) == nil && s.link.arg[1] != 0
 }
 
-// forgetFirstValue makes a cell's value X if the first writes gave it one, so that a watch of it has its event.
-func (c *Cell) forgetFirstValue() {
-	if s := c.sim; s.first != nil && s.Now() == 0 && s.AtStart() && s.first.Changes(c.node.described) {
-		for i := range c.live.B {
-			c.live.B[i] = ^uint64(0)
+// watching makes a cell's value X if the first writes gave it one, so that a watch of it has its event.
+func (c *inProcess) watching(cell *Cell) {
+	if s := cell.sim; c.first != nil && s.Now() == 0 && s.AtStart() && c.first.Changes(c.described.Signals[cell.node.path]) {
+		for i := range cell.live.B {
+			cell.live.B[i] = ^uint64(0)
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/toroid-hdl/toroid/internal/sim/traits"
 	"github.com/toroid-hdl/toroid/internal/tfhe/limits"
 	"github.com/toroid-hdl/toroid/internal/tfhe/registers"
 	"github.com/toroid-hdl/toroid/program"
@@ -90,7 +91,7 @@ func (d *Driver) follow(latency int, options Options) {
 	batch := int(d.Registers.Read32(registers.Batch)) * (2*beats + 4*(p.ExtractedDim()+p.Degree()+p.LWEDim()))
 	patience := tb.Time(min(float64(10_000+window*window+4*batch)*(1+float64(latency)/100), math.MaxInt64/8/float64(period))) * period
 	poll := 50_000
-	if options.Simulator == vpi.Icarus {
+	if !traits.Of(d.sim.Simulator()).Native {
 		poll = 500
 	}
 	for finished, running := -1, true; running; running = !d.Wait(poll) {

@@ -17,6 +17,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/internal/sim/matrix"
+	"github.com/toroid-hdl/toroid/internal/sim/traits"
 	"github.com/toroid-hdl/toroid/internal/synth/yosys"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/vpi"
@@ -159,7 +160,7 @@ func waves(ctx context.Context, sim vpi.Simulator) (string, error) {
 // that the cache cannot answer for a compiler that no longer works.
 func simulate(ctx context.Context, sim vpi.Simulator, waves string) (string, error) {
 	// Version would stop at a missing compiler, and this report should name all that is missing.
-	program := map[vpi.Simulator]string{vpi.Verilator: "verilator", vpi.Icarus: "iverilog"}[sim]
+	program := traits.Of(sim).Program
 	if _, err := exec.LookPath(program); err != nil {
 		return "", &vpi.ToolError{Tool: program, Package: program, Err: errors.Unwrap(err)}
 	}

@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"github.com/toroid-hdl/toroid/internal/run/runner"
-	"github.com/toroid-hdl/toroid/vpi"
+	"github.com/toroid-hdl/toroid/internal/sim/traits"
 )
 
 const (
@@ -51,7 +51,7 @@ func (a *adviser) buildSeconds(s *step) float64 {
 	if seconds, seen := a.builds[s.Build]; seen {
 		return seconds
 	}
-	if s.Specs[0].Sim == string(vpi.Icarus) {
+	if !traits.Of(s.Specs[0].Sim).Native {
 		return 0.01 * float64(len(s.files))
 	}
 	return 2 + 0.3*float64(len(s.files)) + 2*s.seconds

@@ -14,8 +14,8 @@ import (
 
 // What work is taken to cost, in ordinary specs. Measured times would differ from shard to shard.
 const (
-	longSpecCost       = 30 // one with a priority
-	verilatorBuildCost = 8
+	longSpecCost    = 30 // one with a priority
+	nativeBuildCost = 8
 )
 
 const (
@@ -42,7 +42,7 @@ func rankOf(size, specs, priority int, sim vpi.Simulator, edited bool) rank {
 		k.cost *= longSpecCost
 	}
 	if sim == vpi.Verilator {
-		k.weight, k.cost = k.weight*verilatorDelay, k.cost+verilatorBuildCost
+		k.weight, k.cost = k.weight*verilatorDelay, k.cost+nativeBuildCost
 	}
 	k.cost *= max(size, 1)
 	return k

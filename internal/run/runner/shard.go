@@ -11,7 +11,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
 	"github.com/toroid-hdl/toroid/internal/protocol/wire"
 	"github.com/toroid-hdl/toroid/internal/run/shard"
-	"github.com/toroid-hdl/toroid/vpi"
+	"github.com/toroid-hdl/toroid/internal/sim/traits"
 )
 
 // share is a shard's part of a Ginkgo suite, for one seed.
@@ -122,8 +122,8 @@ func suitePieces(p plan) []piece {
 		i, open := containers[s.Ordered]
 		if !open || s.Ordered == "" {
 			item := shard.Item{Build: cmp.Or(s.Build, p.pkg+" "+cmp.Or(s.Ordered, s.Name))}
-			if s.Sim == string(vpi.Verilator) {
-				item.BuildCost = verilatorBuildCost
+			if traits.Of(s.Sim).Native {
+				item.BuildCost = nativeBuildCost
 			}
 			i, containers[s.Ordered] = len(pieces), len(pieces)
 			pieces = append(pieces, piece{Item: item, entry: p.entry, listed: listed})
@@ -152,8 +152,8 @@ func (r *run) testPiece(e entry, uses []wire.Use) piece {
 			if p.Specs++; p.Specs == 1 {
 				p.Build = u.Top + u.Parameters
 			}
-			if sim == vpi.Verilator {
-				p.BuildCost = verilatorBuildCost
+			if traits.Of(sim).Native {
+				p.BuildCost = nativeBuildCost
 			}
 		}
 	}

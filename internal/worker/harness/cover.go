@@ -4,8 +4,8 @@ import (
 	"errors"
 
 	"github.com/toroid-hdl/toroid/coverage"
+	"github.com/toroid-hdl/toroid/internal/sim/traits"
 	"github.com/toroid-hdl/toroid/tb"
-	"github.com/toroid-hdl/toroid/vpi"
 )
 
 // runCovered is runWithGomega, and adds to the result the coverage that the run asks for.
@@ -22,7 +22,7 @@ func (e *Execution) runCovered(config tb.Config, body func(*tb.Sim)) (result tb.
 		return result, err
 	}
 	record := result.Coverage
-	if config.Coverage == coverage.Toggles && config.Simulator == vpi.Verilator {
+	if config.Coverage == coverage.Toggles && traits.Of(config.Simulator).CountsCode {
 		config.StartAtZero = true
 		again, err := e.runWithGomega(config, body)
 		if failure, ok := errors.AsType[*tb.Failure](err); ok {
