@@ -26,6 +26,10 @@ import (
 // exitGrace is how long a finished vvp may take to close its waves.
 const exitGrace = time.Minute
 
+// yieldEvery keeps a test from looking like a goroutine that hogs its thread. Go preempts one of those
+// after 10 ms, and if it was waiting for vvp, Go's monitor thread then polls some fifty times in a row.
+const yieldEvery = 4 * time.Millisecond
+
 // child is a connection to vvp. All that the two share is nameless, so nothing
 // outlives them, however they end.
 type child struct {
@@ -36,6 +40,7 @@ type child struct {
 	cmd      *exec.Cmd
 	wait     func() error
 	finished bool
+	yielded  time.Time
 	dumpfile string // What vvp prints as it opens the waves.
 }
 
@@ -177,6 +182,10 @@ func (c *child) exchange() bool {
 	finishing := c.link.op == C.TOROID_FINISH
 	alive := C.toroid_exchange(C.uintptr_t(uintptr(unsafe.Pointer(c.link))), &c.door) != 0
 	c.finished = alive && finishing
+	if c.door.heard%8 == 0 && time.Since(c.yielded) > yieldEvery {
+		runtime.Gosched()
+		c.yielded = time.Now()
+	}
 	return alive
 }
 
