@@ -14,6 +14,9 @@ import (
 
 // The rows that measure Toroid alone, on Verilator.
 
+// repeats is how many measurements a median is taken of.
+const repeats = 5
+
 // warm returns a Toroid that has started up and made a turn.
 func (l *lab) warm(w *workload.Workload) (*team, error) {
 	program, err := l.installed.Toroid(w, vpi.Verilator)
@@ -32,7 +35,7 @@ func allocations(w *workload.Workload) func(*lab) (measurement, error) {
 			return measurement{}, err
 		}
 		// The median, since Go's runtime and the watchdog allocate every few seconds.
-		samples := make([]side.Sample, fewestTurns)
+		samples := make([]side.Sample, repeats)
 		for i := range samples {
 			if samples[i], err = t.processes[0].Run(t.passes); err != nil {
 				return measurement{}, err
@@ -41,7 +44,7 @@ func allocations(w *workload.Workload) func(*lab) (measurement, error) {
 		slices.SortFunc(samples, func(a, b side.Sample) int { return cmp.Compare(a.Allocations, b.Allocations) })
 		s := samples[len(samples)/2]
 		text := fmt.Sprintf("%d in %s M cycles", s.Allocations, figure(float64(s.Cycles)/1e6))
-		return measurement{text, "", float64(s.Allocations) / float64(s.Cycles)}, nil
+		return measurement{ours: text, figure: float64(s.Allocations) / float64(s.Cycles)}, nil
 	}
 }
 
@@ -55,9 +58,9 @@ func tenfold(w *workload.Workload, memory bool) func(*lab) (measurement, error) 
 		case err != nil:
 			return measurement{}, err
 		case memory:
-			return measurement{figure(g.bytes[1]/1e6) + " MB", figure(g.bytes[0]/1e6) + " MB", g.bytes[1] / g.bytes[0]}, nil
+			return measurement{ours: figure(g.bytes[1]/1e6) + " MB", theirs: figure(g.bytes[0]/1e6) + " MB", figure: g.bytes[1] / g.bytes[0]}, nil
 		}
-		return measurement{duration(g.seconds[1]), duration(g.seconds[0]), g.seconds[1] / g.seconds[0]}, nil
+		return measurement{ours: duration(g.seconds[1]), theirs: duration(g.seconds[0]), figure: g.seconds[1] / g.seconds[0]}, nil
 	}
 }
 
@@ -72,7 +75,7 @@ func (l *lab) grow(w *workload.Workload) (*growth, error) {
 		return nil, err
 	}
 	var seconds, bytes [2][]float64
-	for range fewestTurns {
+	for range repeats {
 		var sums [2]float64
 		// The long run stands amid ten short ones, so that both meet as much of the machine's noise.
 		for _, long := range []int{0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0} {
@@ -119,5 +122,5 @@ func freshSimulation(l *lab) (measurement, error) {
 	if err != nil {
 		return measurement{}, err
 	}
-	return measurement{duration(median(seconds)), "", 1000 * median(seconds)}, nil
+	return measurement{ours: duration(median(seconds)), figure: 1000 * median(seconds)}, nil
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"os"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -52,17 +53,28 @@ func TestASideThatChecksNothingOrDiesIsRefused(t *testing.T) {
 	}
 }
 
+func TestARatioIsTheMedianOfItsRuns(t *testing.T) {
+	runs := []times{{1, 2}, {4, 36}, {2, 8}, {3, 3}, {5, 25}} // The medians of the sides would give 8/3.
+	got, err := overRuns(len(runs), times.timesAsFast, func() (next times, _ error) {
+		next, runs = runs[0], runs[1:]
+		return next, nil
+	})
+	if want := (measurement{"2.00 s", "8.00 s", 4, []float64{2, 9, 4, 1, 5}}); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v and %v, want %v", got, err, want)
+	}
+}
+
 func TestTable(t *testing.T) {
 	got := table([]result{
-		{row{name: "a", target: atLeast(100)}, measurement{duration(25e-9), duration(2.4e-6), 96}},
-		{row{name: "b", target: under(1, " ms")}, measurement{duration(0.00025), "", 0.25}},
-		{row{name: "c"}, measurement{duration(1234), duration(0.5), 2468}},
+		{row{name: "a", target: atLeast(100)}, measurement{duration(25e-9), duration(2.4e-6), 96, []float64{96, 101, 9.5}}},
+		{row{name: "b", target: under(1, " ms")}, measurement{duration(0.00025), "", 0.25, nil}},
+		{row{name: "c"}, measurement{duration(1234), duration(0.5), 2468, nil}},
 	})
-	want := `| Measure | Toroid  | Beside it | Result   | Target        | Met |
-| ------- | ------- | --------- | -------- | ------------- | --- |
-| a       | 25.0 ns | 2.40 µs   | 96.0×    | at least 100× | NO  |
-| b       | 250 µs  |           | 0.250 ms | under 1 ms    | yes |
-| c       | 1234 s  | 500 ms    | 2468×    |               |     |
+	want := `| Measure | Toroid  | Beside it | Result   | Range                 | Target        | Met |
+| ------- | ------- | --------- | -------- | --------------------- | ------------- | --- |
+| a       | 25.0 ns | 2.40 µs   | 96.0×    | 9.50 to 101 in 3 runs | at least 100× | NO  |
+| b       | 250 µs  |           | 0.250 ms |                       | under 1 ms    | yes |
+| c       | 1234 s  | 500 ms    | 2468×    |                       |               |     |
 `
 	if got != want {
 		t.Errorf("got:\n%swant:\n%s", got, want)

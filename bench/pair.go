@@ -14,10 +14,9 @@ import (
 
 const (
 	// A turn lasts about turnTime, or one pass if that is longer.
-	turnTime = 200 * time.Millisecond
-	// A pair takes mostTurns each, or stops after fewestTurns if pairTime has passed.
-	fewestTurns, mostTurns = 5, 15
-	pairTime               = 20 * time.Second
+	turnTime = 150 * time.Millisecond
+	// A ratio is the median of pairRuns runs, each with fresh processes that take turnsInRun turns.
+	pairRuns, turnsInRun = 5, 3
 )
 
 func againstCocotb(w *workload.Workload, simulator vpi.Simulator, copies int) func(*lab) (measurement, error) {
@@ -26,8 +25,7 @@ func againstCocotb(w *workload.Workload, simulator vpi.Simulator, copies int) fu
 		if err != nil {
 			return measurement{}, err
 		}
-		ours, theirs, err := l.pair(&l.current, cocotb, w, simulator, copies)
-		return measurement{duration(ours), duration(theirs), theirs / ours}, err
+		return l.pair(&l.current, cocotb, w, simulator, copies, times.timesAsFast)
 	}
 }
 
@@ -46,39 +44,42 @@ func againstBare(w *workload.Workload, simulator vpi.Simulator) func(*lab) (meas
 		if err != nil {
 			return measurement{}, err
 		}
-		ours, theirs, err := l.pair(&l.installed, bare, w, simulator, 1)
-		return measurement{duration(ours), duration(theirs), ours / theirs}, err
+		return l.pair(&l.installed, bare, w, simulator, 1, times.timesAsLong)
 	}
 }
 
-// pair runs Toroid and a peer in turns, so that both meet the same noise, and
-// returns the median seconds per cycle of each.
-func (l *lab) pair(tools *side.Tools, peer side.Program, w *workload.Workload, simulator vpi.Simulator, copies int) (ours, theirs float64, err error) {
+// pair compares Toroid's seconds per cycle with a peer's. In each run the two take turns, so that both meet the same noise.
+func (l *lab) pair(tools *side.Tools, peer side.Program, w *workload.Workload, simulator vpi.Simulator, copies int, ratio func(times) float64) (measurement, error) {
 	toroid, err := tools.Toroid(w, simulator)
 	if err != nil {
-		return 0, 0, err
+		return measurement{}, err
+	}
+	programs := []side.Program{toroid, peer}
+	for _, program := range programs {
+		if err := l.proveChecks(program, w); err != nil {
+			return measurement{}, err
+		}
 	}
 	var teams [2]team
-	for i, program := range []side.Program{toroid, peer} {
-		if err := l.proveChecks(program, w); err != nil {
-			return 0, 0, err
-		}
-		defer teams[i].stop()
-		if err := teams[i].start(l, program, w, simulator, copies); err != nil {
-			return 0, 0, err
-		}
-	}
-	var costs [2][]float64
-	for turn, start := 0, time.Now(); turn < fewestTurns || turn < mostTurns && time.Since(start) < pairTime; turn++ {
-		for i := range teams {
-			took, cycles, err := teams[i].run()
-			if err != nil {
-				return 0, 0, err
+	return overRuns(pairRuns, ratio, func() (times, error) {
+		for i, program := range programs {
+			defer teams[i].stop()
+			if err := teams[i].start(l, program, w, simulator, copies); err != nil {
+				return times{}, err
 			}
-			costs[i] = append(costs[i], took.Seconds()/float64(cycles))
 		}
-	}
-	return median(costs[0]), median(costs[1]), nil
+		var costs [2][]float64
+		for range turnsInRun {
+			for i := range teams {
+				took, cycles, err := teams[i].run(teams[i].passes)
+				if err != nil {
+					return times{}, err
+				}
+				costs[i] = append(costs[i], took.Seconds()/float64(cycles))
+			}
+		}
+		return times{median(costs[0]), median(costs[1])}, nil
+	})
 }
 
 // A team is copies of one side, which run at once.
@@ -89,7 +90,7 @@ type team struct {
 	onWallClock bool
 }
 
-// start also warms the processes up, and finds how many passes fill a turn.
+// start also warms the processes up. The first start finds how many passes fill a turn.
 func (t *team) start(l *lab, p side.Program, w *workload.Workload, simulator vpi.Simulator, copies int) error {
 	t.onWallClock = simulator == vpi.Icarus
 	err := onTwoCores(func() error {
@@ -105,11 +106,11 @@ func (t *team) start(l *lab, p side.Program, w *workload.Workload, simulator vpi
 	if err != nil {
 		return err
 	}
-	if _, _, err := t.run(); err != nil { // No passes, so this waits only for the start-up.
+	if _, _, err := t.run((t.passes + 3) / 4); err != nil || t.passes > 0 { // With no passes, this waits only for the start-up.
 		return err
 	}
 	for t.passes = 1; ; t.passes *= 4 {
-		took, cycles, err := t.run()
+		took, cycles, err := t.run(t.passes)
 		if err != nil {
 			return err
 		}
@@ -123,14 +124,14 @@ func (t *team) start(l *lab, p side.Program, w *workload.Workload, simulator vpi
 	}
 }
 
-// run returns how long a turn takes, and the cycles of all the processes together.
-func (t *team) run() (took time.Duration, cycles uint64, err error) {
+// run returns how long the passes take, and the cycles of all the processes together.
+func (t *team) run(passes int) (took time.Duration, cycles uint64, err error) {
 	samples := make([]side.Sample, len(t.processes))
 	var all errgroup.Group
 	start := time.Now()
 	for i, process := range t.processes {
 		all.Go(func() (err error) {
-			samples[i], err = process.Run(t.passes)
+			samples[i], err = process.Run(passes)
 			return err
 		})
 	}
@@ -149,4 +150,5 @@ func (t *team) stop() {
 	for _, process := range t.processes {
 		process.Stop()
 	}
+	t.processes = nil
 }

@@ -32,7 +32,7 @@ func editToVerdict(breaking bool) func(*lab) (measurement, error) {
 			seconds = append(seconds, took.Seconds())
 		}
 		took := median(seconds[1:]) // The first may have compiled Verilator's runtime.
-		return measurement{duration(took), "", took}, nil
+		return measurement{ours: duration(took), figure: took}, nil
 	}
 }
 
@@ -91,7 +91,7 @@ func modelShare(l *lab) (measurement, error) {
 	if model == 0 {
 		return measurement{}, errors.New("the profile has no sample in the model")
 	}
-	return measurement{duration(model), duration(all) + " in all", 100 * model / all}, nil
+	return measurement{ours: duration(model), theirs: duration(all) + " in all", figure: 100 * model / all}, nil
 }
 
 func inModel(l *profile.Location) bool {

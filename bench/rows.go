@@ -25,7 +25,7 @@ func rows() []row {
 		{"Adder on Icarus, against cocotb", againstCocotb(adder, icarus, 1), atLeast(10)},
 		{"FIFO on Icarus, against cocotb", againstCocotb(fifo, icarus, 1), atLeast(10)},
 		{"Adder on Icarus, plain path, against cocotb", onThePlainPath(againstCocotb(adder, icarus, 1)), target{}},
-		{"Adder on Icarus, four at once, against cocotb", againstCocotb(adder, icarus, 4), atLeast(1)},
+		{"Adder on Icarus, four at once, against cocotb", againstCocotb(adder, icarus, 4), atLeast(1.5)},
 		{"FIFO on Icarus, four at once, against cocotb", againstCocotb(fifo, icarus, 4), atLeast(1)},
 		{"Adder on Icarus, against a Verilog bench", againstBare(adder, icarus), target{}},
 		{"Adder, against a C++ loop", againstBare(adder, verilator), atMost(2.5)},

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -13,6 +14,8 @@ import (
 type measurement struct {
 	ours, theirs string
 	figure       float64
+	// runs has the figure of each independent run, if figure is their median.
+	runs []float64
 }
 
 // A target bounds a figure. The zero target is none.
@@ -41,19 +44,23 @@ type result struct {
 }
 
 func (r result) cells() []string {
+	spread := ""
+	if len(r.runs) > 0 {
+		spread = fmt.Sprintf("%s to %s in %d runs", figure(slices.Min(r.runs)), figure(slices.Max(r.runs)), len(r.runs))
+	}
 	if r.target.met == nil {
-		return []string{r.name, r.ours, r.theirs, figure(r.figure) + "×", "", ""}
+		return []string{r.name, r.ours, r.theirs, figure(r.figure) + "×", spread, "", ""}
 	}
 	verdict := "NO"
 	if r.target.met(r.figure) {
 		verdict = "yes"
 	}
-	return []string{r.name, r.ours, r.theirs, figure(r.figure) + r.target.unit, r.target.text, verdict}
+	return []string{r.name, r.ours, r.theirs, figure(r.figure) + r.target.unit, spread, r.target.text, verdict}
 }
 
 // table returns Markdown whose columns line up, so that it reads as plain text too.
 func table(results []result) string {
-	lines := [][]string{{"Measure", "Toroid", "Beside it", "Result", "Target", "Met"}, make([]string, 6)}
+	lines := [][]string{{"Measure", "Toroid", "Beside it", "Result", "Range", "Target", "Met"}, make([]string, 7)}
 	for _, r := range results {
 		lines = append(lines, r.cells())
 	}
