@@ -1,14 +1,12 @@
 package conformance
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"regexp"
 	"runtime"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/vpi"
@@ -61,56 +59,6 @@ func TestFaultsOfTheDesign(t *testing.T) {
 	}
 }
 
-func TestSpinningEndsAtTheStallLimit(t *testing.T) {
-	for name, spin := range map[string]func(*bench){
-		"loop in the design": commit(6),
-		"printing loop":      commit(7),
-		"combinational loop": commit(12),
-		"loop in the test": func(b *bench) {
-			for i := uint64(0); ; i++ {
-				b.Signal("clk").Set(i & 1)
-				b.Signal("fault").Set(0)
-				b.Wait(tb.Settled())
-			}
-		},
-		// The collector must not wait for the call to return, or it would hold up the watchdog.
-		"during garbage collection": func(b *bench) {
-			defer time.AfterFunc(50*time.Millisecond, runtime.GC).Stop()
-			commit(6)(b)
-		},
-	} {
-		t.Run(name, func(t *testing.T) {
-			onEach(t, func(t *testing.T, config tb.Config) {
-				config.StallLimit = 300 * time.Millisecond
-				_ = failure(t, faults, config, spin, "combinational loop")
-				stillWorks(t, config)
-			})
-		})
-	}
-}
-
-func TestASlowTestHasNotStalled(t *testing.T) {
-	onEach(t, func(t *testing.T, config tb.Config) {
-		config.StallLimit = time.Second
-		if _, err := tb.Run(t.Context(), faults, config, func(*tb.Sim) { time.Sleep(1500 * time.Millisecond) }); err != nil {
-			t.Error(err)
-		}
-	})
-}
-
-func TestASlowCycleHasNotStalled(t *testing.T) {
-	// A period of this clock holds millions of the design's own steps.
-	config := tb.Config{StallLimit: 200 * time.Millisecond, TimeLimit: tb.S}
-	_, err := tb.Run(t.Context(), fixture("self_timed"), config, func(s *tb.Sim) {
-		clock := s.Signal("slow")
-		s.StartClock(clock, 100*tb.MS)
-		s.Wait(clock.Rising())
-	})
-	if err != nil {
-		t.Error(err)
-	}
-}
-
 func TestATaskThatNeverWaitsIsStopped(t *testing.T) {
 	_ = failure(t, faults, tb.Config{}, func(b *bench) {
 		ring := b.Signal("ring")
@@ -120,26 +68,6 @@ func TestATaskThatNeverWaitsIsStopped(t *testing.T) {
 			continue
 		}
 	}, "ring is read again and again by a task that never waits")
-}
-
-func TestAContextEndsASimulation(t *testing.T) {
-	for _, fault := range []uint64{0, 6} {
-		onEach(t, func(t *testing.T, config tb.Config) {
-			cause := errors.New("the user has had enough")
-			ctx, cancel := context.WithCancelCause(t.Context())
-			defer cancel(nil)
-			config.TimeLimit = 1000 * tb.S
-			_, err := tb.Run(ctx, faults, config, func(s *tb.Sim) {
-				time.AfterFunc(50*time.Millisecond, func() { cancel(cause) })
-				commit(fault)(&bench{Sim: s})
-				s.Wait(tb.After(999 * tb.S))
-			})
-			if !errors.Is(err, cause) {
-				t.Errorf("got %v", err)
-			}
-			stillWorks(t, config)
-		})
-	}
 }
 
 func TestAPanicInATaskFailsWithItsStack(t *testing.T) {

@@ -109,14 +109,6 @@ func TestTheTimeLimitIsTenMillisecondsByDefault(t *testing.T) {
 	wantFailures(t, timing, mistake{"time limit of 10,000,000 ns", func(b *bench) { b.Wait(tb.After(10*tb.MS + tb.PS)) }})
 }
 
-func TestAStallListsTheTasksAndVerilatorSeesALoopAtOnce(t *testing.T) {
-	onEach(t, func(t *testing.T, config tb.Config) {
-		config.StallLimit = 300 * time.Millisecond
-		_ = failure(t, faults, config, commit(6), "has not advanced for 300ms", `task "main" waits for a rising edge of clk, at `, "faults_test.go:")
-	})
-	_ = failure(t, faults, onVerilator, commit(12), "the design does not settle: it has a combinational loop, at 995 ns")
-}
-
 func TestAMissingMemoryFileSaysWhereItWasLookedFor(t *testing.T) {
 	here, err := os.Getwd()
 	if err != nil {

@@ -59,12 +59,32 @@ func TestAKilledVvpFailsOneTest(t *testing.T) {
 	stillWorks(t, config)
 }
 
+// userTicks returns the hundredths of a second for which a process has run its own code.
+func userTicks(t *testing.T, pid string) int {
+	t.Helper()
+	text, err := os.ReadFile("/proc/" + pid + "/stat")
+	if err != nil {
+		t.Fatal(err)
+	}
+	ticks, _ := strconv.Atoi(strings.Fields(string(text[bytes.LastIndexByte(text, ')')+1:]))[11])
+	return ticks
+}
+
+func eventually(t *testing.T, complaint string, done func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatal(complaint)
+		}
+	}
+}
+
 const victimVariable = "CONFORMANCE_VICTIM"
 
 func TestVvpDoesNotOutliveItsTest(t *testing.T) {
 	if fault, err := strconv.Atoi(os.Getenv(victimVariable)); err == nil {
 		_, _ = tb.Run(t.Context(), faults, tb.Config{Simulator: vpi.Icarus}, func(s *tb.Sim) {
-			fmt.Println(children(t)[0])
+			s.Start("herald", func() { s.Wait(tb.After(faultSelected + tb.NS)); fmt.Println(children(t)[0]) })
 			commit(uint64(fault))(&bench{Sim: s})
 			time.Sleep(time.Minute)
 		})
@@ -80,20 +100,19 @@ func TestVvpDoesNotOutliveItsTest(t *testing.T) {
 		}
 		line, _ := bufio.NewReader(out).ReadString('\n')
 		vvp := strings.TrimSpace(line)
-		time.Sleep(100 * time.Millisecond) // Into the design's loop.
+		if fault == "6" { // Only the design's loop can keep vvp at work for so long from here.
+			start := userTicks(t, vvp)
+			eventually(t, "vvp does not spin", func() bool { return userTicks(t, vvp) >= start+3 })
+		}
 		if maps, err := os.ReadFile("/proc/" + vvp + "/maps"); err != nil || !bytes.Contains(maps, []byte("/memfd:toroid-link (deleted)")) {
 			t.Errorf("vvp %q does not share nameless memory: %v", vvp, err)
 		}
 		_ = victim.Process.Signal(signal)
 		_ = victim.Wait()
-		for deadline := time.Now().Add(time.Minute); ; time.Sleep(10 * time.Millisecond) {
-			if _, state, _ := processState("/proc/" + vvp + "/stat"); state == "" || state == "Z" {
-				break
-			}
-			if time.Now().After(deadline) {
-				t.Fatalf("vvp is still running after %v", signal)
-			}
-		}
+		eventually(t, fmt.Sprint("vvp is still running after ", signal), func() bool {
+			_, state, _ := processState("/proc/" + vvp + "/stat")
+			return state == "" || state == "Z"
+		})
 		if left, _ := os.ReadDir(scratch); len(left) > 0 {
 			t.Errorf("%v left %v", signal, left)
 		}
