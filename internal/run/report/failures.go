@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
+	"github.com/toroid-hdl/toroid/internal/sim/traits"
 	"github.com/toroid-hdl/toroid/tb"
 )
 
@@ -30,7 +31,7 @@ type failure struct {
 func (f *failure) Unlisted() int { return f.Count - len(f.Specs) }
 
 var (
-	designLabel = regexp.MustCompile(`^\S+ \((?:verilator|icarus)\b[^)]*\): `)
+	designLabel = regexp.MustCompile(`^\S+ \((?:` + strings.Join(traits.Names(), "|") + `)\b[^)]*\): `)
 	timeStamp   = regexp.MustCompile(`, at ([\d,.]+) ([fpn]s)(?: \(cycle [\d,]+\))?$`)
 	number      = regexp.MustCompile(`\b(?:0x[0-9a-fA-F]+|\d+(?:,\d{3})*)\b`)
 )
@@ -71,11 +72,19 @@ func groupFailures(specs []results.Spec) (groups []*failure, more int) {
 		byCause[key].Specs = append(byCause[key].Specs, s)
 	}
 	for _, g := range groups {
-		slices.SortStableFunc(g.Specs, func(a, b results.Spec) int { // Icarus builds at once
-			return cmp.Or(cmp.Compare(a.Sim, b.Sim), cmp.Compare(a.Cycles, b.Cycles))
+		slices.SortStableFunc(g.Specs, func(a, b results.Spec) int {
+			return cmp.Or(cmp.Compare(buildCost(a), buildCost(b)), cmp.Compare(a.Cycles, b.Cycles))
 		})
 		g.Count, g.Specs = len(g.Specs), g.Specs[:min(len(g.Specs), maxPerCause)]
 	}
 	slices.SortStableFunc(groups, func(a, b *failure) int { return cmp.Compare(b.Count, a.Count) })
 	return groups[:min(len(groups), maxCauses)], max(0, len(groups)-maxCauses)
+}
+
+// buildCost puts first the specs whose replay builds at once.
+func buildCost(s results.Spec) int {
+	if traits.Of(s.Sim).Native {
+		return 1
+	}
+	return 0
 }

@@ -37,6 +37,15 @@ func Of[Name ~string](simulator Name) Traits {
 	return Traits{}
 }
 
+// Names returns the name of each simulator.
+func Names() []string {
+	var names []string
+	for _, t := range table {
+		names = append(names, t.Name)
+	}
+	return names
+}
+
 // Titles names the simulators that have a trait, joined by "or".
 func Titles(has func(Traits) bool) string {
 	var titles []string
