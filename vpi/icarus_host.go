@@ -21,6 +21,8 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/toroid-hdl/toroid/internal/sim/toolflags"
 )
 
 // exitGrace is how long a finished vvp may take to close its waves.
@@ -57,6 +59,7 @@ func (i icarus) start(m *Model, o *OpenOptions) (connection, error) {
 	// In a group of its own, vvp cannot take Ctrl-C for a $stop.
 	c.cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	c.cmd.Args = append(c.cmd.Args, m.plusargs()...)
+	c.cmd.Env = append(os.Environ(), toolflags.Allocator())
 	err = c.prepare(m.options.Waves, o.Waves)
 	if err == nil {
 		err = startDeaf(c.cmd)

@@ -127,16 +127,17 @@ func (f synthFlags) design(cmd *cobra.Command, unit string) (d vpi.Design, _ err
 	if err != nil {
 		return d, fmt.Errorf("--set: %w", err)
 	}
-	if cmd.Flags().Changed("rtl") {
+	switch {
+	case cmd.Flags().Changed("rtl"):
 		if f.tree.Dir == "" {
 			return d, errors.New("--rtl: the value is empty")
 		}
 		if _, err := settings.SourceTree(f.tree.Dir); err != nil {
 			return d, fmt.Errorf("--rtl: %w", err)
 		}
-	} else if len(f.tree.Include) > 0 {
+	case len(f.tree.Include) > 0:
 		return d, errors.New("--include needs --rtl: the built-in RTL includes no file")
-	} else {
+	default:
 		f.tree.Dir, f.tree.FS = "rtl", rtl.FS
 	}
 	if d, err = f.tree.Unit(unit, offered, required); err == nil && f.ntt != "" && d.Parameters["ShiftNtt"] == nil {
