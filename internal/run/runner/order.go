@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/toroid-hdl/toroid/internal/protocol/wire"
+	"github.com/toroid-hdl/toroid/internal/sim/traits"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
@@ -19,9 +20,9 @@ const (
 )
 
 const (
-	// verilatorDelay is how many times larger a design may be on Icarus, and still run before one on Verilator,
+	// nativeDelay is how many times larger an interpreted design may be, and still run before one in machine code,
 	// whose build takes seconds.
-	verilatorDelay = 4
+	nativeDelay = 4
 	// costMargin is how many times longer than its estimate a task may take, without being left to end the run alone.
 	costMargin = 8
 )
@@ -41,8 +42,8 @@ func rankOf(size, specs, priority int, sim vpi.Simulator, edited bool) rank {
 	if priority > 0 {
 		k.cost *= longSpecCost
 	}
-	if sim == vpi.Verilator {
-		k.weight, k.cost = k.weight*verilatorDelay, k.cost+nativeBuildCost
+	if traits.Of(sim).Native {
+		k.weight, k.cost = k.weight*nativeDelay, k.cost+nativeBuildCost
 	}
 	k.cost *= max(size, 1)
 	return k
