@@ -5,6 +5,9 @@ BASE ?=
 export BASE
 ROWS ?=
 export ROWS
+# Go's compiler, linker and linter take an eighth less time if they collect garbage less often.
+GOGC ?= 400
+export GOGC
 NEXT_GO := go1.27.3
 LEAVES := $(addprefix --unit ,modadd modsub modred modshift karatsuba modmul butterfly modswitch decompose poly_rotate sample_extract)
 GOLANGCI_LINT_VERSION := v2.15.0
@@ -61,11 +64,11 @@ test: test-tools ## the quick Go tests, with the smoke tier among them unless SU
 
 bench: build ## Toroid against cocotb and bare loops, or the rows that match: make bench ROWS=FIFO
 	@scripts/bench-python.sh
-	go run ./bench -rows "$$ROWS"
+	env -u GOGC go run ./bench -rows "$$ROWS"
 
 bench-go: tools ## every Go benchmark, one package at a time
 	@scripts/install-tools.sh --demo
-	go test -p 1 -run '^$$' -bench . -benchmem -timeout 30m ./...
+	env -u GOGC go test -p 1 -run '^$$' -bench . -benchmem -timeout 30m ./...
 
 lint: $(GOLANGCI_LINT) ## Go, SystemVerilog, C++ and shell, and the released API
 	@scripts/install-tools.sh --lint

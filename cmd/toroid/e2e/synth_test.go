@@ -43,7 +43,9 @@ func TestSynthReportsOnASmallDesign(t *testing.T) {
 func TestSynthFailsPlantedFaults(t *testing.T) {
 	t.Parallel()
 	const command = " synth --rtl testdata/planted "
-	sh(t, "../../../internal/synth", toroid+command+"faulty", 1, `FAILED: latch: i_holder.held_o`, `FAILED: memory: i_two_writers.words_q.* became flip-flops`)
+	if tiers.More(t, "the faults that only a whole synthesis finds") {
+		sh(t, "../../../internal/synth", toroid+command+"faulty", 1, `FAILED: latch: i_holder.held_o`, `FAILED: memory: i_two_writers.words_q.* became flip-flops`)
+	}
 	sh(t, "../../../internal/synth", toroid+command+"comb_latch", 1, `FAILED: latch: held_o`)
 }
 
