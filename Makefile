@@ -10,7 +10,7 @@ GOGC ?= 400
 export GOGC
 NEXT_GO := go1.27.3
 LEAVES := $(addprefix --unit ,modadd modsub modred modshift karatsuba modmul butterfly modswitch decompose poly_rotate sample_extract)
-GOLANGCI_LINT_VERSION := v2.15.0
+GOLANGCI_LINT_VERSION := 2.12.2
 GOLANGCI_LINT ?= bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 
 .PHONY: regress merge figures nightly nightly-tests newest matrix next-go interop gate demo test bench bench-go lint lint-api record-api lint-python lint-rust build dist tools test-tools nightly-tools clean
@@ -119,6 +119,10 @@ nightly-tools: ## and a browser and Slurm
 clean:
 	rm -rf bin dist out
 
+# Building the linter takes two minutes, so it comes from conda-forge if it can.
 bin/golangci-lint-$(GOLANGCI_LINT_VERSION):
-	GOBIN="$$PWD/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+	if command -v micromamba >/dev/null; then \
+	  micromamba create --yes --quiet --prefix "$$PWD/bin/tools/linter" --override-channels --channel conda-forge \
+	    golangci-lint=$(GOLANGCI_LINT_VERSION) && cp bin/tools/linter/bin/golangci-lint bin/; \
+	else GOBIN="$$PWD/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_LINT_VERSION); fi
 	mv bin/golangci-lint $@

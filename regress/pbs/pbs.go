@@ -39,6 +39,9 @@ var _ = Describe("pbs", func() {
 		{"paper", 16, 6, spec.Nightly}, {"paper", 32, 9, spec.Nightly}, {"std128", 2, 3, spec.Nightly},
 	} {
 		for _, c := range bench.BothNTTs(bench.Named(goal.set, goal.lanes, goal.tier)) {
+			if c.Set == "paper" && c.Extra["ShiftNtt"] == 0 { // Its known answer is in the merge tier, and so is this spec at toy.
+				c.Tier = spec.Nightly
+			}
 			c.Describe(func() { realKeySpec(c, goal.batch) })
 		}
 	}

@@ -8,6 +8,7 @@ import (
 )
 
 func TestABootstrapMismatchNamesItsFirstWrongStage(t *testing.T) {
+	tiers.Nightly(t, "it simulates whole bootstraps")
 	t.Parallel()
 	const somewhere = `, coefficient \d of polynomial \d, for output \d`
 	focus := map[string]string{"pbs": "overlaps loading", "blind_rotate": "starts a batch as the one before"}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/toroid-hdl/toroid/internal/sys/shell"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 const counter = `module counter #(parameter int Width = 8) (
@@ -53,6 +54,7 @@ func TestFromOneFileToAPassingSpecInTwoCommands(t *testing.T) {
 }
 
 func TestAwkwardPortsInACombinationalDesignFromAFileList(t *testing.T) {
+	tiers.Nightly(t, "it starts a second Go module")
 	dir := folder(t, map[string]string{
 		".gitignore":   "*.log\n",
 		"all $files.f": "// sources\n+incdir+inc\nsrc/odd.v\n",

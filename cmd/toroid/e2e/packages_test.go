@@ -93,6 +93,7 @@ func TestEachReplayOfAUsersSuiteRunsItsOneFailure(t *testing.T) {
 }
 
 func TestReplayUnderPlainGoTest(t *testing.T) {
+	tiers.Nightly(t, "it links a suite several times")
 	settings := "TOROID_TIER=merge TOROID_SIM=icarus TOROID_SEED=99 TOROID_RTL=" + subtractor(t)
 	for suite, failure := range map[string]*regexp.Regexp{
 		ginkgoSuite:                      regexp.MustCompile(`(?s)assertion failed.*to equal\s+<uint64>: \d+`),

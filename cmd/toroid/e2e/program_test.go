@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 const squareSource = `.input  a, b
@@ -166,6 +168,7 @@ func TestAListingRunsLikeItsSource(t *testing.T) {
 }
 
 func TestEveryEngineWritesTheSameFile(t *testing.T) {
+	tiers.Nightly(t, "it builds the processor")
 	d := newDesk(t, map[string]string{"sum.s": ".input a, b\n.output a\nmuladd a, -1, a, b\n"})
 	d.sh(runSquare+" && toroid run square.s --keys keys --in in.ct --out rtl.ct && cmp out.ct rtl.ct", 0, "running on verilator",
 		`\[3/3\] instructions, \d+ cycles`, `cycles: [1-9]\d{3}\n`,

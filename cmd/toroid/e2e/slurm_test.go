@@ -12,6 +12,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
 	"github.com/toroid-hdl/toroid/internal/sys/shell"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 // steered is a run of testdata/farm on a cluster of its own. Each of its three tasks has the two specs of one letter.
@@ -60,6 +61,7 @@ func (s steered) checkStarts(want string) {
 }
 
 func TestATaskNotesAGoTestsFailureBeforeThatTestEnds(t *testing.T) {
+	tiers.Nightly(t, "it waits for a task of a farm")
 	dir := folder(t, map[string]string{"first.fail": "", "second.hold": ""})
 	task := inBackground(t, ".", "env SUITE_DIR="+shell.Quote(dir)+" "+toroid+
 		" regress ./testdata/farm --tier merge --focus TestSteps --shard 1/1 --task-of toroid --out "+shell.Quote(dir))

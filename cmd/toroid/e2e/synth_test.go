@@ -33,6 +33,7 @@ func TestSynthGivesAMultiplierAtMostTenDSPs(t *testing.T) {
 }
 
 func TestSynthReportsOnASmallDesign(t *testing.T) {
+	tiers.Nightly(t, "it runs a whole synthesis")
 	t.Parallel()
 	planted := shell.Quote(filepath.Join(checkout(t), "internal/synth/testdata/planted"))
 	if r := synthesize(t, "known --set Copies=3 --rtl "+planted, `DSPs +3\b`, "logic depth"); r.DSPs != 3 {

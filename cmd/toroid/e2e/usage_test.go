@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
 
 // completions returns what a shell is offered for the last of the words, and cobra's directive to it.
@@ -56,6 +58,7 @@ func TestVersion(t *testing.T) {
 }
 
 func TestCacheIsShownAndPrunedWhileARegressionRuns(t *testing.T) {
+	tiers.Nightly(t, "it compiles the bridge in an empty cache")
 	dir := folder(t, map[string]string{"cache/v1/designs/notes.txt": "mine"})
 	t.Setenv("TOROID_CACHE", filepath.Join(dir, "cache"))
 	const regress = " regress --unit modadd --sim icarus --jobs 1"
