@@ -33,6 +33,10 @@ func (s *Sim) StartClock(g *Signal, period Time, options ...ClockOption) *Clock 
 	if v.node.Width != 1 {
 		s.Failf("%s cannot be a clock: it is, or is part of, a signal of %d bits", g.Name(), v.node.Width)
 	}
+	if v.pad != nil {
+		g.Set(0)
+		return s.StartClock(v.pad.value, period, options...)
+	}
 	c := &Clock{sim: s, signal: g, period: s.ticks(period, "the clock's period"), stopped: never}
 	shape := clockShape{high: period / 2}
 	for _, option := range options {

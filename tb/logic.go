@@ -23,14 +23,15 @@ func (g *Signal) Logic() Logic {
 }
 
 // SetLogic writes a value with a digit for every bit; underscores are ignored.
-// On Verilator, x and z fail.
+// On Verilator x fails, and so does z but on an inout port, where it releases a bit.
 func (g *Signal) SetLogic(value Logic) {
 	g.bits()
 	digits, err := g.digitsOf(value)
 	if err != nil {
 		g.sim.Failf("%v", err)
 	}
-	if simulator := traits.Of(g.sim.Simulator()); !simulator.FourState && !value.IsKnown() {
+	released := g.variable.pad != nil && !strings.Contains(digits, "x")
+	if simulator := traits.Of(g.sim.Simulator()); !simulator.FourState && !value.IsKnown() && !released {
 		g.sim.Failf("%q cannot be written to %s: %s has no X or Z, so run this test on %s only",
 			value, g.name, simulator.Title, traits.Titles(func(t traits.Traits) bool { return t.FourState }))
 	}

@@ -18,6 +18,9 @@ import (
 // two's complement. Nothing is cut to fit: a value that the signal cannot hold fails,
 // with NotTo as well. So does an X or Z bit, unless want is a [Logic], which must
 // match in all four states.
+//
+// An enum also matches one of its names, as a string, and a handle of generated
+// bindings matches a value of its type. A failure shows fields and names.
 func Be(want any) types.GomegaMatcher { return &matcher{wants: []any{want}} }
 
 // BeOneOf is [Be] for any of several values.
@@ -29,13 +32,12 @@ func BeOneOf(first any, others ...any) types.GomegaMatcher {
 type matcher struct{ wants []any }
 
 func (m *matcher) Match(actual any) (bool, error) {
-	g, ok := actual.(*Signal)
-	if !ok || g == nil {
+	if h, ok := actual.(handle); !ok || h.untyped() == nil {
 		return false, fmt.Errorf("tb.Be and tb.BeOneOf match a *tb.Signal, and were given a %T: pass the signal itself, not its value", actual)
 	}
 	matched := false
 	for _, value := range m.wants {
-		want, got, err := g.beside(value)
+		want, got, err := beside(actual.(handle), value)
 		if err != nil {
 			return false, err
 		}
@@ -44,18 +46,22 @@ func (m *matcher) Match(actual any) (bool, error) {
 	return matched, nil
 }
 
-func (m *matcher) FailureMessage(actual any) string { return m.describe(actual.(*Signal), "want ") }
+func (m *matcher) FailureMessage(actual any) string { return m.describe(actual.(handle), "want ") }
 
 func (m *matcher) NegatedFailureMessage(actual any) string {
-	return m.describe(actual.(*Signal), "want anything but ")
+	return m.describe(actual.(handle), "want anything but ")
 }
 
-func (m *matcher) describe(g *Signal, lead string) string {
+func (m *matcher) describe(h handle, lead string) string {
 	var wants []string
 	var got string
+	g := h.untyped()
 	for _, value := range m.wants {
 		var want string
-		want, got, _ = g.beside(value) // Match has returned any error.
+		want, got, _ = beside(h, value) // Match has returned any error.
+		if n, isNumber := new(big.Int).SetString(want, 0); isNumber && g.named() != nil {
+			want, got = g.named().Format(fmt.Sprintf("%0*b", g.width, n)), g.Text()
+		}
 		wants = append(wants, want)
 	}
 	text := fmt.Sprintf("%s is wrong\n%s%s\ngot  %s", g.name, lead, strings.Join(wants, " or "), got)
@@ -66,8 +72,20 @@ func (m *matcher) describe(g *Signal, lead string) string {
 }
 
 // beside writes a wanted value and the signal's own in one form.
-func (g *Signal) beside(value any) (want, got string, err error) {
+func beside(h handle, value any) (want, got string, err error) {
+	g := h.untyped()
+	if t := reflect.TypeOf(value); t != nil && t.Kind() == reflect.Struct {
+		if get := reflect.ValueOf(h).MethodByName("Get"); get.IsValid() && get.Type() == reflect.FuncOf(nil, []reflect.Type{t}, false) {
+			return fmt.Sprint(value), fmt.Sprint(get.Call(nil)[0]), nil
+		}
+	}
 	switch value := value.(type) {
+	case string:
+		n, err := g.item(value)
+		if err != nil {
+			return "", "", err
+		}
+		return beside(g, n)
 	case Logic:
 		digits, err := g.digitsOf(value)
 		return fmt.Sprintf("%d'b%s", g.width, digits), fmt.Sprintf("%d'b%s", g.width, g.Logic()), err

@@ -135,6 +135,9 @@ func (g *Signal) planes(dst []uint64, v *vpi.Value) []uint64 {
 
 // live returns the whole variable's value now.
 func (g *Signal) live() *vpi.Value {
+	if g.variable.constant != nil {
+		return g.variable.constant
+	}
 	v, err := g.variable.cell.Live()
 	g.sim.must(err)
 	return v

@@ -108,11 +108,11 @@ func open(ctx context.Context, design Design, config Config) (*Sim, error) {
 	if plusarg := traits.Of(config.Simulator).ZeroStart; config.StartAtZero && plusarg != "" {
 		design.Plusargs = append(slices.Clip(design.Plusargs), plusarg)
 	}
-	model, err := vpi.Build(ctx, config.Simulator, design, vpi.BuildOptions{Waves: format, Cover: config.coverOptions()})
+	model, err := vpi.Build(ctx, config.Simulator, design, vpi.BuildOptions{Waves: format, Cover: config.coverOptions(), Pads: true})
 	if err != nil {
 		return nil, err
 	}
-	s := &Sim{design: design, config: config, tick: FS}
+	s := &Sim{design: design, config: config, tick: FS, ctx: ctx, model: model, bundles: map[string]map[string]*Signal{}, busParts: map[busPart]*Signal{}}
 	s.native, err = model.Open(ctx, vpi.OpenOptions{
 		Seed: s.Rand("\x00registers").Uint64(), Waves: config.Waves, Output: s.logOutput, StallLimit: config.StallLimit,
 	})

@@ -33,11 +33,14 @@ func (s *Sim) Find(path string) (*Signal, bool) { return s.top.Find(path) }
 func (c *Scope) Name() string { return c.name }
 
 // Signal returns the signal, array or parameter at a path such as "clk",
-// "u_core.gen_lane[2].sum" or "u_ram.mem[7]", and fails if there is none. An
-// escaped identifier is written without its backslash and closing space.
+// "u_core.gen_lane[2].sum", "u_ram.mem[7]", "req.data", "grid[1][2]" or
+// "pkg::Magic", and fails if there is none. An escaped identifier is written
+// without its backslash and closing space.
 func (c *Scope) Signal(path string) *Signal {
-	g, ok := c.Find(path)
-	if !ok {
+	g, err := c.find(path)
+	if err != nil {
+		c.sim.Failf("no signal %q\n%v", c.pathOf(path), err)
+	} else if g == nil {
 		c.failMissing("signal", path)
 	}
 	return g
@@ -45,16 +48,32 @@ func (c *Scope) Signal(path string) *Signal {
 
 // Find is like Signal, for one that may not exist.
 func (c *Scope) Find(path string) (*Signal, bool) {
+	g, _ := c.find(path)
+	return g, g != nil
+}
+
+// find returns an error if the path starts with a signal or a package, and does not lead to a part of that.
+func (c *Scope) find(path string) (*Signal, error) {
 	in, name := c.descend(path)
 	if n := in.child(name); n != nil && !n.Scope {
-		return in.signal(n), true
+		return in.signal(n), nil
 	}
 	if array, i, ok := splitIndex(name); ok {
 		if n := in.child(array); n != nil && i >= n.Low && i < n.Low+n.Len {
-			return in.signal(n).Index(i), true
+			return in.signal(n).Index(i), nil
+		} else if n != nil && n.Len > 0 {
+			return nil, nil
 		}
 	}
-	return nil, false
+	for end := len(name) - 1; end > 0; end-- {
+		if n := in.child(name[:end]); n != nil && !n.Scope && (name[end] == '.' || name[end] == '[') {
+			return in.signal(n).selected(name[end:])
+		}
+	}
+	if strings.Contains(path, "::") {
+		return c.sim.constant(path)
+	}
+	return nil, nil
 }
 
 // Scope returns the scope at a path such as "u_core.gen_lane[2]", and fails if
@@ -153,7 +172,16 @@ func (c *Scope) scope(n *vpi.Node) *Scope {
 	return c.scopes[n]
 }
 
+func (c *Scope) hasPorts() bool {
+	return slices.ContainsFunc(c.children(), func(n *vpi.Node) bool { return n.Direction != 0 })
+}
+
 func (c *Scope) signal(n *vpi.Node) *Signal {
+	if top := c.sim.top; c.signals[n] == nil && c != top {
+		if port := top.child(c.pathOf(n.Name)); port != nil && port.Direction != 0 { // It is a signal of an interface port.
+			return top.signal(port)
+		}
+	}
 	if c.signals[n] == nil {
 		unwritable := ""
 		switch {

@@ -3,6 +3,7 @@ package tb
 import (
 	"fmt"
 
+	"github.com/toroid-hdl/toroid/internal/sim/datatype"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
@@ -22,7 +23,13 @@ type Signal struct {
 	unwritable  string
 	unconfirmed bool // It is in the scheduler's list.
 	resetStage  resetStage
-	elements    map[int]*Signal
+	declared    *datatype.Type // Nil until it is looked up.
+
+	// An array has length elements, from the index low. An element belongs to an array, and so does
+	// a row of one, which starts at offset in that and has no elements of its own.
+	length, low, offset int
+	elements            map[int]*Signal
+	array               *Signal
 }
 
 // variable is one value in the simulator, which slices share.
@@ -30,6 +37,8 @@ type variable struct {
 	cell       *vpi.Cell
 	node       *vpi.Node
 	unwritable string // Why, if so.
+	pad        *pad
+	constant   *vpi.Value // That of a package's constant, which has no cell.
 
 	writtenAt uint64 // One more than the step of the writes.
 	writes    []write
@@ -52,9 +61,13 @@ func (v *variable) stoppedAt(step uint64) bool { return v.lastToggle == step+1 }
 
 func (s *Sim) newSignal(n *vpi.Node, name, unwritable string) *Signal {
 	if n.Len > 0 {
-		return &Signal{sim: s, node: n, name: name, width: n.Width, unwritable: unwritable, elements: map[int]*Signal{}}
+		return &Signal{sim: s, node: n, name: name, width: n.Width, unwritable: unwritable, length: n.Len, low: n.Low, elements: map[int]*Signal{}}
 	}
-	return s.attach(n, 0, name, unwritable)
+	g := s.attach(n, 0, name, unwritable)
+	if n.Pad != nil {
+		g.variable.pad = s.newPad(n.Pad, name)
+	}
+	return g
 }
 
 func (s *Sim) attach(n *vpi.Node, element int, name, unwritable string) *Signal {
@@ -89,19 +102,19 @@ func (g *Signal) IsReal() bool { return g.node.Real }
 func (g *Signal) IsParameter() bool { return g.node.Parameter }
 
 // Len returns the number of elements of an unpacked array, and otherwise 0.
-func (g *Signal) Len() int {
-	if g.variable != nil {
-		return 0
-	}
-	return g.node.Len
-}
+func (g *Signal) Len() int { return g.length }
 
 // Low returns the least index of an unpacked array.
-func (g *Signal) Low() int { return g.node.Low }
+func (g *Signal) Low() int {
+	if g.length == 0 {
+		return g.node.Low
+	}
+	return g.low
+}
 
 // Index returns an element of an unpacked array, by the index that the source
 // would use. An array of several dimensions is flattened, the last index
-// fastest, and counts from 0.
+// fastest, and counts from 0; [Signal.At] takes an index for each dimension.
 func (g *Signal) Index(i int) *Signal {
 	if g.Len() == 0 {
 		g.sim.Failf("%s is not an unpacked array: for its bits, use Bit or Slice", g.name)
@@ -109,10 +122,13 @@ func (g *Signal) Index(i int) *Signal {
 	if i < g.Low() || i >= g.Low()+g.Len() {
 		g.sim.Failf("%s has no element %d: its indices are %d to %d", g.name, i, g.Low(), g.Low()+g.Len()-1)
 	}
+	if g.array != nil {
+		return g.array.Index(g.array.low + g.offset + i - g.low)
+	}
 	element, ok := g.elements[i]
 	if !ok {
 		element = g.sim.attach(g.node, i-g.Low(), fmt.Sprintf("%s[%d]", g.name, i), g.unwritable)
-		g.elements[i] = element
+		g.elements[i], element.array = element, g
 	}
 	return element
 }

@@ -1,6 +1,7 @@
 package tb
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/toroid-hdl/toroid/coverage"
+	"github.com/toroid-hdl/toroid/internal/sim/datatype"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
@@ -28,6 +30,15 @@ type Sim struct {
 	groups []*coverage.Group
 	result Result
 	seen   vpi.Value // Holds the result of a sampled read.
+
+	// The types are read from the model when they are first needed.
+	ctx         context.Context
+	model       *vpi.Model
+	declared    *datatype.Design
+	declaredErr error
+
+	bundles  map[string]map[string]*Signal // Those of DefineBundle.
+	busParts map[busPart]*Signal
 
 	hints      []func() string
 	powerUpEnd uint64 // One more than the step in which the resets from time 0 first ended; 0 if there are none.

@@ -70,6 +70,15 @@ func (s *Sim) newTask(name string, f func()) *Task {
 	return t
 }
 
+// outlive lets a task that has just started, and waits, last until the test ends.
+func (t *Task) outlive() {
+	t.parent.children = slices.DeleteFunc(t.parent.children, func(child *Task) bool { return child == t })
+	for t.parent.parent != nil {
+		t.parent = t.parent.parent
+	}
+	t.parent.children = append(t.parent.children, t)
+}
+
 // enter makes t the current task for the length of call.
 func (s *Sim) enter(t *Task, call func()) {
 	outer := s.current

@@ -11,7 +11,7 @@ import (
 
 func (s *Sim) armEdge(w *waiter) {
 	g := w.signal
-	v := g.single(s)
+	v := g.changeable(s)
 	if g.width != 1 || w.count < 0 {
 		s.Failf("a wait for %d edges of %s, which has %d bits: edges are of one bit, and are counted from 0 up",
 			w.count, g.Name(), g.width)
@@ -33,8 +33,17 @@ func (s *Sim) armEdge(w *waiter) {
 	}
 }
 
+// changeable is single, and also fails for a package's constant.
+func (g *Signal) changeable(s *Sim) *variable {
+	v := g.single(s)
+	if v.constant != nil {
+		s.Failf("%s is a constant, which never changes", g.name)
+	}
+	return v
+}
+
 func (s *Sim) armChange(w *waiter) {
-	w.signal.single(s)
+	w.signal.changeable(s)
 	if s.missedChange(w) {
 		s.settled.push(w, inList)
 	} else {

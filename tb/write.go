@@ -19,7 +19,7 @@ type write struct {
 
 // Set queues a write of an unsigned number. Like every write, it fails if the
 // value does not fit, and takes effect after the design has reacted to this
-// step's clock edges.
+// step's clock edges. An inout port stays driven until [Signal.Release].
 func (g *Signal) Set(value uint64) {
 	if value < g.shortBelow && g.claimFirst() {
 		g.cell.WriteWord(value)
@@ -159,6 +159,10 @@ func (g *Signal) write(a, b []uint64) {
 	if !g.mayChange(v.unwritable) {
 		return
 	}
+	if v.pad != nil {
+		g.drive(a, b)
+		return
+	}
 	g.claim(a, b)
 	if !g.unconfirmed && (g.Direction() != vpi.Input || v.node.Len > 0 || v.node.Real || len(b) > 0) {
 		g.unconfirmed, g.sim.unconfirmed = true, append(g.sim.unconfirmed, g)
@@ -194,7 +198,7 @@ func (s *Sim) confirmWrites() {
 		}
 		reason := drivenByLogic
 		if g.Direction() == vpi.Inout {
-			reason = "the design drives this inout too, so wrap it in a module that resolves both drivers"
+			reason = "the design drives this inout too, and the simulator cannot resolve a second driver on it"
 		} else if g.Direction() == vpi.Input {
 			reason = "the simulator did not carry out the write"
 		}
@@ -254,8 +258,12 @@ func (g *Signal) ForceWords(words []uint64) {
 
 // Release ends a force. A net returns to what drives it; a variable keeps the
 // forced value until the design next assigns it.
+//
+// On an inout port, or a part of one, it ends the test's drive.
 func (g *Signal) Release() {
-	if g.mayForce() {
+	if g.bits().pad != nil {
+		g.write(nil, slices.Repeat([]uint64{math.MaxUint64}, wordsFor(g.width)))
+	} else if g.mayForce() {
 		g.variable.cell.Release()
 	}
 }

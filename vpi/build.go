@@ -1,6 +1,7 @@
 package vpi
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/sim/cache"
 	"github.com/toroid-hdl/toroid/internal/sim/matrix"
 	"github.com/toroid-hdl/toroid/internal/sim/source"
+	"github.com/toroid-hdl/toroid/internal/sim/wrapper"
 )
 
 // BuildOptions are the choices, beside the design, that change a build.
@@ -19,6 +21,8 @@ type BuildOptions struct {
 	Waves string
 	// Cover is what the model counts, for [Sim.Counters].
 	Cover CoverOptions
+	// Pads gives the inout ports of the top module a driver from outside; see [Node.Pad].
+	Pads bool
 }
 
 // BuildError is a simulator's refusal of a design.
@@ -45,6 +49,9 @@ type Model struct {
 	tree    source.Tree
 	stage   *source.Stage
 	product string
+	// plan is nil unless the top module lies in a wrapper. described is the design whose tree has the types.
+	plan      *wrapper.Plan
+	described *recipe
 	// tested is set if the simulator's release is in the matrix.
 	tested bool
 }
@@ -70,7 +77,7 @@ func Build(ctx context.Context, simulator Simulator, design Design, options Buil
 		return nil, err
 	}
 	// A design with no cover statement needs no build of its own to count them.
-	m.options.Cover.Covers = options.Cover.Covers && m.stage.MayCover()
+	m.options.Cover.Covers = options.Cover.Covers && m.stage.Mentions("cover")
 	version, err := b.version()
 	if err != nil {
 		return nil, err
@@ -86,10 +93,25 @@ func Build(ctx context.Context, simulator Simulator, design Design, options Buil
 }
 
 // build needs the sources gathered.
-func (m *Model) build(ctx context.Context, simulator Simulator) (err error) {
-	m.product, err = m.backend.build(ctx, &recipe{&m.design, m.options, m.stage})
+func (m *Model) build(ctx context.Context, simulator Simulator) error {
+	r, err := (&recipe{design: &m.design, options: m.options, stage: m.stage}).adapted(ctx, simulator, m.backend)
+	if err == nil {
+		m.described = cmp.Or(r.bare, r)
+		m.product, err = m.backend.build(ctx, r)
+		// A simulator may refuse to resolve a pad. Such a design can still be read, and its own faults are plainest bare.
+		if _, refused := errors.AsType[*failedRun](err); refused && r.bare != nil {
+			r = r.bare
+			m.product, err = m.backend.build(ctx, r)
+		}
+		m.plan, m.stage = r.plan, r.stage
+	}
+	return m.design.refused(simulator, m.stage, err)
+}
+
+// refused turns a tool's refusal into a [*BuildError], and returns any other error as it is.
+func (d *Design) refused(simulator Simulator, stage *source.Stage, err error) error {
 	if refusal, ok := errors.AsType[*failedRun](err); ok {
-		return &BuildError{simulator, m.design.Top, m.stage.Restore(refusal.output)}
+		return &BuildError{simulator, d.Top, stage.With("").Restore(refusal.output)}
 	}
 	return err
 }
@@ -153,7 +175,13 @@ type recipe struct {
 	design  *Design
 	options BuildOptions
 	stage   *source.Stage
+	// plan is nil unless the stage ends with a wrapper. If that is there only for pads, bare is the design without it.
+	plan *wrapper.Plan
+	bare *recipe
 }
+
+// root returns the outermost module.
+func (r *recipe) root() string { return r.plan.Root(r.design.Top) }
 
 // cached runs build in a folder that holds the staged design, unless the cache
 // already has its product. inputs is all else that the product depends on.

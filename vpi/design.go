@@ -33,6 +33,8 @@ type Design struct {
 	Defines map[string]string
 	// Parameters override those of the top module. A value is an integer, a
 	// *big.Int, a bool, a float64 or a string. One that the parameter's type would change is an error.
+	// A string may also be a name of the parameter's enum or, for a type parameter, a type. The
+	// parameter Width of the interface port s is called "s.Width".
 	Parameters map[string]any
 	// Timescale is for files that set none. The default is that of a file list, or "1ns/1ps".
 	Timescale string
@@ -103,6 +105,8 @@ func (d *Design) timescale() string {
 	return cmp.Or(strings.ReplaceAll(d.Timescale, " ", ""), "1ns/1ps")
 }
 
+func (d *Design) toolFlags() []string { return slices.Concat(d.VerilatorFlags, d.IcarusFlags) }
+
 func (d *Design) validate() error {
 	if d.Top == "" {
 		return errors.New("the design names no top module")
@@ -118,7 +122,7 @@ func (d *Design) validate() error {
 			return fmt.Errorf(`forceable or visible signal %q: write it as "module.signal", with the module's name, not an instance's`, name)
 		}
 	}
-	for _, flag := range slices.Concat(d.VerilatorFlags, d.IcarusFlags) {
+	for _, flag := range d.toolFlags() {
 		if fileFlag.MatchString(flag) {
 			return fmt.Errorf("simulator flag %q names files, which the build cache could not follow: "+
 				"use Sources, IncludeDirs or a file list", flag)

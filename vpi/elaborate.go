@@ -2,7 +2,6 @@ package vpi
 
 import (
 	"context"
-	"errors"
 
 	"github.com/toroid-hdl/toroid/internal/sim/matrix"
 )
@@ -33,12 +32,16 @@ func (d Design) Elaborate(ctx context.Context, simulator Simulator) (Elaboration
 	if err != nil {
 		return Elaboration{}, err
 	}
-	e, err := b.elaboration(ctx, &recipe{design: &d, stage: stage})
-	if refusal, ok := errors.AsType[*failedRun](err); ok {
-		return Elaboration{}, &BuildError{simulator, d.Top, stage.Restore(refusal.output)}
+	var e Elaboration
+	r, err := (&recipe{design: &d, stage: stage}).adapted(ctx, simulator, b)
+	if err == nil {
+		e, err = b.elaboration(ctx, r)
+	}
+	if err != nil {
+		return Elaboration{}, d.refused(simulator, stage, err)
 	}
 	if !matrix.Covers(string(simulator), version) && stage.MayOpenFiles() { // it may spell the calls in a new way
 		e.Unknown = "may open files, and Toroid is not tested with this release of " + string(simulator)
 	}
-	return e, err
+	return e, nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/internal/sim/cache"
 	"github.com/toroid-hdl/toroid/internal/sim/matrix"
+	"github.com/toroid-hdl/toroid/internal/sim/wrapper"
 )
 
 type icarus struct{}
@@ -39,11 +40,11 @@ func (i icarus) build(ctx context.Context, r *recipe) (string, error) {
 		return "", err
 	}
 	d := r.design
-	flags, err := d.parameterFlags("-P" + d.Top + ".")
+	flags, err := r.parameterFlags("-P" + d.Top + ".")
 	if err != nil {
 		return "", err
 	}
-	flags = append(flags, "-g2012", "-s", d.Top, "-c", "commands", "-o", icarusProduct)
+	flags = append(flags, "-g2012", "-s", r.root(), "-c", "commands", "-o", icarusProduct)
 	for _, dir := range r.stage.IncludeDirs {
 		flags = append(flags, "-I"+dir)
 	}
@@ -60,7 +61,7 @@ func (i icarus) build(ctx context.Context, r *recipe) (string, error) {
 		flags, last = append(flags, "-s", wavesModule), []string{wavesModule + ".v"}
 		files[last[0]] = "module " + wavesModule + ";\n  reg [8*64-1:0] name;\n" +
 			"  initial if ($value$plusargs(\"" + wavesModule + "=%s\", name)) begin\n" +
-			"    $dumpfile(name);\n    $dumpvars(0, " + d.Top + ");\n  end\nendmodule\n"
+			"    $dumpfile(name);\n    $dumpvars(0, " + r.root() + ");\n  end\nendmodule\n"
 	}
 	flags = append(flags, d.IcarusFlags...)
 	return r.cached(ctx, Icarus, icarusProduct, append([]string{version, d.timescale()}, flags...), func(dir string) error {
@@ -90,8 +91,21 @@ func (i icarus) build(ctx context.Context, r *recipe) (string, error) {
 		if err != nil {
 			return err
 		}
-		return finishProgram(dir, d)
+		return finishProgram(dir, r)
 	})
+}
+
+func (i icarus) boundary(ctx context.Context, r *recipe) ([]wrapper.Port, error) {
+	path, err := i.build(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	program, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	scope, err := topScope(string(program), r)
+	return portsIn(scope), err
 }
 
 func withVerilogKeywords(sources []string) []string {
@@ -108,17 +122,17 @@ func withVerilogKeywords(sources []string) []string {
 
 // icarusIgnored matches mistakes after which iverilog still exits with 0, having
 // built something other than what was asked for.
-var icarusIgnored = regexp.MustCompile(`(?m)^(:0: |<command line>: )?warning: parameter \S+ not found in |: error: |Include file .* not found`)
+var icarusIgnored = regexp.MustCompile(`(?m)^(:0: |<command line>: |staged/wrapper.sv:\d+: )?warning: parameter \S+ not found in |: error: |Include file .* not found`)
 
 // finishProgram checks the program that iverilog wrote in dir, and adds the calls of the VPI module.
-func finishProgram(dir string, d *Design) error {
+func finishProgram(dir string, r *recipe) error {
 	data, err := os.ReadFile(filepath.Join(dir, icarusProduct))
 	if err != nil {
 		return err
 	}
-	parameters, err := integerParameters(string(data), d.Top)
+	scope, err := topScope(string(data), r)
 	if err == nil {
-		err = d.checkOverrides(parameters)
+		err = r.design.checkOverrides(r.plan, integerParameters(scope))
 	}
 	if err != nil {
 		return err

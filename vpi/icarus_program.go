@@ -5,7 +5,11 @@ import (
 	"fmt"
 	"math/big"
 	"regexp"
+	"strconv"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/sim/datatype"
+	"github.com/toroid-hdl/toroid/internal/sim/wrapper"
 )
 
 // This file knows the text of the programs that iverilog writes for vvp.
@@ -14,6 +18,8 @@ var (
 	faultCall    = regexp.MustCompile(`(?m)^\s+%vpi_call(?:/\w)? (\d+ \d+) "\$(error|fatal|stop|finish)"`)
 	loadCall     = regexp.MustCompile(`(?m)^\s+%vpi_call(?:/\w)? (\d+ \d+) "\$readmem[hb]".*$`)
 	realArray    = regexp.MustCompile(`(?m)^(v\w+) \.array/real `)
+	portInfo     = regexp.MustCompile(`(?m)^\s+\.port_info \d+ /(INPUT|OUTPUT|INOUT) (\d+) "(.*)";$`)
+	unescapeName = strings.NewReplacer(`\"`, `"`, `\\`, `\`)
 	bitParameter = regexp.MustCompile(`(?m)^P_\w+ \.param/l "([^"]*)" [^,]*, (\+?)C4<([01]+)>;`)
 )
 
@@ -49,13 +55,37 @@ func offerRealArrays(program string) (string, error) {
 		"    .scope S_toroid;\nT_toroid ;\n" + calls + "    %end;" + program[at:], nil
 }
 
-// integerParameters returns the values of the top module's parameters that are made of bits.
-func integerParameters(program, top string) (map[string]*big.Int, error) {
-	head := regexp.MustCompile(`(?m)^S_\w+ \.scope module, "` + regexp.QuoteMeta(top) + `" "[^"]*" \d+ \d+;$`).FindStringIndex(program)
+// topScope returns the lines that declare what the user's top module holds.
+func topScope(program string, r *recipe) (string, error) {
+	pattern := `"` + regexp.QuoteMeta(r.design.Top) + `" "[^"]*" \d+ \d+;$`
+	if r.plan != nil {
+		pattern = `"` + regexp.QuoteMeta(r.plan.Instance) + `" "` + regexp.QuoteMeta(r.design.Top) + `" .*;$`
+	}
+	head := regexp.MustCompile(`(?m)^S_\w+ \.scope module, ` + pattern).FindStringIndex(program)
 	if head == nil {
-		return nil, fmt.Errorf("this release of Icarus describes module %s in a way that Toroid cannot read", top)
+		return "", fmt.Errorf("this release of Icarus describes module %s in a way that Toroid cannot read", r.design.Top)
 	}
 	scope, _, _ := strings.Cut(program[head[1]:], " .scope ")
+	return scope, nil
+}
+
+// portsIn returns the ports of a scope. An array, whose dimensions a program does not keep, gets a type without a width.
+func portsIn(scope string) (ports []wrapper.Port) {
+	for _, m := range portInfo.FindAllStringSubmatch(scope, -1) {
+		width, _ := strconv.Atoi(m[2])
+		p := wrapper.Port{Name: unescapeName.Replace(m[3]), Direction: strings.ToLower(m[1]), Type: datatype.Bits(width)}
+		if name := ` "` + m[3] + `"`; strings.Contains(scope, "/real"+name+", 0 0") {
+			p.Type = &datatype.Type{Kind: datatype.Real, Width: 64}
+		} else if regexp.MustCompile(`\.array\S*` + regexp.QuoteMeta(name)).MatchString(scope) {
+			p.Type = &datatype.Type{}
+		}
+		ports = append(ports, p)
+	}
+	return ports
+}
+
+// integerParameters returns the values of a scope's parameters that are made of bits.
+func integerParameters(scope string) map[string]*big.Int {
 	values := map[string]*big.Int{}
 	for _, m := range bitParameter.FindAllStringSubmatch(scope, -1) {
 		value, _ := new(big.Int).SetString(m[3], 2)
@@ -64,5 +94,5 @@ func integerParameters(program, top string) (map[string]*big.Int, error) {
 		}
 		values[m[1]] = value
 	}
-	return values, nil
+	return values
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/sim/cache"
 	"github.com/toroid-hdl/toroid/internal/sim/lexer"
 	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
+	"github.com/toroid-hdl/toroid/internal/sim/wrapper"
 )
 
 // native holds the C++ that is compiled on the user's machine, against the
@@ -26,7 +27,7 @@ var (
 	// nativeKey follows the native files.
 	nativeKey = sync.OnceValue(func() string { return hashFiles(native) })
 	// codeKey follows all the code that decides what a build makes of given sources and flags.
-	codeKey = sync.OnceValue(func() string { return hashFiles(native, code, vl.Code, lexer.Source) })
+	codeKey = sync.OnceValue(func() string { return hashFiles(native, code, vl.Code, lexer.Source, wrapper.Code) })
 )
 
 // hashFiles leaves out tests. Reading an embedded tree cannot fail.

@@ -28,20 +28,46 @@ type Node struct {
 	// Low is the least index of an array. One of several dimensions is
 	// flattened, the last index fastest, and starts at 0.
 	Low int
+	// Pad is set for an inout port that [BuildOptions.Pads] has given a driver. The port itself is then only for reading.
+	Pad *Pad
 
 	// Both are the connection's own names for the node.
 	id   uint64
 	path string
 }
 
+// Pad is the nodes that drive an inout port from outside. Write 0 to Enable and Pull before the simulation starts.
+type Pad struct {
+	// Value is driven on the bits that are 1 in Enable.
+	Value, Enable *Node
+	// Pull is 0 for no resistor, 2 for a pull-down and 3 for a pull-up.
+	Pull *Node
+	// Clash reads 1 while the design opposes a bit that is driven.
+	Clash *Node
+}
+
 // Children lists what a scope holds, by name. A nil scope is the top module, and
 // it is an error if a port of that is not found.
 func (s *Sim) Children(scope *Node) ([]*Node, error) {
-	id, path := uint64(0), s.model.design.Top
+	if scope != nil && !scope.Scope {
+		return nil, nil
+	}
+	nodes, err := s.list(scope)
+	if err == nil && scope == nil && s.model.plan != nil {
+		nodes, err = s.unwrap(nodes)
+	}
+	if err != nil {
+		return nil, err
+	}
+	nodes = slices.DeleteFunc(nodes, func(n *Node) bool { return !s.model.design.shows(n, scope == nil) })
+	slices.SortFunc(nodes, func(a, b *Node) int { return strings.Compare(a.Name, b.Name) })
+	return nodes, nil
+}
+
+// list returns all that the simulator has in a scope, or for nil in the outermost module.
+func (s *Sim) list(scope *Node) ([]*Node, error) {
+	id, path := uint64(0), s.model.plan.Root(s.model.design.Top)
 	if scope != nil {
-		if !scope.Scope {
-			return nil, nil
-		}
 		id, path = scope.id, scope.path
 	}
 	if err := s.request(C.TOROID_LIST, id); err != nil {
@@ -64,8 +90,6 @@ func (s *Sim) Children(scope *Node) ([]*Node, error) {
 		return nil, fmt.Errorf("the bridge to the simulator does not find these ports of %s, which is no fault of the design: %s",
 			path, strings.Join(missing, ", "))
 	}
-	nodes = slices.DeleteFunc(nodes, func(n *Node) bool { return !s.model.design.shows(n, scope == nil) })
-	slices.SortFunc(nodes, func(a, b *Node) int { return strings.Compare(a.Name, b.Name) })
 	return nodes, nil
 }
 

@@ -9,29 +9,52 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/sim/wrapper"
 )
 
-// parameterFlags returns prefix+"NAME=literal" for each parameter, by name.
-func (d *Design) parameterFlags(prefix string) ([]string, error) {
-	var flags []string
-	for _, name := range slices.Sorted(maps.Keys(d.Parameters)) {
-		if !plainName.MatchString(name) {
-			return nil, fmt.Errorf("parameter %q: not the name of a parameter of the top module", name)
+// parameterFlags returns prefix+"NAME=literal" for each parameter, by name, unless a wrapper gives them.
+func (r *recipe) parameterFlags(prefix string) (flags []string, err error) {
+	if r.plan != nil {
+		return nil, nil
+	}
+	literals, err := parameterLiterals(r.design.Parameters, nil)
+	for _, name := range slices.Sorted(maps.Keys(literals)) {
+		flags = append(flags, prefix+name+"="+literals[name])
+	}
+	return flags, err
+}
+
+// parameterLiterals writes the values in Verilog. A name may start with that of one of plan's interface ports.
+func parameterLiterals(parameters map[string]any, plan *wrapper.Plan) (literals map[string]string, err error) {
+	literals = map[string]string{}
+	for _, name := range slices.Sorted(maps.Keys(parameters)) {
+		port, _, _ := strings.Cut(name, ".")
+		ofPort := forceName.MatchString(name) && slices.ContainsFunc(plan.InterfacePorts(), func(i wrapper.Interface) bool { return i.Name == port })
+		if !plainName.MatchString(name) && !ofPort {
+			return nil, fmt.Errorf("parameter %q: not the name of a parameter of the top module, or of one of its interface ports", name)
 		}
-		text, _, err := literal(d.Parameters[name])
-		if err != nil {
+		if literals[name], _, err = literal(parameters[name]); err != nil {
 			return nil, fmt.Errorf("parameter %s: %w", name, err)
 		}
-		flags = append(flags, prefix+name+"="+text)
 	}
-	return flags, nil
+	return literals, nil
+}
+
+// parameterTexts tells any two sets of parameters apart.
+func (d *Design) parameterTexts() map[string]string {
+	texts := map[string]string{}
+	for name, value := range d.Parameters {
+		texts[name] = fmt.Sprintf("%T %[1]v", value)
+	}
+	return texts
 }
 
 // checkOverrides fails unless each parameter that is made of bits came out of elaboration with the value given to it.
-func (d *Design) checkOverrides(elaborated map[string]*big.Int) error {
+func (d *Design) checkOverrides(plan *wrapper.Plan, elaborated map[string]*big.Int) error {
 	for _, name := range slices.Sorted(maps.Keys(d.Parameters)) {
 		text, want, _ := literal(d.Parameters[name])
-		if got := elaborated[name]; got != nil && (want == nil || got.Cmp(want) != 0) {
+		if got := elaborated[plan.Paths(name)[0]]; got != nil && (want == nil || got.Cmp(want) != 0) {
 			if want != nil && !strings.HasPrefix(text, `"`) {
 				text = want.String()
 			}
@@ -43,6 +66,9 @@ func (d *Design) checkOverrides(elaborated map[string]*big.Int) error {
 
 // literal writes a Go value in Verilog. It also returns the integer that the value is, if it is one.
 func literal(value any) (string, *big.Int, error) {
+	if name, ok := value.(typeName); ok {
+		return string(name), nil, nil
+	}
 	if n, ok := value.(*big.Int); ok && n != nil {
 		return integerLiteral(n), n, nil
 	}

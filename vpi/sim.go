@@ -106,7 +106,7 @@ func shortcutsWanted() (bool, error) {
 
 // requestOpen makes a TOROID_OPEN; see native/link.h.
 func (s *Sim) requestOpen(ownStops string, points bool) error {
-	request := strings.Join(append([]string{s.model.design.Top, s.partialWaves, ownStops}, s.model.plusargs()...), "\x00") + "\x00"
+	request := strings.Join(append([]string{s.model.plan.Root(s.model.design.Top), s.partialWaves, ownStops}, s.model.plusargs()...), "\x00") + "\x00"
 	s.link.text_length = C.uint32_t(copy(textOf(s.link), request))
 	return s.request(C.TOROID_OPEN, s.options.Seed, uint64(flag(points)))
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/sim/wrapper"
 )
 
 // Simulator names a simulator.
@@ -24,6 +26,8 @@ type backend interface {
 	// build returns the path of the cached product.
 	build(ctx context.Context, r *recipe) (string, error)
 	elaboration(ctx context.Context, r *recipe) (Elaboration, error)
+	// boundary returns the ports that a wrapper must connect, or none if it cannot tell.
+	boundary(ctx context.Context, r *recipe) ([]wrapper.Port, error)
 	start(m *Model, o *OpenOptions) (connection, error)
 	// explain picks the design's own words for a fault out of the output from the link's report_at on.
 	explain(output string) (message string, found bool)

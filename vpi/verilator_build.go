@@ -59,13 +59,13 @@ func (verilator) build(ctx context.Context, r *recipe) (string, error) {
 	}
 	d, cover := r.design, r.options.Cover
 	o := &vl.Options{
-		Release: rt.release, Top: d.Top, PortsOnly: d.PortsOnly, Visible: d.Visible, Forceable: d.Forceable,
+		Release: rt.release, Top: d.Top, Wrapper: r.plan, PortsOnly: d.PortsOnly, Visible: d.Visible, Forceable: d.Forceable,
 		Waves: r.options.Waves, Lines: cover.Lines, Toggles: cover.Toggles, Covers: cover.Covers,
 	}
 	if cover.on() {
 		o.LeaveOut = cover.LeaveOut
 	}
-	arguments, err := r.verilatorArguments()
+	arguments, err := r.verilatorArguments(rt.release)
 	if err != nil {
 		return "", err
 	}
@@ -101,15 +101,12 @@ func (verilator) build(ctx context.Context, r *recipe) (string, error) {
 }
 
 // verilatorArguments returns what tells Verilator of the design, but for its sources.
-func (r *recipe) verilatorArguments() ([]string, error) {
+func (r *recipe) verilatorArguments(release vl.Release) ([]string, error) {
 	d := r.design
-	args, err := d.parameterFlags("-G")
-	args = append(args, "--top-module", d.Top, "--timescale", d.timescale())
-	for _, dir := range r.stage.IncludeDirs {
-		args = append(args, "-I"+dir)
-	}
-	for _, dir := range r.stage.LibraryDirs {
-		args = append(args, "-y", dir, "+libext+"+strings.Join(r.stage.LibraryExts, "+"))
+	args, err := r.parameterFlags("-G")
+	args = slices.Concat(args, []string{"--top-module", r.root(), "--timescale", d.timescale()}, r.verilatorSearch())
+	if r.plan != nil || len(d.Parameters) > 0 && r.stage.Mentions("enum") {
+		args = append(args, release.LenientFlags()...)
 	}
 	for _, name := range r.stage.Sources {
 		if isControlFile(name) {
@@ -117,6 +114,17 @@ func (r *recipe) verilatorArguments() ([]string, error) {
 		}
 	}
 	return append(args, d.VerilatorFlags...), err
+}
+
+// verilatorSearch returns the folders in which to look for included files and for modules.
+func (r *recipe) verilatorSearch() (args []string) {
+	for _, dir := range r.stage.IncludeDirs {
+		args = append(args, "-I"+dir)
+	}
+	for _, dir := range r.stage.LibraryDirs {
+		args = append(args, "-y", dir, "+libext+"+strings.Join(r.stage.LibraryExts, "+"))
+	}
+	return args
 }
 
 func verilatorSources(sources []string, verilog2005 bool) []string {
@@ -140,7 +148,7 @@ func studyTree(dir string, o *vl.Options, d *Design) error {
 		return err
 	}
 	var stored bytes.Buffer
-	if err := errors.Join(d.checkOverrides(e.Integers), gob.NewEncoder(&stored).Encode(e.Design)); err != nil {
+	if err := errors.Join(d.checkOverrides(o.Wrapper, e.Integers), gob.NewEncoder(&stored).Encode(e.Design)); err != nil {
 		return err
 	}
 	return errors.Join(writeFile(dir, controlFile, o.Control()+e.Control), writeFile(dir, designFile, stored.String()))

@@ -19,11 +19,11 @@ func (verilator) elaboration(ctx context.Context, r *recipe) (e Elaboration, err
 	if err != nil {
 		return e, err
 	}
-	arguments, err := r.verilatorArguments()
+	arguments, err := r.verilatorArguments(rt.release)
 	if err != nil {
 		return e, err
 	}
-	o := &vl.Options{Release: rt.release, Top: r.design.Top, PortsOnly: r.design.PortsOnly, Lines: true, Toggles: true, Covers: true}
+	o := &vl.Options{Release: rt.release, Top: r.design.Top, Wrapper: r.plan, PortsOnly: r.design.PortsOnly, Lines: true, Toggles: true, Covers: true}
 	flags := slices.Concat(o.Flags(), []string{"--Mdir", generatedDir}, arguments)
 	const product = "elaboration.json"
 	path, err := r.cached(ctx, "elaboration", product, append([]string{rt.key}, flags...), func(dir string) error {

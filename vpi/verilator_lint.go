@@ -2,12 +2,12 @@ package vpi
 
 import (
 	"context"
-	"errors"
 	"os"
 	"slices"
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/sim/matrix"
+	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
 // Lint has Verilator check the design at its parameters, with flags such as
@@ -26,8 +26,11 @@ func (d Design) Lint(ctx context.Context, flags ...string) error {
 	if err != nil {
 		return err
 	}
-	r := &recipe{design: &d, stage: stage}
-	args, err := r.verilatorArguments()
+	r, err := (&recipe{design: &d, stage: stage}).adapted(ctx, Verilator, verilator{})
+	if err != nil {
+		return d.refused(Verilator, stage, err)
+	}
+	args, err := r.verilatorArguments(vl.Release(matrix.Number(version)))
 	if err != nil {
 		return err
 	}
@@ -44,14 +47,12 @@ func (d Design) Lint(ctx context.Context, flags ...string) error {
 			return writeFile(dir, product, output)
 		})
 	})
-	if refusal, ok := errors.AsType[*failedRun](err); ok {
-		return &BuildError{Verilator, d.Top, stage.Restore(refusal.output)}
-	} else if err != nil {
-		return err
+	if err != nil {
+		return d.refused(Verilator, stage, err)
 	}
 	output, err := os.ReadFile(path)
 	if text := strings.TrimSpace(string(output)); strings.Contains(text, "%Warning") {
-		return &BuildError{Verilator, d.Top, stage.Restore(text)}
+		return &BuildError{Verilator, d.Top, r.stage.Restore(text)}
 	}
 	return err
 }

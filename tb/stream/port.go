@@ -8,6 +8,7 @@ package stream
 import (
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/toroid-hdl/toroid/tb"
 )
@@ -26,7 +27,8 @@ type Port struct {
 // Bind finds a stream among the top module's ports by its prefix, as [tb.Bundle]
 // describes: PREFIX_valid, PREFIX_ready if there is one and, as Data, the other
 // ports with that prefix that go the same way as valid. Ports that belong to a
-// stream with a longer prefix are left out, and the empty prefix finds no Data.
+// stream with a longer prefix are left out, and so are an interface's clock and
+// reset. The empty prefix finds no Data, and a pattern such as "*_i" only "data".
 func Bind(s *tb.Sim, domain tb.Domain, prefix string) Port {
 	bundle := s.Bundle(prefix)
 	p := Port{Domain: domain, Valid: bundle.Signal("valid")}
@@ -34,11 +36,19 @@ func Bind(s *tb.Sim, domain tb.Domain, prefix string) Port {
 	if prefix == "" {
 		return p // Every port has this prefix, the reset too.
 	}
+	if strings.Contains(prefix, "*") { // So may every input.
+		if data, ok := bundle.Find("data"); ok {
+			p.Data = append(p.Data, data)
+		}
+		return p
+	}
 	members := bundle.Signals()
 	foreign := []*tb.Signal{p.Valid, p.Ready, domain.Clock, domain.Reset.Signal()}
 	for _, g := range members {
 		if m := validName.FindStringSubmatch(g.Name()); m != nil && g != p.Valid {
 			foreign = append(foreign, s.Bundle(m[1]).Signals()...)
+		} else if member, ok := strings.CutPrefix(g.Name(), bundle.Name()+"."); ok && clockOrReset.MatchString(member) {
+			foreign = append(foreign, g)
 		}
 	}
 	for _, g := range members {
@@ -49,7 +59,10 @@ func Bind(s *tb.Sim, domain tb.Domain, prefix string) Port {
 	return p
 }
 
-var validName = regexp.MustCompile(`(?i)^(.+)_valid(_[io])?$`)
+var (
+	validName    = regexp.MustCompile(`(?i)^(.+)_valid(_[io])?$`)
+	clockOrReset = regexp.MustCompile(`(?i)^a?(clk|clock|rst|reset)_?[nb]?(_?i)?$`)
+)
 
 func (p *Port) check(s *tb.Sim) {
 	if p.Domain.Clock == nil || p.Valid == nil {

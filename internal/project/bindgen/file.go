@@ -49,14 +49,14 @@ func Write(ctx context.Context, r Request) error {
 	if err != nil {
 		return err
 	}
-	ports, err := Ports(ctx, r.Simulator, r.Design)
+	module, err := Read(ctx, r.Simulator, r.Design)
 	if err != nil {
 		return err
 	}
 	if !filepath.IsAbs(r.Design.Dir) {
 		r.Design.Dir = base
 	}
-	source, err := Generate(pkg, r.Design, ports)
+	source, err := Generate(pkg, r.Design, module)
 	if err != nil {
 		return err
 	}

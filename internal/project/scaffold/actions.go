@@ -48,13 +48,13 @@ func (f *firstSpec) code() string {
 func (f *firstSpec) actions() []action {
 	var actions []action
 	for _, p := range f.ports[clock] {
-		actions = append(actions, action{fmt.Sprintf("s.StartClock(%s, %d*tb.NS)", field(p), period),
+		actions = append(actions, action{fmt.Sprintf("s.StartClock(%s, %d*tb.NS)", f.field(p), period),
 			func(s *tb.Sim, _ observed) { s.StartClock(s.Signal(p.Name), period*tb.NS) }})
 	}
 	for i, inputs := range f.steps {
 		actions = append(actions, action{code: " "})
 		for _, p := range f.ports[data] {
-			actions = append(actions, set(p, inputs[p.Name]))
+			actions = append(actions, f.set(p, inputs[p.Name]))
 		}
 		if i == 0 && len(f.ports[resetHigh])+len(f.ports[resetLow]) > 0 {
 			actions = slices.Concat(actions, f.setResets(1), []action{f.wait(resetCycles)}, f.setResets(0))
@@ -69,18 +69,18 @@ func (f *firstSpec) actions() []action {
 
 func (f *firstSpec) setResets(active uint64) (actions []action) {
 	for _, p := range f.ports[resetHigh] {
-		actions = append(actions, set(p, active))
+		actions = append(actions, f.set(p, active))
 	}
 	for _, p := range f.ports[resetLow] {
-		actions = append(actions, set(p, 1-active))
+		actions = append(actions, f.set(p, 1-active))
 	}
 	return actions
 }
 
-func set(p vpi.Port, value uint64) action {
-	code := fmt.Sprintf("%s.Set(%d)", field(p), value)
+func (f *firstSpec) set(p vpi.Port, value uint64) action {
+	code := fmt.Sprintf("%s.Set(%d)", f.field(p), value)
 	if value > 9 {
-		code = fmt.Sprintf("%s.Set(%#x)", field(p), value)
+		code = fmt.Sprintf("%s.Set(%#x)", f.field(p), value)
 	}
 	return action{code, func(s *tb.Sim, _ observed) { s.Signal(p.Name).Set(value) }}
 }
@@ -90,7 +90,7 @@ func (f *firstSpec) wait(cycles int) action {
 		return action{fmt.Sprintf("s.Wait(tb.After(%d * tb.NS))", period), func(s *tb.Sim, _ observed) { s.Wait(tb.After(period * tb.NS)) }}
 	}
 	p := f.ports[clock][0]
-	return action{fmt.Sprintf("s.Wait(%s.Cycles(%d))", field(p), cycles), func(s *tb.Sim, _ observed) { s.Wait(s.Signal(p.Name).Cycles(cycles)) }}
+	return action{fmt.Sprintf("s.Wait(%s.Cycles(%d))", f.field(p), cycles), func(s *tb.Sim, _ observed) { s.Wait(s.Signal(p.Name).Cycles(cycles)) }}
 }
 
 func (f *firstSpec) expect(at sample, p vpi.Port) action {
@@ -100,11 +100,11 @@ func (f *firstSpec) expect(at sample, p vpi.Port) action {
 		}
 	}}
 	if value, ok := f.expected[at]; ok && p.Width <= 64 {
-		a.code = fmt.Sprintf("Expect(%s.Uint()).To(Equal(uint64(0x%s)))", field(p), value)
+		a.code = fmt.Sprintf("Expect(%s.Uint()).To(Equal(uint64(0x%s)))", f.field(p), value)
 	} else if ok {
-		a.code = fmt.Sprintf("Expect(%s.Big().Text(16)).To(Equal(%q))", field(p), value)
+		a.code = fmt.Sprintf("Expect(%s.Big().Text(16)).To(Equal(%q))", f.field(p), value)
 	}
 	return a
 }
 
-func field(p vpi.Port) string { return "dut." + bindgen.Field(p.Name) }
+func (f *firstSpec) field(p vpi.Port) string { return "dut." + f.module.Field(p.Name) }

@@ -7,23 +7,27 @@ import (
 	"io"
 	"maps"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
+	"github.com/toroid-hdl/toroid/internal/project/bindgen"
+	"github.com/toroid-hdl/toroid/internal/sim/traits"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
-// An output must hold its value over this many seeds of Verilator's random initial state.
-const verilatorSeeds = 24
+// An output must hold its value over so many seeds: many where registers start at random, and few where they start at X.
+const twoStateSeeds, fourStateSeeds = 24, 2
 
 // firstSpec is a short stimulus, with the outputs that were seen to follow from it every time.
 type firstSpec struct {
-	top           string
-	ports         map[role][]vpi.Port
-	steps         []map[string]uint64 // the data inputs, by name
-	expected      observed
-	verilatorOnly bool
-	notes         []string
+	top        string
+	ports      map[role][]vpi.Port
+	steps      []map[string]uint64 // the data inputs, by name
+	expected   observed
+	module     *bindgen.Module
+	simulators []vpi.Simulator // that it runs on
+	notes      []string
 }
 
 // observed holds the outputs that had no X or Z, in hexadecimal.
@@ -34,10 +38,17 @@ type sample struct {
 	port string
 }
 
-// record finds a first spec that passes on both simulators, by running it.
-func record(ctx context.Context, design vpi.Design, ports []vpi.Port) (*firstSpec, error) {
-	f := &firstSpec{top: design.Top, ports: map[role][]vpi.Port{}}
-	for _, p := range ports {
+// record finds a first spec that passes on each simulator that can build the design, by running it.
+func record(ctx context.Context, request Request, module *bindgen.Module) (*firstSpec, error) {
+	design := request.Design
+	f := &firstSpec{top: design.Top, ports: map[role][]vpi.Port{}, module: module, simulators: vpi.Simulators()}
+	if request.Simulator != "" {
+		f.simulators = []vpi.Simulator{request.Simulator}
+	}
+	for _, refusal := range module.Refusals {
+		f.leaveOut(refusal)
+	}
+	for _, p := range module.Ports {
 		r := guessRole(p)
 		if p.Real || p.Len > 0 {
 			r = unused
@@ -97,21 +108,44 @@ func (f *firstSpec) checks() bool { return len(f.expected) > 0 }
 // observe runs the steps on each simulator, and keeps the outputs on which all runs agree.
 func (f *firstSpec) observe(ctx context.Context, design vpi.Design) error {
 	f.expected = nil
-	for seed := range uint64(verilatorSeeds + 2) {
-		config := tb.Config{Simulator: vpi.Verilator, Seed: seed, Name: "init", Log: io.Discard}
-		if seed >= verilatorSeeds {
-			config.Simulator = vpi.Icarus
-		}
-		if f.verilatorOnly && config.Simulator == vpi.Icarus {
-			break
-		}
-		seen := observed{}
-		_, err := tb.Run(ctx, design, config, func(s *tb.Sim) { f.play(s, seen) })
-		if refusal, ok := errors.AsType[*vpi.BuildError](err); ok && config.Simulator == vpi.Icarus {
-			f.verilatorOnly = true
-			f.notes = append(f.notes, "the first spec runs on Verilator only, because "+refusal.Error())
-			break
+	for _, simulator := range slices.Clone(f.simulators) {
+		err := f.observeOn(ctx, simulator, design)
+		if refusal, ok := errors.AsType[*vpi.BuildError](err); ok && len(f.simulators) > 1 {
+			f.leaveOut(refusal)
 		} else if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f *firstSpec) leaveOut(refusal *vpi.BuildError) {
+	f.simulators = slices.DeleteFunc(f.simulators, func(s vpi.Simulator) bool { return s == refusal.Simulator })
+	f.notes = append(f.notes, fmt.Sprintf("the first spec runs on %s only, because %v",
+		traits.Titles(func(t traits.Traits) bool { return slices.Contains(f.simulators, vpi.Simulator(t.Name)) }), refusal))
+}
+
+// only returns the arguments of spec.On, or "" if the spec runs on every simulator.
+func (f *firstSpec) only() string {
+	var names []string
+	for _, s := range f.simulators {
+		names = append(names, "vpi."+traits.Of(s).Title)
+	}
+	if len(names) == len(vpi.Simulators()) {
+		return ""
+	}
+	return strings.Join(names, ", ")
+}
+
+func (f *firstSpec) observeOn(ctx context.Context, simulator vpi.Simulator, design vpi.Design) error {
+	seeds := uint64(twoStateSeeds)
+	if traits.Of(simulator).FourState {
+		seeds = fourStateSeeds
+	}
+	for seed := range seeds {
+		seen := observed{}
+		config := tb.Config{Simulator: simulator, Seed: seed, Name: "init", Log: io.Discard}
+		if _, err := tb.Run(ctx, design, config, func(s *tb.Sim) { f.play(s, seen) }); err != nil {
 			return err
 		}
 		if f.expected == nil {

@@ -38,7 +38,7 @@ func guessRole(p vpi.Port) role {
 		return data
 	}
 	guess, low := data, false
-	for word := range strings.SplitSeq(strings.ToLower(camelHump.ReplaceAllString(p.Name, "${1}_${2}")), "_") {
+	for word := range strings.SplitSeq(strings.ToLower(camelHump.ReplaceAllString(strings.ReplaceAll(p.Name, ".", "_"), "${1}_${2}")), "_") {
 		if m := resetWord.FindStringSubmatch(word); m != nil {
 			guess, low = resetHigh, low || m[1]+m[2] != ""
 		} else if clockWord.MatchString(word) && guess == data {

@@ -26,8 +26,9 @@ var specTemplate = template.Must(template.New("spec").Parse(specText))
 // Request says what to start a test bench for.
 type Request struct {
 	Design    vpi.Design
-	BindFlags []string // the flags that give "toroid bind" the same design
-	Framework string   // a Toroid checkout; empty to look for one
+	Simulator vpi.Simulator // the only one to use; empty for each that can build the design
+	BindFlags []string      // the flags that give "toroid bind" the same design
+	Framework string        // a Toroid checkout; empty to look for one
 }
 
 // Init writes a Go module in the current folder, and tells the user of it on w.
@@ -52,29 +53,32 @@ func Init(ctx context.Context, r Request, w io.Writer) error {
 	}
 
 	fmt.Fprintf(w, "building and simulating %s\n", top)
-	ports, err := bindgen.Ports(ctx, "", r.Design)
+	module, err := bindgen.Read(ctx, r.Simulator, r.Design)
 	if err != nil {
 		return err
 	}
-	first, err := record(ctx, r.Design, ports)
+	first, err := record(ctx, r, module)
 	if err != nil {
 		return err
 	}
 
 	bind, seen := slices.Concat([]string{"go", "tool", "toroid", "bind"}, r.BindFlags), r.Design
+	if r.Simulator != "" {
+		bind = append(bind, "--sim", string(r.Simulator))
+	}
 	if sub != "." {
 		bind, seen.Dir = append(bind, "--dir", ".."), ".."
 	}
 	if slices.ContainsFunc(seen.Sources, func(name string) bool { return strings.HasPrefix(name, "-") }) {
 		bind = append(bind, "--")
 	}
-	bindings, err := bindgen.Generate(pkg, seen, ports)
+	bindings, err := bindgen.Generate(pkg, seen, module)
 	if err != nil {
 		return err
 	}
 	spec, err := bindgen.Render(specTemplate, map[string]any{
 		"Package": pkg, "Top": top, "Type": bindgen.TypeName(top), "Generate": generateLine(append(bind, seen.Sources...)),
-		"Body": first.code(), "Checks": first.checks(), "VerilatorOnly": first.verilatorOnly,
+		"Body": first.code(), "Checks": first.checks(), "Only": first.only(),
 	})
 	if err != nil {
 		return err
@@ -94,6 +98,9 @@ func Init(ctx context.Context, r Request, w io.Writer) error {
 	}
 	for _, note := range first.notes {
 		fmt.Fprintln(w, "note:", note)
+	}
+	if strings.Contains(string(bindings), "Typed(s ") {
+		fmt.Fprintf(w, "note: Bind%sTyped gives the ports with their fields, enums and elements\n", bindgen.TypeName(top))
 	}
 	fmt.Fprintln(w, "next: go test ./...    or, with reports: toroid regress ./...")
 	return nil

@@ -1,6 +1,8 @@
 package source
 
 import (
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/sim/lexer"
@@ -38,19 +40,28 @@ func stringLiterals(text string) []string {
 	return literals
 }
 
-// MayCover is false only if no source has a cover statement.
-func (s *Stage) MayCover() bool {
+// Mentions reports whether any source has one of the words, outside its comments and strings.
+func (s *Stage) Mentions(words ...string) bool {
 	for _, text := range s.contents {
-		if !strings.Contains(text, "cover") {
+		if !slices.ContainsFunc(words, func(word string) bool { return strings.Contains(text, word) }) {
 			continue
 		}
 		for t := range lexer.Code(text) {
-			if t.Text == "cover" {
+			if slices.Contains(words, t.Text) {
 				return true
 			}
 		}
 	}
 	return false
+}
+
+// Declared is the function of that name, for all the sources.
+func (s *Stage) Declared() map[string]string {
+	kinds := map[string]string{}
+	for _, text := range s.contents {
+		maps.Copy(kinds, Declared(text))
+	}
+	return kinds
 }
 
 // SeveralTimescales reports whether any file may set another unit of time than that of a timescale such as "1ns/1ps".

@@ -15,7 +15,7 @@ func TestOnlyCodeCounts(t *testing.T) {
 		"leaf u();":                reaches,
 		`\odd//leaf u();`:          reaches,
 		"`include \"h.svh\"":       func(s *Stage) bool { return s.staged["h.svh"] != "" },
-		"cover property (a);":      (*Stage).MayCover,
+		"cover property (a);":      func(s *Stage) bool { return s.Mentions("cover") },
 		"timeunit 10ns;":           func(s *Stage) bool { return s.SeveralTimescales("1ns/1ps") },
 		"`timescale 1 s / 1 ps":    func(s *Stage) bool { return s.SeveralTimescales("1ns/1ps") },
 		"f = $fopen(name);":        (*Stage).MayOpenFiles,

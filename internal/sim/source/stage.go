@@ -208,6 +208,15 @@ func (s *Stage) addAs(path, name string, depth int) error {
 	return nil
 }
 
+// With returns a copy of the stage whose last source is a text of Toroid's own.
+func (s *Stage) With(text string) *Stage {
+	const name = "staged/wrapper.sv"
+	c := *s
+	c.contents, c.origins, c.Sources = maps.Clone(s.contents), maps.Clone(s.origins), append(slices.Clip(s.Sources), name)
+	c.contents[name], c.origins[name] = text, "(Toroid's wrapper)"
+	return &c
+}
+
 // Timescale returns the one that a file list gave, if any.
 func (s *Stage) Timescale() string { return s.in.timescale }
 

@@ -40,7 +40,7 @@ type Signal struct {
 // Elaboration is what the tree of a design says.
 type Elaboration struct {
 	Design
-	// Integers has the values of the top module's parameters that are made of bits.
+	// Integers has the values of the parameters that are made of bits: the top module's, and its interface ports'.
 	Integers map[string]*big.Int
 	// Control follows [Options.Control] in the control file of the build itself.
 	Control string
@@ -52,8 +52,9 @@ func (o *Options) Elaborate(tree []byte) (*Elaboration, error) {
 	if err != nil {
 		return nil, fmt.Errorf("reading Verilator's tree of the design: %w", err)
 	}
-	l := newNetlist(root, o.Top)
-	if l.top == nil {
+	l := newNetlist(root, o.Wrapper.Root(o.Top))
+	own := l.own(o.Wrapper)
+	if own == nil {
 		return nil, fmt.Errorf("verilator's tree of the design has no module %s", o.Top)
 	}
 	if err := o.refuseRereads(root); err != nil {
@@ -67,7 +68,10 @@ func (o *Options) Elaborate(tree []byte) (*Elaboration, error) {
 		if g.foreign && l.isPort(g) {
 			return nil, fmt.Errorf("verilator's tree gives port %s a type that Toroid cannot read, which is no fault of the design", name)
 		}
-		if g.Width == 0 || o.PortsOnly && g.scope.module != l.top.module && !slices.Contains(o.Visible, listed) {
+		if path, ok := l.outerPath(g, own); ok && g.integer() != nil {
+			e.Integers[path] = g.integer()
+		}
+		if g.Width == 0 || o.PortsOnly && g.scope.module != l.top.module && g.scope.module != own.module && !slices.Contains(o.Visible, listed) {
 			continue
 		}
 		s := Signal{Shape: g.Shape, Forceable: slices.Contains(o.Forceable, listed) && g.Len == 0 && !g.Real, Gate: m.signal(g, whole)}
@@ -79,20 +83,31 @@ func (o *Options) Elaborate(tree []byte) (*Elaboration, error) {
 			s.RisesOnly = g.decl.detail == "input" && !l.restless && len(o.Forceable) == 0 && g.risesOnly(map[*signal]bool{})
 			e.Signals[PortScope+"."+name], e.Ports = s, append(e.Ports, name)
 		}
-		if g.scope == l.top && g.decl.parameter && !g.Real && g.constant() != nil {
-			if value := g.constant().bits(); value != nil && g.signed && value.Bit(g.Width-1) == 1 {
-				e.Integers[name] = value.Sub(value, new(big.Int).Lsh(big.NewInt(1), uint(g.Width)))
-			} else if value != nil {
-				e.Integers[name] = value
-			}
-		}
 	}
 	e.Gates, e.Control = m.gates, o.keep(m.poked, root)
 	return e, nil
 }
 
-func (l *netlist) isPort(g *signal) bool {
-	return g.scope == l.top && slices.Contains([]string{"input", "output", "inout"}, g.decl.detail)
+func (l *netlist) isPort(g *signal) bool { return g.scope == l.top && isDirection(g.decl.detail) }
+
+// outerPath names a signal of the user's top module, or of an interface beside it in a wrapper.
+func (l *netlist) outerPath(g *signal, own *scope) (string, bool) {
+	if g.scope == own {
+		return g.decl.spelling, true
+	}
+	return strings.TrimPrefix(g.scope.path, l.top.path+".") + "." + g.decl.spelling, own != l.top && g.scope.parent == l.top
+}
+
+// integer returns the value of a parameter that is made of bits, or nil.
+func (g *signal) integer() *big.Int {
+	if !g.decl.parameter || g.Width == 0 || g.Real || g.constant() == nil {
+		return nil
+	}
+	value := g.constant().bits()
+	if value != nil && g.signed && value.Bit(g.Width-1) == 1 {
+		value.Sub(value, new(big.Int).Lsh(big.NewInt(1), uint(g.Width)))
+	}
+	return value
 }
 
 // constant returns a parameter's value, or what is left of a continuous assignment of a constant to all of a net.
@@ -133,7 +148,7 @@ func (o *Options) keep(poked map[*signal]bool, root *node) string {
 		}
 	}
 	for _, m := range root.all("module") { // An inlined module's delays take the unit of the module that they land in.
-		if o.SeveralTimescales && m.spelling != o.Top && len(m.all("delay", "time", "timed")) > 0 {
+		if o.SeveralTimescales && m.spelling != o.Wrapper.Root(o.Top) && len(m.all("delay", "time", "timed")) > 0 {
 			lines[controlLine("no_inline", m.spelling, "")] = true
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/sim/toolflags"
+	"github.com/toroid-hdl/toroid/internal/sim/wrapper"
 )
 
 // maxToggleBits is the size of the largest signal or array whose toggles are counted.
@@ -14,9 +15,11 @@ const maxToggleBits = 1024
 
 // Options are the choices that decide a build's flags, as vpi.Design and vpi.BuildOptions describe them.
 type Options struct {
-	Release            Release
-	Top                string
-	PortsOnly          bool
+	Release   Release
+	Top       string
+	PortsOnly bool
+	// Wrapper is nil unless Top lies in one.
+	Wrapper            *wrapper.Plan
 	Visible, Forceable []string
 	Waves              string
 	Lines, Toggles     bool
@@ -48,6 +51,14 @@ func (o *Options) Flags() []string {
 	return flags
 }
 
+// LenientFlags returns those with which a number can be given to an enum, as a parameter or through a wrapper's port.
+func (r Release) LenientFlags() []string {
+	if r < 5008 {
+		return nil
+	}
+	return []string{"-Wno-ENUMVALUE"}
+}
+
 // forcesLate reports whether the release updates a forceable signal only after the block that assigns it.
 func (o *Options) forcesLate() bool { return o.Release < 5048 }
 
@@ -67,6 +78,9 @@ func (o *Options) Control() string {
 	if o.PortsOnly {
 		text += controlLine("public_flat_rd", o.Top, "*")
 	}
+	if o.PortsOnly && o.Wrapper != nil {
+		text += controlLine("public_flat_rd", wrapper.Module, "*")
+	}
 	for _, name := range o.Visible {
 		module, signal, _ := strings.Cut(name, ".")
 		text += controlLine("public_flat_rd", module, signal)
@@ -74,7 +88,7 @@ func (o *Options) Control() string {
 	for _, name := range o.Forceable {
 		module, signal, _ := strings.Cut(name, ".")
 		text += controlLine("forceable", module, signal)
-		if module != o.Top && o.forcesLate() { // It also wires round the force on a port of a module that it inlines.
+		if module != o.Wrapper.Root(o.Top) && o.forcesLate() { // It also wires round the force on a port of a module that it inlines.
 			text += controlLine("no_inline", module, "")
 		}
 	}

@@ -26,6 +26,7 @@ type node struct {
 	detail            string
 	left, right       int
 	signed, parameter bool
+	packed            bool
 	kids              []*node
 }
 
@@ -63,6 +64,8 @@ func (n *node) set(key, value string) {
 		_, _ = fmt.Sscanf(value, "%d:%d", &n.left, &n.right)
 	case "signed":
 		n.signed = value == "true"
+	case "packed":
+		n.packed = value == "true"
 	case "param", "localparam", "isParam":
 		n.parameter = value == "true"
 	}

@@ -20,18 +20,17 @@ func Bind() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "bind --top MODULE FILE...",
 		Short: "Write a Go struct of a module's ports",
-		Long: `Write a Go struct of a module's ports, so that a misspelt port is a compile
-error. A FILE is a Verilog or SystemVerilog source, or a .f list.`,
+		Long: `Write a Go struct of a module's ports, so that a misspelt port or field is
+a compile error. Structures, unions, enums, arrays and the packages' constants
+get Go types. A FILE is a Verilog or SystemVerilog source, or a .f list.`,
 		Example: `  //go:generate go tool toroid bind --top uart -P Baud=9600 -I include uart.sv`,
 		RunE: func(cmd *cobra.Command, files []string) (err error) {
 			if request.Design, err = design.Design(files); err != nil {
 				return err
 			}
 			request.Design.Dir = dir
-			if sim != "" {
-				if request.Simulator, err = vpi.ParseSimulator(sim); err != nil {
-					return fmt.Errorf("--sim: %w", err)
-				}
+			if request.Simulator, err = simulatorFlag(sim); err != nil {
+				return err
 			}
 			return bindgen.Write(cmd.Context(), request)
 		},
@@ -41,6 +40,18 @@ error. A FILE is a Verilog or SystemVerilog source, or a .f list.`,
 	flags.StringVar(&dir, "dir", "", "start the sources' relative paths at `DIR`")
 	flags.StringVarP(&request.Output, "output", "o", "", "write to `FILE` (default MODULE_ports.go)")
 	flags.StringVar(&request.Package, "package", "", "the Go package's `NAME` (default that of the output's folder)")
-	flags.StringVar(&sim, "sim", "", "read the design with `SIMULATOR` (default verilator, if it is installed)")
+	flags.StringVar(&sim, "sim", "", "read the design with `SIMULATOR` (default the first that can build it)")
 	return cmd
+}
+
+// simulatorFlag reads a --sim that may be empty.
+func simulatorFlag(name string) (vpi.Simulator, error) {
+	if name == "" {
+		return "", nil
+	}
+	simulator, err := vpi.ParseSimulator(name)
+	if err != nil {
+		return "", fmt.Errorf("--sim: %w", err)
+	}
+	return simulator, nil
 }

@@ -12,6 +12,7 @@ func Init() *cobra.Command {
 	var (
 		design  arguments.DesignFlags
 		request scaffold.Request
+		sim     string
 	)
 	cmd := &cobra.Command{
 		Use:   "init --top MODULE FILE...",
@@ -25,6 +26,9 @@ Nothing is overwritten.`,
 			if request.Design, err = design.Design(files); err != nil {
 				return err
 			}
+			if request.Simulator, err = simulatorFlag(sim); err != nil {
+				return err
+			}
 			request.BindFlags = design.Words()
 			return scaffold.Init(cmd.Context(), request, cmd.OutOrStdout())
 		},
@@ -32,5 +36,6 @@ Nothing is overwritten.`,
 	design.Register(cmd.Flags())
 	cmd.Flags().StringVar(&request.Framework, "replace", "",
 		"use the Toroid checkout in `FRAMEWORK_DIR` (default the one this command was built from)")
+	cmd.Flags().StringVar(&sim, "sim", "", "use only `SIMULATOR` (default each that can build the design)")
 	return cmd
 }
