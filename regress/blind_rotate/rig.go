@@ -3,6 +3,7 @@ package blindrotate
 import (
 	"math/rand/v2"
 
+	"github.com/toroid-hdl/toroid/internal/unit"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 	"github.com/toroid-hdl/toroid/regress/internal/probe"
@@ -18,8 +19,8 @@ type job struct {
 type rig struct {
 	config         bench.Config
 	domain         tb.Domain
-	acc, mask, key *bench.Source
-	out            *bench.Collector
+	acc, mask, key *unit.Source
+	out            *unit.Collector
 	batch, latency int
 	rng            *rand.Rand
 	probe          *probe.Probe

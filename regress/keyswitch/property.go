@@ -3,6 +3,7 @@ package keyswitch
 import (
 	"github.com/leanovate/gopter/gen"
 
+	"github.com/toroid-hdl/toroid/internal/unit"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
@@ -25,15 +26,15 @@ type commands struct {
 // propertySpecs says that generated commands give the model's results, whatever their timing.
 func propertySpecs(c bench.Config, decorators ...any) {
 	lwe, places := gens.ExtractedLWE(c.Params), bench.Struct[placement](gen.IntRange(0, overY), gen.IntRange(-3, 3))
-	runs := bench.Transactions[commands](
+	runs := unit.Transactions[commands](
 		bench.Struct[commands](bench.Flag(), bench.Flag(), lwe, lwe, gens.Element(), gen.IntRange(0, 5), bench.Flag(), places, gen.IntRange(0, 120)),
 		station.Timing(2*c.LWEDim()*c.Beats()))
-	property := func(s *tb.Sim, run []bench.Transaction[commands]) { start(s, c).play(run) }
+	property := func(s *tb.Sim, run []unit.Transaction[commands]) { start(s, c).play(run) }
 	spec.Property("matches the model", design(c), runs, property, append(decorators, spec.Trials(10))...)
 	spec.Property("matches the model at length", design(c), runs, property, append(decorators, spec.Trials(300), spec.Tier(spec.Nightly))...)
 }
 
-func (r *rig) play(run []bench.Transaction[commands]) {
+func (r *rig) play(run []unit.Transaction[commands]) {
 	keys := map[bool]key{false: r.randomKey(), true: r.randomKey()}
 	station.Play(r.Station, run, func(c commands) {
 		r.place, r.Memory.Latency = c.Output, c.Latency

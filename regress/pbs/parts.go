@@ -3,6 +3,7 @@ package pbs
 import (
 	. "github.com/onsi/ginkgo/v2"
 
+	"github.com/toroid-hdl/toroid/internal/unit"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 	"github.com/toroid-hdl/toroid/tb/stream"
 )
@@ -16,7 +17,7 @@ func transposes(p bench.Part) {
 	rng, steps := p.Rand("data"), p.Shape["LweDim"]
 	words := stream.NewDriver(p.Sim, stream.Bind(p.Sim, p.Domain, "in"), p.Signal("in_data_i").Set)
 	starts := stream.NewDriver(p.Sim, stream.Bind(p.Sim, p.Domain, "start"), p.Signal("start_size_i").Set)
-	board := bench.NewBoard(p.Sim, p.Domain, "word", 1000)
+	board := unit.NewBoard(p.Sim, p.Domain, "word", 1000)
 	out := stream.NewSink(p.Sim, stream.Bind(p.Sim, p.Domain, "out"), func() []uint64 { return p.Signal("out_data_o").Words(nil) }, board.Observe)
 	out.SetPace(stream.Random(rng, 0.5))
 

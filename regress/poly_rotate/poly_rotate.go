@@ -38,7 +38,7 @@ func unit(c bench.Config, corners func(bench.Config) []input) bench.Unit[input] 
 		Out:     bench.Port{Order: c.Strided()},
 		Element: "coefficient",
 		Model: func(in input) bench.Case {
-			return bench.Case{In: in.Poly.Words(), InSide: uint64(in.Amount), Want: in.Poly.Rotate(in.Amount).Words()}
+			return bench.Case{In: in.Poly.Words(), Side: uint64(in.Amount), Want: in.Poly.Rotate(in.Amount).Words()}
 		},
 		Corners: func() []input { return corners(c) },
 		Gen:     bench.Struct[input](gens.Poly(c.Ring()), gens.Rotation(c.Ring())),

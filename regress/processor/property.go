@@ -7,6 +7,7 @@ import (
 	"github.com/leanovate/gopter/gen"
 	. "github.com/onsi/ginkgo/v2"
 
+	"github.com/toroid-hdl/toroid/internal/unit"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
@@ -56,9 +57,9 @@ func trials(c bench.Config, most, pbsEvery, latency int) gopter.Gen {
 	}
 	order := gen.OneConstOf(axi.InOrder, axi.Reordered, axi.Interleaved)
 	slots := gen.OneConstOf(2, 3, 4, 8, 16, 64)
-	return bench.Transactions[trial](
+	return unit.Transactions[trial](
 		bench.Struct[trial](steps, slots, gen.IntRange(0, latency), gen.IntRange(0, latency/2), order),
-		bench.Timing{Streams: []string{"ar", "r", "aw", "w", "b", "bsk_ar", "bsk_r", "ksk_ar", "ksk_r"}, Horizon: 100 * most, Most: 1})
+		unit.Timing{Streams: []string{"ar", "r", "aw", "w", "b", "bsk_ar", "bsk_r", "ksk_ar", "ksk_r"}, Horizon: 100 * most, Most: 1})
 }
 
 func (t trial) image(d *draft) program.Image {
@@ -83,8 +84,8 @@ func (t trial) image(d *draft) program.Image {
 	return d.image()
 }
 
-func play(c bench.Config) func(*tb.Sim, []bench.Transaction[trial]) {
-	return func(s *tb.Sim, run []bench.Transaction[trial]) {
+func play(c bench.Config) func(*tb.Sim, []unit.Transaction[trial]) {
+	return func(s *tb.Sim, run []unit.Transaction[trial]) {
 		first := run[0].Input
 		r := start(s, c, axi.MemoryOptions{Latency: first.Latency, Jitter: first.Jitter, Order: first.Order})
 		streams := map[string]func(stream.Pace){}
@@ -98,7 +99,7 @@ func play(c bench.Config) func(*tb.Sim, []bench.Transaction[trial]) {
 				r.latency += pause.Cycles * (1 + pause.Repeats)
 			}
 		}
-		bench.Player[trial]{
+		unit.Player[trial]{
 			Domain: r.domain, Streams: streams, Patience: 1 << 30, Reset: r.reset, Taken: func() { r.check() }, Drain: func() {},
 			Send: func(t trial) {
 				r.load(t.image(r.draft()))

@@ -38,7 +38,7 @@ func unit(c bench.Config, corners func(bench.Config) []input) bench.Unit[input] 
 		Stalls: true,
 		Model: func(in input) bench.Case {
 			want := bench.Must(in.GLWE.Extract(in.Index))
-			return bench.Case{In: in.GLWE.Words(), InSide: uint64(in.Index), Want: want.Words(), WantSide: 1}
+			return bench.Case{In: in.GLWE.Words(), Side: uint64(in.Index), Want: want.Words()}
 		},
 		Corners: func() []input { return corners(c) },
 		Gen:     bench.Struct[input](gens.GLWE(c.Params), gen.IntRange(0, c.Degree()-1)),

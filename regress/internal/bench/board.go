@@ -1,29 +1,12 @@
 package bench
 
 import (
-	"github.com/toroid-hdl/toroid/scoreboards"
+	"github.com/toroid-hdl/toroid/internal/unit"
 	"github.com/toroid-hdl/toroid/tb"
 )
-
-// A Board checks a unit's outputs, in order.
-type Board = scoreboards.InOrder[[]uint64]
-
-// NewBoard returns a board whose failures call an output's words by the name
-// element, and which waits the given number of cycles for each output.
-func NewBoard(s *tb.Sim, domain tb.Domain, element string, patience int) *Board {
-	return scoreboards.NewInOrder(s, scoreboards.Options[[]uint64]{
-		Name: "output", Element: element, Domain: domain, Patience: patience,
-	})
-}
 
 // Stated returns one of the design's own constants, such as Latency.
 func Stated(s *tb.Sim, name string) int { return int(s.Signal(name).Uint()) }
 
 // Measured records a count as a metric, and fails unless it is the wanted one.
-func Measured(s *tb.Sim, metric string, got, want int) {
-	s.Metric(metric, float64(got))
-	if got != want {
-		s.Failf("%s is wrong\nwant %d\ngot  %d", metric, want, got)
-	}
-	s.Checked(1)
-}
+func Measured(s *tb.Sim, metric string, got, want int) { unit.Measured(s, metric, got, want) }

@@ -15,25 +15,27 @@ type Order struct{ degree, lanes int }
 func (c Config) Strided() Order { return Order{c.Degree(), c.Lanes} }
 
 // ToPort returns whole polynomials' words in the port's order.
-func (o Order) ToPort(words []uint64) []uint64 { return o.transpose(words, o.lanes) }
-
-// FromPort is the inverse of ToPort.
-func (o Order) FromPort(words []uint64) []uint64 {
-	return o.transpose(words, o.degree/max(o.lanes, 1))
-}
-
-// transpose reads each polynomial as a matrix with the given number of rows.
-func (o Order) transpose(words []uint64, rows int) []uint64 {
-	if o == (Order{}) {
+func (o Order) ToPort(words []uint64) []uint64 {
+	index := o.index()
+	if index == nil {
 		return words
 	}
 	out := make([]uint64, len(words))
-	columns := o.degree / rows
-	for i, word := range words {
-		at := i % o.degree
-		out[i-at+at%columns*rows+at/columns] = word
+	for position := range out {
+		out[position] = words[index(position)]
 	}
 	return out
+}
+
+// index returns nil for the natural order, and otherwise what gives the index of the word at each position on the port.
+func (o Order) index() func(position int) int {
+	if o == (Order{}) {
+		return nil
+	}
+	return func(position int) int {
+		at := position % o.degree
+		return position - at + at%o.lanes*(o.degree/o.lanes) + at/o.lanes
+	}
 }
 
 // KeyLayout returns the words of NTT-domain GGSW ciphertexts, which the model

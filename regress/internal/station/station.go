@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/toroid-hdl/toroid/internal/unit"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 	"github.com/toroid-hdl/toroid/regress/internal/memory"
 	"github.com/toroid-hdl/toroid/tb"
@@ -24,7 +25,7 @@ type Station[C any] struct {
 	Commands            *stream.Driver[C]
 	Done                *stream.Sink[struct{}]
 	Flush               *tb.Signal
-	Board               *bench.Board
+	Board               *unit.Board
 	Batch               int
 
 	Outputs [][]uint64 // of the finished commands
@@ -48,7 +49,7 @@ func Start[C any](s *tb.Sim, patience int, put func(C)) *Station[C] {
 	d := bench.PowerUp(s)
 	r := &Station[C]{Sim: s, Domain: d, Rand: s.Rand("data"), Flush: s.Signal("flush_i"), Batch: bench.Stated(s, "Batch"), patience: patience}
 	r.Flush.SetBool(true)
-	r.Board = bench.NewBoard(s, d, "word", patience)
+	r.Board = unit.NewBoard(s, d, "word", patience)
 	r.Memory = memory.New(s, d, 1<<(bench.Stated(s, "AddrWidth")-1)-1001) // unaligned, and carrying into the top bit
 	r.Reads, r.Keys, r.Writes = r.Memory.ReadPort("read"), r.Memory.ReadPort("key"), r.Memory.WritePort("write", r.checkWrite)
 	r.Commands = stream.NewDriver(s, stream.Bind(s, d, "cmd"), put)

@@ -1,8 +1,9 @@
-package bench
+package unit
 
 import (
 	"math/bits"
 	"math/rand"
+	"reflect"
 	"slices"
 
 	"github.com/leanovate/gopter"
@@ -45,8 +46,14 @@ func Transactions[T any](gen gopter.Gen, timing Timing) gopter.Gen {
 		run := make([]Transaction[T], 1+rng.Intn(max(1, min(timing.Most, params.MaxSize-1))))
 		var input *gopter.GenResult
 		for i := range run {
-			input = gen(params)
-			run[i].Input = input.Result.(T)
+			if input = retrieve(gen, params); input == nil {
+				return gopter.NewEmptyResult(reflect.TypeOf(run))
+			}
+			value, ok := input.Result.(T)
+			if !ok { // The property then says that the types differ.
+				return input
+			}
+			run[i].Input = value
 			for style >= 3 && len(run[i].Pauses) < 8 && rng.Intn(3+len(run)/4) < 2 {
 				run[i].Pauses = append(run[i].Pauses, timing.pause(rng))
 			}
@@ -56,6 +63,18 @@ func Transactions[T any](gen gopter.Gen, timing Timing) gopter.Gen {
 		}
 		return gopter.NewGenResult(run, func(value any) gopter.Shrink { return simplerRuns(value.([]Transaction[T]), input) })
 	}
+}
+
+// retrieve returns nil if the generator's own condition turns down value after value.
+func retrieve(gen gopter.Gen, params *gopter.GenParameters) *gopter.GenResult {
+	const tries = 20
+	for range tries {
+		result := gen(params)
+		if _, ok := result.Retrieve(); ok {
+			return result
+		}
+	}
+	return nil
 }
 
 func (t Timing) pause(rng *rand.Rand) Pause {

@@ -1,0 +1,100 @@
+package unit
+
+import (
+	"cmp"
+	"math/rand"
+	"slices"
+
+	"github.com/leanovate/gopter"
+
+	engine "github.com/toroid-hdl/toroid/internal/unit"
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/spec"
+	"github.com/toroid-hdl/toroid/tb/stream"
+	"github.com/toroid-hdl/toroid/vpi"
+)
+
+const usualSpan = 16
+
+// Specs declares the suite. Call it in a Describe of its own, whose decorators then apply to every spec.
+func (h Harness[T]) Specs() {
+	if h.Gen == nil {
+		spec.It("has a generator", h.Design, func(s *tb.Sim) { s.Failf("a unit's harness needs a Gen") })
+		return
+	}
+	spec.It("computes the corner cases back to back, at its stated latency", h.Design, func(s *tb.Sim) {
+		r := h.Start(s)
+		r.Check(h.corners(s)...)
+		latency, interval := r.Timing()
+		engine.Measured(s, "latency", latency, r.stated)
+		engine.Measured(s, "interval", interval, map[bool]int{true: max(r.beats[0], r.beats[1]), false: -1}[h.FullRate])
+	})
+
+	spec.It("tolerates stalls", h.Design, func(s *tb.Sim) {
+		r := h.Start(s)
+		r.SetPace(stream.Bursts(s.Rand("gaps"), 6, 4), stream.Bursts(s.Rand("backpressure"), 6, 4))
+		r.Check(h.corners(s)...)
+	})
+
+	spec.It("recovers from a reset in mid-stream", h.Design, func(s *tb.Sim) {
+		r, corners := h.Start(s), h.corners(s)
+		latency := r.stated
+		if latency < 0 {
+			r.Check(corners[0])
+			latency, _ = r.Timing()
+		}
+		for _, cycles := range []int{2 + s.Rand("reset").IntN(max(latency, 1)), latency + 3} { // filling, and full
+			r.send(corners...)
+			r.domain.Cycles(cycles)
+			r.out.Reset()
+			r.Check(corners[1], corners[0])
+		}
+	})
+
+	h.property("matches the model", 20, 4)
+	h.property("matches the model at length", 100, 7, spec.Tier(spec.Nightly), spec.On(vpi.Simulators()[0]))
+}
+
+// corners returns the corner cases, and then generated values until there are enough to fill a pipeline and stall it.
+func (h Harness[T]) corners(s *tb.Sim) (inputs []T) {
+	const maxDiscards = 100
+	if h.Corners != nil {
+		inputs = slices.Clip(h.Corners())
+	}
+	enough := 40
+	if h.Span > usualSpan {
+		enough = 3
+	}
+	parameters := &gopter.GenParameters{MinSize: 1, MaxSize: 100, Rng: rand.New(rand.NewSource(s.Rand("inputs").Int64()))}
+	for discards := 0; len(inputs) < enough; discards++ {
+		if value, ok := h.Gen(parameters).Retrieve(); ok {
+			input, isInput := value.(T)
+			if !isInput {
+				s.Failf("the generator gives %T, and the model takes %T", value, input)
+			}
+			inputs, discards = append(inputs, input), 0
+		} else if discards >= maxDiscards {
+			s.Failf("the generator discarded %d values in a row: package draw makes constrained values without discarding any", maxDiscards)
+		}
+	}
+	return inputs
+}
+
+// property declares a spec on runs of generated inputs, with their gaps, stalls and resets. Long items come so many to a run.
+func (h Harness[T]) property(text string, trials, longItems int, decorators ...any) {
+	timing := engine.Timing{Streams: []string{"in"}, Horizon: cmp.Or(max(h.Span, 0), usualSpan), Most: 100}
+	if h.Out.Ready != "" {
+		timing.Streams = append(timing.Streams, "out")
+	}
+	if h.Span > usualSpan {
+		timing.Most, trials = longItems, trials/4
+	}
+	spec.Property(text, h.Design, engine.Transactions[T](h.Gen, timing), func(s *tb.Sim, run []engine.Transaction[T]) {
+		r := h.Start(s)
+		engine.Player[T]{
+			Domain: r.domain, Streams: map[string]func(stream.Pace){"in": r.in.SetPace, "out": r.out.SetPace},
+			Send: func(input T) { r.send(input) }, Taken: r.in.Drain, Patience: r.out.Patience + 100*timing.Horizon,
+			Reset: r.out.Reset, Drain: r.out.Drain,
+		}.Play(s, run)
+	}, append(decorators, spec.Trials(trials))...)
+}
