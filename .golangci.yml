@@ -60,9 +60,10 @@ linters:
             - github.com/toroid-hdl/toroid/coverage
         tb:
           <<: *layer
-          files: ["${base-path}/tb/**", "!${base-path}/tb/spec/**", "!${base-path}/tb/tbtest/**", "!$test"]
+          files: ["${base-path}/tb/**", "!${base-path}/tb/spec/**", "!${base-path}/tb/tbtest/**", "!${base-path}/tb/unit/**", "!$test"]
           allow:
             - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/internal/sim/datatype
             - github.com/toroid-hdl/toroid/internal/sim/traits
             - github.com/toroid-hdl/toroid/vpi
             - github.com/toroid-hdl/toroid/coverage
@@ -103,6 +104,16 @@ linters:
             - github.com/toroid-hdl/toroid/tb$
             - github.com/toroid-hdl/toroid/internal/protocol
             - github.com/toroid-hdl/toroid/internal/worker
+        unit:
+          <<: *layer
+          files: ["${base-path}/{tb,internal}/unit/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/vpi
+            - github.com/toroid-hdl/toroid/coverage
+            - github.com/toroid-hdl/toroid/tb
+            - github.com/toroid-hdl/toroid/scoreboards$
+            - github.com/toroid-hdl/toroid/internal/unit
         run:
           <<: *layer
           files: ["${base-path}/internal/run/**", "!$test"]
@@ -218,6 +229,7 @@ linters:
             - github.com/toroid-hdl/toroid/scoreboards
             - github.com/toroid-hdl/toroid/internal/protocol
             - github.com/toroid-hdl/toroid/internal/worker
+            - github.com/toroid-hdl/toroid/internal/unit
             - github.com/toroid-hdl/toroid/rtl
             - github.com/toroid-hdl/toroid/refmodel
             - github.com/toroid-hdl/toroid/internal/tfhe

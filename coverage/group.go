@@ -64,6 +64,9 @@ type Point struct {
 	memory int      // the length of the longest transition
 	recent []uint64 // at most so many samples
 	last   []int    // the bins that the last sample counted in
+
+	sampled bool
+	latest  uint64
 }
 
 // Point adds a point. A sample counts in every bin that holds it, and may be in none.
@@ -92,7 +95,7 @@ func (p *Point) Sample(value uint64) {
 		}
 		p.recent = append(p.recent, value)
 	}
-	p.last = p.last[:0]
+	p.last, p.sampled, p.latest = p.last[:0], true, value
 	ignore := false
 	for i := range p.bins {
 		switch b := &p.bins[i]; {

@@ -47,11 +47,35 @@ func (r *Record) Hits() iter.Seq2[uint64, uint64] {
 	}
 }
 
-func yieldBins(name string, hits []uint64, yield func(id, count uint64) bool) bool {
+// Misses lists the bins of values that a sampled point did not hit, by the ids that [Record.Hits] would
+// give them. Each comes with the point's last sample, and the bin's value that is nearest to that.
+func (r *Record) Misses() iter.Seq2[uint64, [2]uint64] {
+	return func(yield func(id uint64, values [2]uint64) bool) {
+		if r == nil {
+			return
+		}
+		for _, g := range r.Groups {
+			for _, p := range g.points {
+				for i, b := range p.bins {
+					if p.sampled && p.hits[i] == 0 && b.role != ignored && b.steps == nil &&
+						!yield(binID(p.name, i), [2]uint64{p.latest, min(max(p.latest, b.spans[0][0]), b.spans[0][1])}) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+func binID(point string, bin int) uint64 {
 	h := fnv.New64a()
-	_, _ = h.Write([]byte(name)) // A hash does not fail.
+	_, _ = h.Write([]byte(point)) // A hash does not fail.
+	return (h.Sum64()*maxCells + uint64(bin)) | 1<<63
+}
+
+func yieldBins(name string, hits []uint64, yield func(id, count uint64) bool) bool {
 	for i, n := range hits {
-		if n > 0 && !yield((h.Sum64()*maxCells+uint64(i))|1<<63, n) {
+		if n > 0 && !yield(binID(name, i), n) {
 			return false
 		}
 	}

@@ -1,8 +1,10 @@
 package tb
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"runtime"
 	"runtime/debug"
 	"slices"
@@ -27,7 +29,7 @@ type Failure struct {
 	// Panic is the value that the task panicked with, if it did.
 	Panic any
 
-	hints string // Lines from [Sim.Hint], each after a newline.
+	hints string // Lines from [Sim.Recall] and [Sim.Hint], each after a newline.
 }
 
 func (f *Failure) Error() string {
@@ -58,6 +60,31 @@ func (s *Sim) Failf(format string, args ...any) {
 // signals, wait or fail.
 func (s *Sim) Hint(hint func() string) { s.hints = append(s.hints, hint) }
 
+// Recall adds a list of a model's latest transactions, each with its time. If the test
+// fails, the last few of all such lists are shown. It must not read signals, wait or fail.
+func (s *Sim) Recall(latest iter.Seq2[Time, string]) { s.recalled = append(s.recalled, latest) }
+
+func (s *Sim) lastTransactions() (text string) {
+	const shown = 6
+	type entry struct {
+		at   Time
+		text string
+	}
+	var all []entry
+	for _, latest := range s.recalled {
+		for at, text := range latest {
+			if !slices.Contains(all, entry{at, text}) { // Two models may watch one port.
+				all = append(all, entry{at, text})
+			}
+		}
+	}
+	slices.SortStableFunc(all, func(a, b entry) int { return cmp.Compare(a.at, b.at) })
+	for _, e := range all[max(0, len(all)-shown):] {
+		text = cmp.Or(text, "\nlast transactions:") + fmt.Sprintf("\n  %v, %s", e.at, strings.ReplaceAll(e.text, "\n", " "))
+	}
+	return text
+}
+
 // fail records a failure, with any amendments, unless there is one already.
 func (s *Sim) fail(message string, amend ...func(*Failure)) {
 	if s.err == nil {
@@ -66,6 +93,7 @@ func (s *Sim) fail(message string, amend ...func(*Failure)) {
 		for _, a := range amend {
 			a(f)
 		}
+		f.hints = s.lastTransactions()
 		for _, hint := range s.hints {
 			if text := hint(); text != "" {
 				f.hints += "\nhint: " + text

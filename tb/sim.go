@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
+	"iter"
 	"log/slog"
 	"math"
 	"math/rand/v2"
@@ -41,6 +42,7 @@ type Sim struct {
 	busParts map[busPart]*Signal
 
 	hints      []func() string
+	recalled   []iter.Seq2[Time, string]
 	powerUpEnd uint64 // One more than the step in which the resets from time 0 first ended; 0 if there are none.
 }
 

@@ -89,6 +89,9 @@ func (d *Design) gather() (source.Tree, *source.Stage, error) {
 		d.Timescale = stage.Timescale()
 		err = d.validate()
 	}
+	if err == nil {
+		err = d.takeParameters(stage.Parameters())
+	}
 	return tree, stage, err
 }
 

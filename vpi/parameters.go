@@ -41,6 +41,29 @@ func parameterLiterals(parameters map[string]any, plan *wrapper.Plan) (literals 
 	return literals, nil
 }
 
+// takeParameters adds what file lists give to the top module's parameters, unless the design sets them itself.
+func (d *Design) takeParameters(listed map[string]string) error {
+	for _, path := range slices.Sorted(maps.Keys(listed)) {
+		name, ours := strings.CutPrefix(path, d.Top+".")
+		if _, set := d.Parameters[name]; set || !ours {
+			continue
+		}
+		text, all := strings.ReplaceAll(listed[path], `\"`, `"`), map[string]any{}
+		if n, ok := new(big.Int).SetString(text, 10); ok {
+			all[name] = n
+		} else if x, err := strconv.ParseFloat(text, 64); err == nil {
+			all[name] = x
+		} else if len(text) >= 2 && text[0] == '"' && text[len(text)-1] == '"' {
+			all[name] = text[1 : len(text)-1]
+		} else {
+			return fmt.Errorf("a file list gives parameter %s the value %q, which is not a decimal number or a string in quotes", path, text)
+		}
+		maps.Copy(all, d.Parameters)
+		d.Parameters = all
+	}
+	return nil
+}
+
 // parameterTexts tells any two sets of parameters apart.
 func (d *Design) parameterTexts() map[string]string {
 	texts := map[string]string{}

@@ -3,6 +3,7 @@ package axi
 import (
 	"github.com/toroid-hdl/toroid/internal/sys/fifo"
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
+	"github.com/toroid-hdl/toroid/tb/internal/history"
 )
 
 // flight is a burst whose address has been accepted.
@@ -11,6 +12,7 @@ type flight struct {
 	replyID  uint64 // What BID or RID will be.
 	moved    int    // Beats of data so far.
 	response Response
+	head     history.Head
 	answered bool // A write has had its response before its data, which only a waiver allows.
 
 	piece  *piece       // For a Manager.

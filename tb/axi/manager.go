@@ -51,6 +51,9 @@ func NewManager(s *tb.Sim, port Port) *Manager {
 // let write data go before its address.
 func (m *Manager) SetPace(pace stream.Pace, on ...Channel) { m.pins.setPace(pace, on) }
 
+// LogTransactions has each burst written to [tb.Sim.Log] as it finishes.
+func (m *Manager) LogTransactions() { m.pins.history.Logging = true }
+
 // Waive turns off a rule for this model, by the name that its failure gives. The
 // reports list it with the reason, which must not be empty.
 func (m *Manager) Waive(rule, reason string) { m.pins.rules.Waive(rule, reason) }

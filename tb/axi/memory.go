@@ -84,6 +84,9 @@ func NewMemory(s *tb.Sim, port Port, options MemoryOptions) *Memory {
 // [stream.AfterValid] says when a READY waits for a VALID.
 func (m *Memory) SetPace(pace stream.Pace, on ...Channel) { m.pins.setPace(pace, on) }
 
+// LogTransactions has each burst written to [tb.Sim.Log] as it finishes.
+func (m *Memory) LogTransactions() { m.pins.history.Logging = true }
+
 // Waive turns off a rule for this model, by the name that its failure gives. The
 // reports list it with the reason, which must not be empty.
 func (m *Memory) Waive(rule, reason string) { m.pins.rules.Waive(rule, reason) }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
+	"github.com/toroid-hdl/toroid/tb/internal/history"
 )
 
 // Transaction is a finished burst.
@@ -31,6 +32,17 @@ func (t Transaction) String() string {
 	return string(text)
 }
 
+// summary is what a log says of a transaction. Its data is that of the first beat.
+type summary struct {
+	burst    Burst
+	response Response
+	head     history.Head
+}
+
+func (s summary) String() string {
+	return fmt.Sprintf("%v, %v: %s", s.burst, s.response, s.head.Text(s.burst.Beats*s.burst.Size))
+}
+
 func (t *Transaction) add(b byte, valid bool) {
 	if !valid {
 		b = 0
@@ -54,6 +66,9 @@ func NewMonitor(s *tb.Sim, port Port, deliver func(Transaction)) *Monitor {
 	s.Start("AXI monitor of "+port.name, m.tracker.run)
 	return m
 }
+
+// LogTransactions has each burst written to [tb.Sim.Log] as it finishes.
+func (m *Monitor) LogTransactions() { m.tracker.history.Logging = true }
 
 // Waive turns off a rule for this model, by the name that its failure gives. The
 // reports list it with the reason, which must not be empty.

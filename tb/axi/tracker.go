@@ -7,6 +7,7 @@ import (
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
 	"github.com/toroid-hdl/toroid/tb/internal/handshake"
+	"github.com/toroid-hdl/toroid/tb/internal/history"
 )
 
 // tracker turns the handshakes of a port into transactions, and checks them.
@@ -16,6 +17,8 @@ type tracker struct {
 	port     Port
 	observer observer
 	rules    *handshake.Book
+	history  *history.History[summary]
+	readData channel.Lanes
 	checkers [channels]*channel.Checker
 	cycle    uint64
 
@@ -44,7 +47,7 @@ func newTracker(s *tb.Sim, port Port, o observer) *tracker {
 	if port.domain.Clock == nil {
 		s.Failf("an AXI model needs a port from axi.Bind or axi.BindLite")
 	}
-	t := &tracker{sim: s, port: port, observer: o, rules: handshake.NewBook(s, port.name, rules)}
+	t := &tracker{sim: s, port: port, observer: o, rules: handshake.NewBook(s, port.name, rules), history: history.New[summary](s, port.name)}
 	for c, wires := range port.wires {
 		t.checkers[c] = channel.NewChecker(s, t.rules, wires)
 	}
@@ -131,6 +134,9 @@ func (t *tracker) sampleWriteData() {
 		f, beat := *t.unwritten.At(0), t.early.Pop()
 		at := f.beat(f.moved, t.port.writes.lanes)
 		t.checkWriteBeat(f, at, beat)
+		if f.moved == 0 {
+			f.head = history.HeadOf(beat.data.Bytes[at.lane : at.lane+at.n])
+		}
 		t.observer.wrote(f, at, beat)
 		t.spareBeats.Push(beat)
 		if f.moved++; f.moved == f.Beats {
@@ -209,7 +215,12 @@ func (t *tracker) sampleReadData() {
 	if !f.response.failed() {
 		f.response = l.response
 	}
-	t.observer.read(f, f.beat(f.moved, h.lanes), l.response)
+	at := f.beat(f.moved, h.lanes)
+	if f.moved == 0 {
+		t.readData.Sample(h.data)
+		f.head = history.HeadOf(t.readData.Bytes[at.lane : at.lane+at.n])
+	}
+	t.observer.read(f, at, l.response)
 	if f.moved++; f.moved == f.Beats {
 		t.close(l, f)
 	}
@@ -217,6 +228,7 @@ func (t *tracker) sampleReadData() {
 
 func (t *tracker) close(l *ledger, f *flight) {
 	l.remove(f)
+	t.history.Add(summary{f.Burst, f.response, f.head})
 	t.observer.closed(f)
 	t.spareFlights.Push(f)
 }

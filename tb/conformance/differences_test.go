@@ -156,22 +156,6 @@ func TestOnlyIcarusLeavesOutAVariableThatNothingUses(t *testing.T) {
 	})
 }
 
-func TestSetOnAnInoutThatTheDesignDrives(t *testing.T) {
-	for enabled := range uint64(2) {
-		_ = failure(t, differences, onVerilator, func(b *bench) { b.quiet(); b.put("drive_a", enabled); b.put("pad", 5) },
-			"pad cannot be written: the design drives this inout too")
-	}
-	wantObserved(t, onIcarus, "00111100, 00000101, 00000101, 00001001", func(b *bench) {
-		for _, write := range []struct {
-			name  string
-			value uint64
-		}{{"drive_a", 1}, {"pad", 5}, {"index", 1}, {"a", 9}} {
-			b.put(write.name, write.value)
-			b.see("from_pad")
-		}
-	})
-}
-
 // missesFirstValue reports whether a release may leave a delayed assignment undone until its input changes.
 func missesFirstValue(release int) bool { return release >= 5032 && release < 5048 }
 

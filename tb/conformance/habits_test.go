@@ -46,7 +46,7 @@ func TestAWriteThatLogicWouldUndoFails(t *testing.T) {
 	}
 	wantFailures(t, habits, mistake{"inverted cannot be written: logic in the design drives it, so use Force, at 15 ns", write("inverted", 9)})
 	wantTrace(t, habits, "16 ns: kept copy=9", write("copy", 9))
-	_ = failure(t, habits, tb.Config{}, write("sda", 1), "the design drives this inout too")
+	wantFailures(t, habits, mistake{"the test and the design drive the inout sda against each other", write("sda", 1)})
 }
 
 func TestAMemoryFileThatDoesNotLoadFails(t *testing.T) {

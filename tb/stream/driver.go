@@ -5,6 +5,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/internal/sys/fifo"
 	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/internal/history"
 )
 
 // Driver sends items into a stream. It owns Valid and the data signals.
@@ -19,6 +20,7 @@ type Driver[T any] struct {
 	put      func(T)
 	pace     Pace
 	accepted func(T)
+	history  *history.History[T]
 
 	queue      fifo.Buffer[queued[T]]
 	work, idle *tb.Event
@@ -43,7 +45,7 @@ func NewDriver[T any](s *tb.Sim, port Port, put func(T)) *Driver[T] {
 	port.check(s)
 	name := port.Valid.Name()
 	d := &Driver[T]{
-		sim: s, port: port, put: put, junk: s.Rand("junk beside " + name), offering: true,
+		sim: s, port: port, put: put, junk: s.Rand("junk beside " + name), offering: true, history: history.New[T](s, name),
 		work: tb.NewEvent(s, "items for "+name), idle: tb.NewEvent(s, "the last item is accepted at "+name),
 	}
 	s.Start("driver of "+name, func() {
@@ -66,6 +68,9 @@ func (d *Driver[T]) SetPace(pace Pace) { d.pace = pace }
 // OnAccept sets a function to call at the edge at which each item is accepted.
 // It must not wait.
 func (d *Driver[T]) OnAccept(f func(T)) { d.accepted = f }
+
+// LogTransactions has each item written to [tb.Sim.Log] as it is accepted.
+func (d *Driver[T]) LogTransactions() { d.history.Logging = true }
 
 // Send queues items, and does not wait. The driver keeps them, not copies.
 func (d *Driver[T]) Send(items ...T) {
@@ -126,7 +131,8 @@ func (d *Driver[T]) edge() bool {
 	case !d.offering:
 		d.running = true
 	case p.Valid.Bool() && p.ready(): // Valid still reads 0 if the item came in the step of this very edge.
-		if item := d.queue.Pop().item; d.accepted != nil {
+		item := d.queue.Pop().item
+		if d.history.Add(item); d.accepted != nil {
 			d.accepted(item)
 		}
 	default:

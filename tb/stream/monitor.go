@@ -5,6 +5,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/internal/handshake"
+	"github.com/toroid-hdl/toroid/tb/internal/history"
 )
 
 // Monitor watches a stream and drives nothing. It fails if valid drops, or
@@ -16,6 +17,7 @@ type Monitor[T any] struct {
 	deliver func(T)
 	count   int
 	rules   *handshake.Book
+	history *history.History[T]
 
 	stalled bool
 	moved   bool
@@ -35,13 +37,16 @@ func newMonitor[T any](s *tb.Sim, port Port, get func() T, deliver func(T)) *Mon
 	port.check(s)
 	return &Monitor[T]{
 		sim: s, port: port, get: get, deliver: deliver, held: make([][]uint64, len(port.Data)),
-		rules: handshake.NewBook(s, port.Valid.Name(), handshake.StreamRules),
+		rules: handshake.NewBook(s, port.Valid.Name(), handshake.StreamRules), history: history.New[T](s, port.Valid.Name()),
 	}
 }
 
 // Waive turns off a rule for this model: "valid-held", "payload-held" or
 // "valid-first". The reports list it with the reason, which must not be empty.
 func (m *Monitor[T]) Waive(rule, reason string) { m.rules.Waive(rule, reason) }
+
+// LogTransactions has each item written to [tb.Sim.Log] as it moves.
+func (m *Monitor[T]) LogTransactions() { m.history.Logging = true }
 
 // Count returns the number of items that have moved.
 func (m *Monitor[T]) Count() int { return m.count }
@@ -63,7 +68,9 @@ func (m *Monitor[T]) edge() bool {
 	case p.ready():
 		m.stalled, m.moved = false, true
 		m.count++
-		m.deliver(m.get())
+		item := m.get()
+		m.history.Add(item)
+		m.deliver(item)
 	case !m.stalled:
 		m.stalled = true
 		for i, g := range p.Data {

@@ -9,18 +9,24 @@ import (
 
 // userSuite returns a module that holds the suite in testdata/fuzz, and a faulty copy of its design in "faulty".
 func userSuite(t *testing.T) string {
+	link := read(t, "testdata/fuzz/link.sv")
+	return userModule(t, map[string]string{
+		"fuzz_test.go": read(t, "testdata/fuzz/fuzz_test.go"),
+		"link.sv":      link, "faulty/link.sv": strings.Replace(link, "b = a", "b = a == 201 ? 0 : a", 1),
+	})
+}
+
+// userModule returns a Go module outside the checkout that holds the files.
+func userModule(t *testing.T, files map[string]string) string {
 	root, err := filepath.Abs("../../..")
 	if err != nil {
 		t.Fatal(err)
 	}
 	const module = "github.com/toroid-hdl/toroid"
-	link := read(t, "testdata/fuzz/link.sv")
-	return folder(t, map[string]string{
-		"go.mod": strings.Replace(read(t, root, "go.mod"), module, "example.com/link", 1) +
-			"\nrequire " + module + " v0.0.0\nreplace " + module + ` => "` + root + "\"\n",
-		"go.sum": read(t, root, "go.sum"), "fuzz_test.go": read(t, "testdata/fuzz/fuzz_test.go"),
-		"link.sv": link, "faulty/link.sv": strings.Replace(link, "b = a", "b = a == 201 ? 0 : a", 1),
-	})
+	files["go.mod"] = strings.Replace(read(t, root, "go.mod"), module, "example.com/link", 1) +
+		"\nrequire " + module + " v0.0.0\nreplace " + module + ` => "` + root + "\"\n"
+	files["go.sum"] = read(t, root, "go.sum")
+	return folder(t, files)
 }
 
 func TestAUsersFailureIsSavedAndReplayedFromThenOn(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"testing"
 
 	"github.com/toroid-hdl/toroid/internal/sys/shell"
@@ -103,4 +104,38 @@ func checkout(t *testing.T) string {
 		t.Fatal(err)
 	}
 	return dir
+}
+
+func TestInitTakesAModernBlockToAPassingSpec(t *testing.T) {
+	t.Parallel()
+	example := func(name string) string { return read(t, "../../../examples/gpio", name) }
+	dir := folder(t, map[string]string{"gpio.sv": example("gpio.sv")})
+	sh(t, dir, toroid+" init --top gpio gpio.sv", 0, "runs on Verilator only", "BindGpioTyped")
+	if read(t, dir, "gpio_ports.go") != strings.Replace(example("gpio_ports.go"), "package gpio\n", "package gpio_tb\n", 1) {
+		t.Error("the example's bindings are not what bind writes: run go generate ./examples/gpio")
+	}
+	sh(t, dir, "go test -v .", 0, "1 Passed")
+}
+
+func TestInitFallsBackToTheSimulatorThatBuildsTheDesign(t *testing.T) {
+	t.Parallel()
+	files := map[string]string{"pass.v": "module pass(input a, output y);\n`ifdef VERILATOR\n  missing m();\n`endif\n  assign y = a;\nendmodule\n"}
+	dir := folder(t, files)
+	sh(t, dir, toroid+" init --sim verilator --top pass pass.v", 2, "verilator cannot build pass")
+	sh(t, dir, toroid+" init --sim other --top pass pass.v", 2, "--sim: unknown simulator")
+	sh(t, dir, toroid+" init --top pass pass.v && cat pass_test.go", 0, "runs on Icarus only, because verilator cannot build", `spec.On\(vpi.Icarus\)`)
+	sh(t, folder(t, files), toroid+" init --sim icarus --top pass pass.v && cat pass_test.go", 0, "bind --top pass --sim icarus", `spec.On\(vpi.Icarus\)`)
+}
+
+func TestOtherToolsFilesAreNamedAndTheirListsAreRead(t *testing.T) {
+	dir := folder(t, map[string]string{
+		"top.vhd": "entity top is end;", "top.core": "CAPI=2:", "Bender.yml": "package:", "mixed.f": "top.vhd",
+		"rtl/top.v":     "module top #(parameter W = 1, parameter Name = \"\") (input [W-1:0] a); endmodule",
+		"build/top.scr": "+parameter+top.W=5\n+parameter+top.Name=\"x\"\n+parameter+other.W=6\n../rtl/top.v\n",
+	})
+	for file, want := range map[string]string{"top.vhd": "is VHDL", "mixed.f": "mixed.f:1: .*is VHDL", "top.core": "fusesoc .* --setup", "Bender.yml": "bender script flist-plus"} {
+		sh(t, dir, toroid+" bind --top top "+file, 2, want)
+	}
+	sh(t, dir, toroid+" bind --sim icarus --top top build/top.scr && cat top_ports.go", 0, `input "a", 5 bits`)
+	sh(t, dir, toroid+" bind --sim icarus --top top -P W=7 build/top.scr && cat top_ports.go", 0, `input "a", 7 bits`)
 }

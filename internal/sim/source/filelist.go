@@ -22,7 +22,8 @@ type inputs struct {
 	libraryExts []string
 	timescale   string
 	defines     map[string]string
-	lists       []string // The lists being read, outermost first.
+	parameters  map[string]string // By "module.Name".
+	lists       []string          // The lists being read, outermost first.
 	listsRead   int
 	listTexts   map[string]string // By the user's name.
 }
@@ -35,7 +36,7 @@ type word struct {
 
 // IsFileList reports whether a source is a list of files.
 func IsFileList(path string) bool {
-	return slices.Contains([]string{".f", ".flist", ".vc"}, strings.ToLower(filepath.Ext(path)))
+	return slices.Contains([]string{".f", ".flist", ".vc", ".scr"}, strings.ToLower(filepath.Ext(path)))
 }
 
 // addSource adds a source file or a file list, looking for it in bases.
@@ -44,10 +45,27 @@ func (in *inputs) addSource(name string, bases ...string) error {
 		return in.addList(name, false, bases)
 	}
 	path, err := in.locate(name, false, bases)
+	if err == nil {
+		err = refuseForeign(name)
+	}
 	if err == nil && !slices.Contains(in.files, path) {
 		in.files = append(in.files, path)
 	}
 	return err
+}
+
+// refuseForeign names the files that other tools take for sources, and at which a simulator would give only a syntax error.
+func refuseForeign(name string) error {
+	switch base := strings.ToLower(filepath.Base(name)); {
+	case strings.HasSuffix(base, ".vhd") || strings.HasSuffix(base, ".vhdl"):
+		return fmt.Errorf("%s is VHDL, which Toroid's simulators do not read: convert it to Verilog, as \"ghdl --synth --out=verilog\" does", name)
+	case strings.HasSuffix(base, ".core"):
+		return fmt.Errorf("%s describes a core for FuseSoC: run \"fusesoc --cores-root . run --setup --no-export --tool icarus CORE\", "+
+			"and give the .scr file that it writes under build/", name)
+	case base == "bender.yml" || base == "bender.yaml" || base == "bender.lock":
+		return fmt.Errorf("%s describes a package for Bender: run \"bender script flist-plus > sources.f\", and give sources.f", name)
+	}
+	return nil
 }
 
 func (in *inputs) addFolder(to *[]string, name string, bases ...string) error {
@@ -164,8 +182,11 @@ func (in *inputs) addWords(words []word, bases []string) ([]word, error) {
 		in.timescale = unquote(option[len("-timescale="):])
 	} else if list, ok := strings.CutPrefix(option, "+libext+"); ok {
 		in.libraryExts = append(in.libraryExts, splitPlus(list)...)
+	} else if setting, ok := strings.CutPrefix(option, "+parameter+"); ok {
+		name, value, _ := strings.Cut(setting, "=")
+		in.parameters[name] = value
 	} else if strings.HasPrefix(option, "-") || strings.HasPrefix(option, "+") {
-		return nil, fmt.Errorf("unknown option %q: a file list may hold files, +incdir+, +define+, +libext+, "+
+		return nil, fmt.Errorf("unknown option %q: a file list may hold files, +incdir+, +define+, +parameter+, +libext+, "+
 			"-timescale, -f, -F, -v and -y; take it out, and if it is for Verilator or Icarus put it in Design.VerilatorFlags or IcarusFlags", option)
 	} else {
 		name, rest := in.takePath(words, bases)

@@ -37,7 +37,7 @@ type Stage struct {
 func Gather(tree Tree, sources, includeDirs []string, defines map[string]string) (*Stage, error) {
 	tree.looked = map[string][]string{}
 	s := &Stage{
-		in:       inputs{tree: tree, defines: map[string]string{}, listTexts: map[string]string{}},
+		in:       inputs{tree: tree, defines: map[string]string{}, parameters: map[string]string{}, listTexts: map[string]string{}},
 		texts:    map[string]string{},
 		contents: map[string]string{}, origins: map[string]string{}, staged: map[string]string{},
 	}
@@ -216,6 +216,9 @@ func (s *Stage) With(text string) *Stage {
 	c.contents[name], c.origins[name] = text, "(Toroid's wrapper)"
 	return &c
 }
+
+// Parameters returns the texts that file lists gave to parameters, by "module.Name".
+func (s *Stage) Parameters() map[string]string { return s.in.parameters }
 
 // Timescale returns the one that a file list gave, if any.
 func (s *Stage) Timescale() string { return s.in.timescale }

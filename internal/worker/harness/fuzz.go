@@ -64,6 +64,7 @@ func (p *Property) fuzz(e *Execution, job wire.Fuzz) error {
 			return err
 		}
 		inputs.Report(in, f.covered.Hits())
+		inputs.Aim(in, f.covered.Misses())
 		f.count(inputs, time.Since(start))
 		if found == nil {
 			continue

@@ -26,6 +26,7 @@ type Search struct {
 	words   int
 	reached map[feature]int // by how many trials
 	points  map[uint64]bool
+	aims    []aim
 }
 
 // A feature is a point of coverage, and roughly how often one trial hit it.
@@ -50,11 +51,14 @@ func (s *Search) Kept() int { return len(s.kept) }
 // Points returns the number of points of coverage that some trial has hit.
 func (s *Search) Points() int { return len(s.points) }
 
-// Next returns an input to try, and its value. A third of the inputs are new, and the others vary a kept one.
+// Next returns an input to try, and its value. While there are empty bins, a quarter of the inputs aim at one.
+// Of the rest a third are new, and the others vary a kept one.
 func (s *Search) Next() (Input, *gopter.GenResult, error) {
 	for discarded := 0; discarded < maxDiscards; {
 		in := Input{Seed: uint64(s.rng.Uint32()), size: 1 + s.rng.IntN(MaxSize>>s.rng.IntN(5))}
-		if len(s.kept) > 0 && s.rng.IntN(3) > 0 {
+		if len(s.aims) > 0 && s.rng.IntN(4) == 0 {
+			in = s.aimed(s.aims[s.rng.IntN(len(s.aims))])
+		} else if len(s.kept) > 0 && s.rng.IntN(3) > 0 {
 			in = s.vary(s.choose())
 		} else {
 			in.size = min(MaxSize, in.size+discarded) // in case the generator wants large values

@@ -6,6 +6,7 @@ import (
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
 	"github.com/toroid-hdl/toroid/tb/internal/handshake"
+	"github.com/toroid-hdl/toroid/tb/internal/history"
 	"github.com/toroid-hdl/toroid/tb/stream"
 )
 
@@ -21,6 +22,7 @@ type Monitor struct {
 	port    Port
 	checker *channel.Checker
 	rules   *handshake.Book
+	history *history.History[summary]
 	deliver func(Packet)
 	count   int
 	open    []partial
@@ -47,7 +49,7 @@ func NewMonitor(s *tb.Sim, port Port, deliver func(Packet)) *Monitor {
 
 func newMonitor(s *tb.Sim, port Port, deliver func(Packet)) *Monitor {
 	port.check(s)
-	m := &Monitor{sim: s, port: port, rules: handshake.NewBook(s, port.name, rules), deliver: deliver}
+	m := &Monitor{sim: s, port: port, rules: handshake.NewBook(s, port.name, rules), deliver: deliver, history: history.New[summary](s, port.name)}
 	m.checker = channel.NewChecker(s, m.rules, port.wires)
 	m.checker.SetLanes(port.data, func(lane int) bool { return m.checker.High(port.keep, lane) && m.checker.High(port.strobes, lane) })
 	s.AtVerdict(m.conclude)
@@ -57,6 +59,9 @@ func newMonitor(s *tb.Sim, port Port, deliver func(Packet)) *Monitor {
 // Waive turns off a rule for this model, by the name that its failure gives. The
 // reports list it with the reason, which must not be empty.
 func (m *Monitor) Waive(rule, reason string) { m.rules.Waive(rule, reason) }
+
+// LogTransactions has each packet written to [tb.Sim.Log] as its last beat moves.
+func (m *Monitor) LogTransactions() { m.history.Logging = true }
 
 // Count returns the number of packets that have moved.
 func (m *Monitor) Count() int { return m.count }
@@ -89,6 +94,7 @@ func (m *Monitor) takeBeat() {
 		packet := m.open[i].Packet
 		m.open = slices.Delete(m.open, i, i+1)
 		m.spare = packet.Data
+		m.history.Add(summarise(&packet))
 		if m.count++; m.deliver != nil {
 			if m.recycled == nil {
 				m.recycled = []byte{}

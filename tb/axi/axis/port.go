@@ -16,8 +16,11 @@
 package axis
 
 import (
+	"fmt"
+
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
+	"github.com/toroid-hdl/toroid/tb/internal/history"
 )
 
 // Packet is the beats of one TID and TDEST, up to a TLAST.
@@ -29,6 +32,19 @@ type Packet struct {
 	// User has TUSER for each beat, where beats beyond its end have 0. In a
 	// received packet it ends with the last value that is not 0, or is nil.
 	User []uint64
+}
+
+// summary is what a log says of a packet.
+type summary struct {
+	head     history.Head
+	bytes    int
+	id, dest uint64
+}
+
+func summarise(p *Packet) summary { return summary{history.HeadOf(p.Data), len(p.Data), p.ID, p.Dest} }
+
+func (s summary) String() string {
+	return fmt.Sprintf("packet of %d bytes, TID %d, TDEST %d: %s", s.bytes, s.id, s.dest, s.head.Text(s.bytes))
 }
 
 // Port is the signals of an AXI4-Stream interface, from [Bind].

@@ -1,10 +1,12 @@
 package axis
 
 import (
+	"fmt"
 	"math/rand/v2"
 
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
+	"github.com/toroid-hdl/toroid/tb/internal/history"
 	"github.com/toroid-hdl/toroid/tb/stream"
 )
 
@@ -26,6 +28,10 @@ type beat struct {
 	id, dest, user uint64
 }
 
+func (b *beat) String() string {
+	return fmt.Sprintf("beat of %x, TKEEP %#x, TLAST %t, TID %d, TDEST %d", b.data, []uint64(b.keep), b.last, b.id, b.dest)
+}
+
 // NewSource starts a source on a port at which the design receives.
 func NewSource(s *tb.Sim, port Port) *Source {
 	port.check(s)
@@ -39,6 +45,9 @@ func NewSource(s *tb.Sim, port Port) *Source {
 
 // SetPace sets the gaps before beats.
 func (c *Source) SetPace(pace stream.Pace) { c.driver.SetPace(pace) }
+
+// LogTransactions has each beat written to [tb.Sim.Log] as it is accepted.
+func (c *Source) LogTransactions() { c.driver.LogTransactions() }
 
 // SetNullBytes makes each byte lane of later packets a null byte with the given
 // probability, from 0 to 0.99. By default only a packet's last beat has any.
@@ -90,12 +99,12 @@ func (c *Source) validate(packet Packet) {
 }
 
 func (c *Source) newBeat() *beat {
-	n := len(c.spare)
-	if n == 0 {
+	n := len(c.spare) - history.Kept
+	if n <= 0 {
 		return &beat{data: make([]byte, c.port.lanes), keep: channel.NewBits(c.port.lanes)}
 	}
 	b := c.spare[n-1]
-	c.spare = c.spare[:n-1]
+	c.spare = append(c.spare[:n-1], c.spare[n:]...)
 	return b
 }
 

@@ -1,0 +1,56 @@
+package conformance
+
+import (
+	"fmt"
+	"testing"
+	"testing/fstest"
+
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/stream"
+)
+
+var bundles = tb.Design{Top: "bundles", Sources: []string{"b.sv"}, FS: fstest.MapFS{"b.sv": {Data: []byte(`
+	interface link_if; logic valid, ready, clk; logic [7:0] data; endinterface
+	module bundles (
+	    input logic clk, valid_i, ready_i, input logic [7:0] data_i, output logic valid_o, ready_o, output logic [7:0] data_o,
+	    input logic [1:0] s_valid, output logic [1:0] s_ready, input logic [15:0] s_data, input logic [1:0] t_valid, input logic [2:0] t_data);
+	  link_if inner ();
+	  assign {valid_o, ready_o, data_o} = {valid_i, ready_i, data_i};
+	  assign {inner.valid, inner.ready, inner.clk, inner.data, s_ready} = {valid_i, ready_i, clk, data_i, s_valid};
+	endmodule`)}}}
+
+func TestBusModelsFindTheirSignalsInEveryStyle(t *testing.T) {
+	wantTrace(t, bundles, `
+		0 s: *_i: valid_i ready_o [data_i]
+		0 s: *_o: valid_o ready_i [data_o]
+		0 s: s[0]: s_valid[0] s_ready[0] [s_data[7:0]]
+		0 s: s[1]: s_valid[1] s_ready[1] [s_data[15:8]]
+		0 s: inner: inner.valid inner.ready [inner.data]
+		0 s: mine: t_valid[1] ready_o [t_data]`, func(b *bench) {
+		b.DefineBundle("mine", map[string]*tb.Signal{"valid": b.Signal("t_valid").Bit(1), "READY": b.Signal("ready_o"), "data": b.Signal("t_data")})
+		for _, name := range []string{"*_i", "*_o", "s[0]", "s[1]", "inner", "mine"} {
+			p := stream.Bind(b.Sim, tb.Domain{Clock: b.Signal("clk")}, name)
+			b.note("%s: %s", name, fmt.Sprint(p.Valid, p.Ready, p.Data))
+		}
+	})
+	wantFailures(t, bundles,
+		mistake{"choose with a pattern", func(b *bench) { b.Bundle("").Signal("valid") }},
+		mistake{"there is no bus s[2]", func(b *bench) { b.Bundle("s[2]").Signal("valid") }},
+		mistake{"2 buses cannot share out", func(b *bench) { b.Bundle("t[0]").Signal("data") }},
+		mistake{`no signal "last_i"`, func(b *bench) { b.Bundle("*_i").Signal("last") }},
+		mistake{"is nil", func(b *bench) { b.DefineBundle("mine", map[string]*tb.Signal{"valid": nil}) }},
+	)
+}
+
+func TestAFailureShowsTheLastTransactions(t *testing.T) {
+	want := "last transactions:\n    55 ns, valid_i: 6\n    65 ns, valid_i: 7\n    75 ns, valid_i: 8\n    85 ns, valid_i: 9"
+	wantFailures(t, bundles, mistake{want, func(b *bench) {
+		domain := tb.Domain{Clock: b.Signal("clk")}
+		b.StartClock(domain.Clock, 10*tb.NS)
+		b.Signal("ready_i").Set(1)
+		in := stream.NewDriver(b.Sim, stream.Bind(b.Sim, domain, "*_i"), b.Signal("data_i").Set)
+		in.Send(1, 2, 3, 4, 5, 6, 7, 8, 9)
+		in.Drain()
+		b.Failf("on purpose")
+	}})
+}
