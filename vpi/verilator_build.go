@@ -65,7 +65,7 @@ func (verilator) build(ctx context.Context, r *recipe) (string, error) {
 	if cover.on() {
 		o.LeaveOut = cover.LeaveOut
 	}
-	arguments, err := r.verilatorArguments(rt.release)
+	arguments, err := r.verilatorArguments()
 	if err != nil {
 		return "", err
 	}
@@ -101,13 +101,10 @@ func (verilator) build(ctx context.Context, r *recipe) (string, error) {
 }
 
 // verilatorArguments returns what tells Verilator of the design, but for its sources.
-func (r *recipe) verilatorArguments(release vl.Release) ([]string, error) {
+func (r *recipe) verilatorArguments() ([]string, error) {
 	d := r.design
 	args, err := r.parameterFlags("-G")
 	args = slices.Concat(args, []string{"--top-module", r.root(), "--timescale", d.timescale()}, r.verilatorSearch())
-	if r.plan != nil || len(d.Parameters) > 0 && r.stage.Mentions("enum") {
-		args = append(args, release.LenientFlags()...)
-	}
 	for _, name := range r.stage.Sources {
 		if isControlFile(name) {
 			args = append(args, name)

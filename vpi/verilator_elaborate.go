@@ -19,7 +19,7 @@ func (verilator) elaboration(ctx context.Context, r *recipe) (e Elaboration, err
 	if err != nil {
 		return e, err
 	}
-	arguments, err := r.verilatorArguments(rt.release)
+	arguments, err := r.verilatorArguments()
 	if err != nil {
 		return e, err
 	}

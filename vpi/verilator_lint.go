@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/sim/matrix"
-	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
 )
 
 // Lint has Verilator check the design at its parameters, with flags such as
@@ -30,7 +29,7 @@ func (d Design) Lint(ctx context.Context, flags ...string) error {
 	if err != nil {
 		return d.refused(Verilator, stage, err)
 	}
-	args, err := r.verilatorArguments(vl.Release(matrix.Number(version)))
+	args, err := r.verilatorArguments()
 	if err != nil {
 		return err
 	}

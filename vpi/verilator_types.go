@@ -41,16 +41,19 @@ func (r *recipe) types(ctx context.Context) (*vl.Types, error) {
 		return nil, err
 	}
 	o := &vl.Options{Release: vl.Release(matrix.Number(version)), PortsOnly: true}
-	arguments, err := r.verilatorArguments(o.Release)
+	arguments, err := r.verilatorArguments()
 	if err != nil {
 		return nil, err
 	}
 	flags := slices.Concat(o.Flags(), []string{"--Mdir", "."}, arguments, o.TypeFlags(treeFile))
 	path, err := r.cached(ctx, "types", treeFile, append([]string{version}, flags...), func(dir string) error {
-		return errors.Join(writeFile(dir, vl.DumpFile, ""), r.elaborate(func(sources []string, verilog2005 bool) error {
+		return r.elaborate(func(sources []string, verilog2005 bool) error {
 			_, err := verilatorTool.run(ctx, dir, slices.Concat(flags, verilatorSources(sources, verilog2005))...)
+			if err == nil && !o.Release.DumpsTypes() {
+				err = writeFile(dir, vl.DumpFile, "")
+			}
 			return err
-		}))
+		})
 	}, vl.DumpFile)
 	if err != nil {
 		return nil, err

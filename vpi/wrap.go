@@ -2,7 +2,6 @@ package vpi
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"math/big"
@@ -78,10 +77,7 @@ func (r *recipe) adapt(ctx context.Context, simulator Simulator, b backend, stud
 	plan := &wrapper.Plan{Top: r.design.Top, Instance: r.design.Top, Pads: pads, FourState: has.FourState}
 	// A design that cannot be studied is left as it is, for its simulator to take or refuse.
 	if text, ok := r.preprocessed(ctx, study); ok {
-		if err := r.readHeaders(ctx, text, has.InterfacePorts, &a, plan); err != nil {
-			return a, err
-		}
-		if err := r.resolveEnums(ctx, &a, *plan); err != nil {
+		if err := r.study(ctx, text, has.InterfacePorts, &a, plan); err != nil {
 			return a, err
 		}
 	}
@@ -96,7 +92,9 @@ func (r *recipe) adapt(ctx context.Context, simulator Simulator, b backend, stud
 		probe.plan = plan
 	}
 	ports, err := b.boundary(ctx, r.with(probe))
-	if err != nil || a.optional && !slices.ContainsFunc(ports, wrapper.Port.IsPad) {
+	if a.optional && !slices.ContainsFunc(ports, wrapper.Port.IsPad) { // Whatever is wrong with it, its build will say.
+		return a, context.Cause(ctx)
+	} else if err != nil {
 		return a, err
 	}
 	for _, p := range ports {
@@ -113,8 +111,8 @@ func (r *recipe) adapt(ctx context.Context, simulator Simulator, b backend, stud
 	return a, nil
 }
 
-// readHeaders finds the interface ports, and the parameters that are types. Either makes a wrapper necessary.
-func (r *recipe) readHeaders(ctx context.Context, text string, interfaces bool, a *adaptation, plan *wrapper.Plan) error {
+// study finds the interface ports, and the types and names that are given to parameters. Each makes a wrapper necessary.
+func (r *recipe) study(ctx context.Context, text string, interfaces bool, a *adaptation, plan *wrapper.Plan) error {
 	kinds := r.stage.Declared()
 	maps.Copy(kinds, source.Declared(text))
 	header := wrapper.ReadHeader(text, plan.Top, kinds)
@@ -146,7 +144,13 @@ func (r *recipe) readHeaders(ctx context.Context, text string, interfaces bool, 
 			a.parameters[name], a.optional = typeName(text), false
 		}
 	}
-	return r.readBounds(ctx, header.Opening, a.parameters, plan)
+	if err := r.readBounds(ctx, header.Opening, a.parameters, plan); err != nil {
+		return err
+	}
+	if err := r.resolveEnums(ctx, a, *plan); err != nil {
+		return err
+	}
+	return r.readBounds(ctx, header.Opening, a.parameters, plan) // They may follow an enum.
 }
 
 // readBounds has the sizes of the arrays of interfaces worked out.
@@ -187,10 +191,8 @@ func (r *recipe) resolveEnums(ctx context.Context, a *adaptation, plan wrapper.P
 		probe.plan = &plan
 	}
 	types, err := r.with(probe).types(ctx)
-	if _, refused := errors.AsType[*failedRun](err); refused {
-		return nil // It may need the texts. One that is given to an enum is then refused as a value that does not fit.
-	} else if err != nil {
-		return err
+	if err != nil { // It may need the texts. One that is given to an enum is then refused as a value that does not fit.
+		return context.Cause(ctx)
 	}
 	for name, value := range a.parameters {
 		text, isText := value.(string)
@@ -199,7 +201,7 @@ func (r *recipe) resolveEnums(ctx context.Context, a *adaptation, plan wrapper.P
 			if !ok {
 				return fmt.Errorf("parameter %s of %s cannot be %q: its names are %s", name, plan.Top, text, strings.Join(t.ItemNames(), ", "))
 			}
-			a.parameters[name] = t.Number(new(big.Int).SetUint64(bits))
+			a.parameters[name], a.optional = t.Number(new(big.Int).SetUint64(bits)), false
 		}
 	}
 	return nil
@@ -209,7 +211,9 @@ func (r *recipe) resolveEnums(ctx context.Context, a *adaptation, plan wrapper.P
 func (s *Sim) unwrap(outer []*Node) (nodes []*Node, err error) {
 	plan, byName := s.model.plan, map[string]*Node{}
 	for _, n := range outer {
-		byName[n.Name] = n
+		if byName[n.Name] == nil || n.Direction != 0 { // A port may be listed twice.
+			byName[n.Name] = n
+		}
 	}
 	for index, p := range plan.Ports {
 		n := byName[p.Path()]

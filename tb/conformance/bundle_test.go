@@ -21,12 +21,12 @@ var bundles = tb.Design{Top: "bundles", Sources: []string{"b.sv"}, FS: fstest.Ma
 
 func TestBusModelsFindTheirSignalsInEveryStyle(t *testing.T) {
 	wantTrace(t, bundles, `
-		0 s: *_i: valid_i ready_o [data_i]
-		0 s: *_o: valid_o ready_i [data_o]
-		0 s: s[0]: s_valid[0] s_ready[0] [s_data[7:0]]
-		0 s: s[1]: s_valid[1] s_ready[1] [s_data[15:8]]
-		0 s: inner: inner.valid inner.ready [inner.data]
-		0 s: mine: t_valid[1] ready_o [t_data]`, func(b *bench) {
+		0 ns: *_i: valid_i ready_o [data_i]
+		0 ns: *_o: valid_o ready_i [data_o]
+		0 ns: s[0]: s_valid[0] s_ready[0] [s_data[7:0]]
+		0 ns: s[1]: s_valid[1] s_ready[1] [s_data[15:8]]
+		0 ns: inner: inner.valid inner.ready [inner.data]
+		0 ns: mine: t_valid[1] ready_o [t_data]`, func(b *bench) {
 		b.DefineBundle("mine", map[string]*tb.Signal{"valid": b.Signal("t_valid").Bit(1), "READY": b.Signal("ready_o"), "data": b.Signal("t_data")})
 		for _, name := range []string{"*_i", "*_o", "s[0]", "s[1]", "inner", "mine"} {
 			p := stream.Bind(b.Sim, tb.Domain{Clock: b.Signal("clk")}, name)

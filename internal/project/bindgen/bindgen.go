@@ -36,7 +36,9 @@ type Module struct {
 	Ports []vpi.Port
 	// Refusals has the errors of the simulators that were tried before one built the design.
 	Refusals []*vpi.BuildError
-	// types is empty if they cannot be had. packages names those that the top module uses.
+	// Untyped says why there are no types, if so.
+	Untyped error
+	// packages names those that the top module uses.
 	types    datatype.Design
 	packages []string
 }
@@ -74,10 +76,8 @@ func (m *Module) describe(ctx context.Context, model *vpi.Model, design vpi.Desi
 		return err
 	}
 	types, err := datatype.Of(ctx, model, false)
-	if errors.As(err, new(*vpi.BuildError)) || errors.As(err, new(*vpi.ToolError)) {
-		return nil // The plain bindings need no types.
-	} else if err != nil {
-		return err
+	if m.Untyped = err; err != nil { // The plain bindings need no types.
+		return context.Cause(ctx)
 	}
 	files, err := design.Files()
 	for _, f := range files {

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"go/build"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -23,6 +24,8 @@ type Request struct {
 	Simulator vpi.Simulator
 	Output    string
 	Package   string
+	// Notes hears why the bindings have no types, if so.
+	Notes io.Writer
 }
 
 // FileName is the default name of the bindings of a module.
@@ -52,6 +55,9 @@ func Write(ctx context.Context, r Request) error {
 	module, err := Read(ctx, r.Simulator, r.Design)
 	if err != nil {
 		return err
+	}
+	if module.Untyped != nil && r.Notes != nil {
+		fmt.Fprintln(r.Notes, "note: the bindings have no types, because", module.Untyped)
 	}
 	if !filepath.IsAbs(r.Design.Dir) {
 		r.Design.Dir = base

@@ -22,9 +22,7 @@ type Types struct {
 func ReadTypes(tree []byte, dump, top string, plan *wrapper.Plan) (*Types, error) {
 	root, err := parseTree(tree)
 	if err == nil && dump != "" {
-		all := types{}
-		all.gather(root)
-		err = restoreTypes(root, all, dump)
+		err = restoreTypes(root, dump)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("reading Verilator's tree of the design: %w", err)

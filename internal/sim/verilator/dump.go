@@ -1,67 +1,75 @@
 package verilator
 
 import (
-	"errors"
+	"fmt"
 	"regexp"
-	"strconv"
 	"strings"
 )
 
-// hasJSONTypes is the first release whose JSON tree is used for types. XML gives an enum as its base type, and
-// does not say whether a structure is packed, so before that the dump of the same tree supplies both.
-const hasJSONTypes Release = 5022
+// DumpsTypes reports whether the release writes its tree in XML. XML gives an enum as its base type, and
+// does not say whether a structure is packed, so the dump of the same tree supplies both.
+func (r Release) DumpsTypes() bool { return r < 5034 }
 
 // DumpFile is where an old release writes that dump, in its folder for output.
 const DumpFile = "Vtop_990_final.tree"
 
 // TypeFlags is [Options.TreeFlags] for [ReadTypes]. Without public signals, old releases drop the packages' constants.
 func (o *Options) TypeFlags(file string) []string {
-	if o.Release < hasJSONTypes {
-		return append(o.TreeFlags(file), "--public-flat-rw", "--dumpi-Verilator", "3")
+	flags := append(o.TreeFlags(file), "--public-flat-rw")
+	if o.Release.DumpsTypes() { // The first turns dumps on, and the second chooses the last stage's.
+		return append(flags, "--dumpi-tree", "1", "--dumpi-Verilator", "3")
 	}
-	return []string{"--no-flatten", "--json-only", "--json-only-output", file, "--public-flat-rw"}
+	return flags
 }
 
-// dumpLine matches a node's kind, its address, its id in the XML if it is a type, and its own type.
+// dumpLine matches a node's kind, its address, and that of its own type.
 var (
-	dumpLine  = regexp.MustCompile(`^ *[\d:]+ (VAR|TYPEDEF|\w+DTYPE) (0x\w+) [^{]*\{\w+\}(?: u1=0x(\w+))?[^@]*@dt=(\w+)`)
+	dumpLine  = regexp.MustCompile(`^ *[\d:]+ (VAR|TYPEDEF|\w+DTYPE) (0x\w+) [^@]*@dt=(\w+)`)
 	dumpInner = regexp.MustCompile(` refdt=(0x\w+)`)
 )
 
-// restoreTypes points the variables, typedefs and types of an XML tree at their true types.
-func restoreTypes(root *node, t types, dump string) error {
-	ids, inner := map[string]string{}, map[string]string{}
-	var declared []string
+// restoreTypes points the variables, typedefs and types of an XML tree at their true types. The dump
+// has the nodes of each kind in the same order.
+func restoreTypes(root *node, dump string) error {
+	left := map[string][]*node{}
+	root.walk(func(n *node) { left[n.kind] = append(left[n.kind], n) })
+	byAddress, targets := map[string]*node{}, map[*node]string{}
 	for line := range strings.Lines(dump) {
 		line, _, _ = strings.Cut(line, " -> ") // The rest describes another node.
-		switch m := dumpLine.FindStringSubmatch(line); {
-		case m == nil:
-		case m[1] == "VAR" || m[1] == "TYPEDEF":
-			declared = append(declared, m[4])
-		default:
-			number, _ := strconv.ParseUint(m[3], 16, 32)
-			id := strconv.FormatUint(number, 10)
-			if ids[m[2]], inner[id] = id, m[4]; t[id] != nil {
-				t[id].packed = strings.Contains(line, " [PACKED]")
-			}
-			if reference := dumpInner.FindStringSubmatch(line); reference != nil {
-				inner[id] = reference[1]
-			}
+		m := dumpLine.FindStringSubmatch(line)
+		if m == nil {
+			continue
+		}
+		kind := strings.ToLower(m[1])
+		if len(left[kind]) == 0 && strings.HasSuffix(kind, "dtype") {
+			continue // It joined the end of the table after the XML was written.
+		} else if len(left[kind]) == 0 {
+			return fmt.Errorf("its dump has more of the kind %s than its XML", kind)
+		}
+		n := left[kind][0]
+		left[kind], byAddress[m[2]], targets[n], n.packed = left[kind][1:], n, m[3], strings.Contains(line, " [PACKED]")
+		if inner := dumpInner.FindStringSubmatch(line); inner != nil {
+			targets[n] = inner[1]
 		}
 	}
-	for id, address := range inner {
-		if t[id] != nil && t[ids[address]] != nil {
-			t[id].sub = ids[address]
+	for _, kind := range []string{"var", "typedef", "basicdtype", "refdtype", "enumdtype", "memberdtype", "structdtype", "packarraydtype", "unpackarraydtype"} {
+		if len(left[kind]) > 0 {
+			return fmt.Errorf("its XML has more of the kind %s than its dump", kind)
 		}
 	}
-	declarations := root.all("var", "typedef")
-	if len(declarations) != len(declared) {
-		return errors.New("its dump and its XML do not have the same variables")
-	}
-	for i, n := range declarations {
-		if id := ids[declared[i]]; t[id] != nil {
-			n.dtype = id
+	for n, address := range targets {
+		if target := byAddress[address]; target != nil && (n.kind == "var" || n.kind == "typedef") {
+			n.dtype = target.id
+		} else if target != nil {
+			n.sub = target.id
 		}
 	}
 	return nil
+}
+
+func (n *node) walk(visit func(*node)) {
+	visit(n)
+	for _, kid := range n.kids {
+		kid.walk(visit)
+	}
 }

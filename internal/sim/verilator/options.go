@@ -51,20 +51,12 @@ func (o *Options) Flags() []string {
 	return flags
 }
 
-// LenientFlags returns those with which a number can be given to an enum, as a parameter or through a wrapper's port.
-func (r Release) LenientFlags() []string {
-	if r < 5008 {
-		return nil
-	}
-	return []string{"-Wno-ENUMVALUE"}
-}
-
 // forcesLate reports whether the release updates a forceable signal only after the block that assigns it.
 func (o *Options) forcesLate() bool { return o.Release < 5048 }
 
 // TreeFlags returns the last flags of a run that writes the design's tree to a file, in place of any C++.
 func (o *Options) TreeFlags(file string) []string {
-	if o.Release < 5034 {
+	if o.Release.DumpsTypes() {
 		return []string{"--no-flatten", "--xml-only", "--xml-output", file}
 	}
 	return []string{"--no-flatten", "--json-only", "--json-only-output", file}

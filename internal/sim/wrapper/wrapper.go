@@ -98,7 +98,8 @@ func (p *Plan) Paths(parameter string) (paths []string) {
 func PadPort(role string, index int) string { return fmt.Sprintf("toroid_%s%d", role, index) }
 
 const preamble = "// verilator coverage_off\n// verilator lint_off WIDTH\n// verilator lint_off UNUSED\n// verilator lint_off UNDRIVEN\n" +
-	"// verilator lint_off PINMISSING\n// verilator lint_off DECLFILENAME\n// verilator lint_off LITENDIAN\n// verilator lint_off SYMRSVDWORD\n"
+	"// verilator lint_off PINMISSING\n// verilator lint_off DECLFILENAME\n// verilator lint_off LITENDIAN\n// verilator lint_off SYMRSVDWORD\n" +
+	"// verilator lint_off ENUMVALUE\n"
 
 // Text returns the wrapper's source.
 func (p *Plan) Text() string {

@@ -56,11 +56,12 @@ func (s *Search) Points() int { return len(s.points) }
 func (s *Search) Next() (Input, *gopter.GenResult, error) {
 	for discarded := 0; discarded < maxDiscards; {
 		in := Input{Seed: uint64(s.rng.Uint32()), size: 1 + s.rng.IntN(MaxSize>>s.rng.IntN(5))}
-		if len(s.aims) > 0 && s.rng.IntN(4) == 0 {
+		switch {
+		case len(s.aims) > 0 && s.rng.IntN(4) == 0:
 			in = s.aimed(s.aims[s.rng.IntN(len(s.aims))])
-		} else if len(s.kept) > 0 && s.rng.IntN(3) > 0 {
+		case len(s.kept) > 0 && s.rng.IntN(3) > 0:
 			in = s.vary(s.choose())
-		} else {
+		default:
 			in.size = min(MaxSize, in.size+discarded) // in case the generator wants large values
 			discarded++
 		}

@@ -15,10 +15,12 @@ package typed_pkg;
   localparam logic [71:0] Wide = 72'h80_0000_0000_0000_0001;
 endpackage
 
+import typed_pkg::*;
+
 module typed (
-    input  typed_pkg::req_t    req,
-    output typed_pkg::either_t rsp,
-    output typed_pkg::state_e  op,
+    input  req_t               req,
+    output either_t            rsp,
+    output state_e             op,
     input  logic [4:1][7:0]    lanes,
     output logic [0:7]         ascending,
     inout  wire                sda,
@@ -27,7 +29,6 @@ module typed (
     input  logic               drive,
     output logic [4:0]         seen
 );
-  import typed_pkg::*;
   logic [7:0] grid[2:1][0:2];
 
   assign rsp = req;

@@ -28,7 +28,7 @@ get Go types. A FILE is a Verilog or SystemVerilog source, or a .f list.`,
 			if request.Design, err = design.Design(files); err != nil {
 				return err
 			}
-			request.Design.Dir = dir
+			request.Design.Dir, request.Notes = dir, cmd.ErrOrStderr()
 			if request.Simulator, err = simulatorFlag(sim); err != nil {
 				return err
 			}
