@@ -202,7 +202,7 @@ func (g *Signal) SetName(name string) {
 func (g *Signal) item(name string) (*big.Int, error) {
 	t := g.mustType()
 	if t.Kind != datatype.Enum {
-		return nil, fmt.Errorf("%s is not an enum, so the string %q is not one of its values", g.name, name)
+		return nil, fmt.Errorf("%s cannot be compared with the string %q, or set to it: only an enum has names for its values", g.name, name)
 	}
 	bits, ok := t.Item(name)
 	if !ok {
