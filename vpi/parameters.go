@@ -77,7 +77,7 @@ func (d *Design) parameterTexts() map[string]string {
 func (d *Design) checkOverrides(plan *wrapper.Plan, elaborated map[string]*big.Int) error {
 	for _, name := range slices.Sorted(maps.Keys(d.Parameters)) {
 		text, want, _ := literal(d.Parameters[name])
-		if got := elaborated[plan.Paths(name)[0]]; got != nil && (want == nil || got.Cmp(want) != 0) {
+		if got := elaborated[plan.Path(name)]; got != nil && (want == nil || got.Cmp(want) != 0) {
 			if want != nil && !strings.HasPrefix(text, `"`) {
 				text = want.String()
 			}

@@ -196,7 +196,7 @@ func (r *recipe) resolveEnums(ctx context.Context, a *adaptation, plan wrapper.P
 	}
 	for name, value := range a.parameters {
 		text, isText := value.(string)
-		if t := types.Signals[plan.Paths(name)[0]]; isText && t != nil && t.Kind == datatype.Enum {
+		if t := types.Signals[plan.Path(name)]; isText && t != nil && t.Kind == datatype.Enum {
 			bits, ok := t.Item(text)
 			if !ok {
 				return fmt.Errorf("parameter %s of %s cannot be %q: its names are %s", name, plan.Top, text, strings.Join(t.ItemNames(), ", "))

@@ -16,12 +16,12 @@ func NewBoard(s *tb.Sim, domain tb.Domain, element string, patience int) *Board 
 	})
 }
 
-// Measured records a count as a metric, and fails unless it is the wanted one. A negative one wants nothing.
+// Patience returns the cycles to wait for an output of a unit with this latency. They are enough for any stalls that the specs make.
+func Patience(latency int) int { return 1000 + 40*latency }
+
+// Measured records a count as a metric, and fails unless it is the wanted one.
 func Measured(s *tb.Sim, metric string, got, want int) {
 	s.Metric(metric, float64(got))
-	if want < 0 {
-		return
-	}
 	if got != want {
 		s.Failf("%s is wrong\nwant %d\ngot  %d", metric, want, got)
 	}

@@ -235,9 +235,16 @@ func (c *Collector) Drain() { c.board.Drain() }
 
 // Reset resets the unit, and forgets the work that it abandons.
 func (c *Collector) Reset() {
-	domain := c.port.Stream.Domain
-	domain.ApplyReset(c.ResetCycles)
-	c.pending, c.partial = nil, nil
-	c.board.Discard()
-	domain.Cycles(1) // By then the models around the unit have dropped their work too.
+	Reset(c.port.Stream.Domain, c.ResetCycles, func() {
+		c.pending, c.partial = nil, nil
+		c.board.Discard()
+	})
+}
+
+// Reset resets a running unit for some cycles, and calls forget. It returns a
+// cycle later, when the models around the unit have dropped their work too.
+func Reset(domain tb.Domain, cycles int, forget func()) {
+	domain.ApplyReset(cycles)
+	forget()
+	domain.Cycles(1)
 }

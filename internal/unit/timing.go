@@ -46,7 +46,7 @@ func Transactions[T any](gen gopter.Gen, timing Timing) gopter.Gen {
 		run := make([]Transaction[T], 1+rng.Intn(max(1, min(timing.Most, params.MaxSize-1))))
 		var input *gopter.GenResult
 		for i := range run {
-			if input = retrieve(gen, params); input == nil {
+			if input = Retrieve(gen, params, 20); input == nil {
 				return gopter.NewEmptyResult(reflect.TypeOf(run))
 			}
 			value, ok := input.Result.(T)
@@ -65,9 +65,8 @@ func Transactions[T any](gen gopter.Gen, timing Timing) gopter.Gen {
 	}
 }
 
-// retrieve returns nil if the generator's own condition turns down value after value.
-func retrieve(gen gopter.Gen, params *gopter.GenParameters) *gopter.GenResult {
-	const tries = 20
+// Retrieve returns nil if the generator's own condition turns down so many values in a row.
+func Retrieve(gen gopter.Gen, params *gopter.GenParameters, tries int) *gopter.GenResult {
 	for range tries {
 		result := gen(params)
 		if _, ok := result.Retrieve(); ok {

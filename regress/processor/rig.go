@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/toroid-hdl/toroid/internal/tfhe/registers"
+	"github.com/toroid-hdl/toroid/internal/unit"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/program/host"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
@@ -196,4 +197,4 @@ func (r *rig) recovers() {
 	r.run(d.image())
 }
 
-func (r *rig) reset() { bench.Reset(r.domain, func() {}) }
+func (r *rig) reset() { unit.Reset(r.domain, 1, func() {}) }

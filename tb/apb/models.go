@@ -5,6 +5,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi"
+	"github.com/toroid-hdl/toroid/tb/internal/handshake"
 	"github.com/toroid-hdl/toroid/tb/internal/word"
 	"github.com/toroid-hdl/toroid/tb/stream"
 )
@@ -15,11 +16,7 @@ type Monitor struct{ model }
 // NewMonitor starts a monitor. It passes each transfer to deliver, at the edge at which it ends. deliver may be nil, and must not wait.
 func NewMonitor(s *tb.Sim, port Port, deliver func(Transfer)) *Monitor {
 	t := newTracker(s, port)
-	t.Run("monitor", func() {}, func() {
-		if transfer, ended := t.sample(t.Domain.InReset()); ended && deliver != nil {
-			deliver(transfer)
-		}
-	})
+	t.Monitor(t.sample, deliver)
 	return &Monitor{model{t}}
 }
 
@@ -35,7 +32,7 @@ type Manager struct {
 // NewManager starts a manager on a port at which the design is the subordinate.
 func NewManager(s *tb.Sim, port Port) *Manager {
 	t := newTracker(s, port)
-	t.RequireInput(port.sel, "Manager", "Memory")
+	handshake.RequireInput(s, port.sel, "Manager", "Memory")
 	m := &Manager{model: model{t}, queue: word.NewQueue(t.Checker)}
 	m.Access = word.NewAccess(m.queue)
 	t.Run("manager", m.rest, m.edge)
@@ -48,7 +45,7 @@ func (m *Manager) SetPace(pace stream.Pace) { m.pace = pace }
 func (m *Manager) rest() {
 	p := &m.tracker.port
 	for _, g := range []*tb.Signal{p.sel, p.enable, p.write, p.prot, p.bus.Lanes} {
-		word.Put(g, 0)
+		handshake.Put(g, 0)
 	}
 	m.queue.Idle()
 }
@@ -70,7 +67,7 @@ func (m *Manager) edge() {
 		p.sel.Set(1)
 		p.enable.Set(0)
 		p.write.SetBool(next.Write)
-		word.Put(p.bus.Lanes, uint64(next.Lanes))
+		handshake.Put(p.bus.Lanes, uint64(next.Lanes))
 	case busy:
 		m.rest()
 	}
@@ -87,7 +84,7 @@ type Memory struct {
 // NewMemory starts a memory on a port at which the design is the manager. With a nil storage, it has one of its own.
 func NewMemory(s *tb.Sim, port Port, storage *axi.Storage) *Memory {
 	t := newTracker(s, port)
-	t.RequireInput(cmp.Or(port.ready, port.bus.ReadData), "Memory", "Manager")
+	handshake.RequireInput(s, cmp.Or(port.ready, port.bus.ReadData), "Memory", "Manager")
 	m := &Memory{model: model{t}, Storage: cmp.Or(storage, &axi.Storage{})}
 	m.store = word.NewStore(t.Checker, m.Storage)
 	t.Run("memory", func() { m.drive(false) }, func() {
@@ -99,8 +96,8 @@ func NewMemory(s *tb.Sim, port Port, storage *axi.Storage) *Memory {
 
 func (m *Memory) drive(answer bool) {
 	p := &m.tracker.port
-	word.PutBool(p.ready, answer)
-	word.PutBool(p.fault, answer && m.store.Serve(m.tracker.request))
+	handshake.PutBool(p.ready, answer)
+	handshake.PutBool(p.fault, answer && m.store.Serve(m.tracker.request))
 	if !answer {
 		m.store.Idle()
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/sys/fifo"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
+	"github.com/toroid-hdl/toroid/tb/internal/handshake"
 	"github.com/toroid-hdl/toroid/tb/stream"
 )
 
@@ -266,6 +267,6 @@ func (m *Manager) putWriteBeat(p *piece) {
 	if port.strobes != nil {
 		port.strobes.SetWords(m.strobes)
 	}
-	channel.PutBool(port.writes.last, p.sent == p.Beats)
-	channel.Put(port.wuser, 0)
+	handshake.PutBool(port.writes.last, p.sent == p.Beats)
+	handshake.Put(port.wuser, 0)
 }

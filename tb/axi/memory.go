@@ -8,6 +8,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
+	"github.com/toroid-hdl/toroid/tb/internal/handshake"
 	"github.com/toroid-hdl/toroid/tb/stream"
 )
 
@@ -215,12 +216,12 @@ func (m *Memory) putReadBeat(f *flight) {
 		m.readTo(m.lanes[at.lane:at.lane+at.n], at.addr)
 	}
 	h.data.SetBytes(m.lanes)
-	channel.PutBool(h.last, f.moved == f.Beats-1)
+	handshake.PutBool(h.last, f.moved == f.Beats-1)
 	h.putReply(f, response)
 }
 
 func (h *half) putReply(f *flight, response Response) {
-	channel.Put(h.replyID, f.replyID)
-	channel.Put(h.response, uint64(response))
-	channel.Put(h.replyUser, 0)
+	handshake.Put(h.replyID, f.replyID)
+	handshake.Put(h.response, uint64(response))
+	handshake.Put(h.replyUser, 0)
 }

@@ -3,7 +3,6 @@ package axi
 import (
 	"math/rand/v2"
 
-	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
 	"github.com/toroid-hdl/toroid/tb/internal/handshake"
 	"github.com/toroid-hdl/toroid/tb/stream"
 )
@@ -30,7 +29,7 @@ func newPins(t *tracker, model, opposite string, sends ...Channel) *pins {
 		if p.sends[c] {
 			driven = wires.Valid
 		}
-		channel.RequireInput(t.sim, driven, model, opposite)
+		handshake.RequireInput(t.sim, driven, model, opposite)
 		if !p.sends[c] {
 			p.receivers[c] = handshake.NewReceiver(t.rules, wires.Valid, wires.Ready)
 		}
@@ -60,7 +59,7 @@ func (p *pins) rest() {
 		if p.sends[c] {
 			p.offer(c, false)
 		} else {
-			channel.PutBool(p.checkers[c].Ready, false)
+			handshake.PutBool(p.checkers[c].Ready, false)
 			p.receivers[c].Idle, p.alone[c] = 0, 0
 		}
 	}

@@ -52,16 +52,16 @@ func (h *half) readBurst(c *channel.Checker, write bool) Burst {
 // putBurst is the inverse of readBurst, for a burst that is not exclusive.
 func (h *half) putBurst(b *Burst) {
 	h.addr.Set(b.Addr)
-	channel.Put(h.id, b.ID)
-	channel.Put(h.len, uint64(b.Beats-1))
-	channel.Put(h.size, log2(b.Size))
-	channel.Put(h.kind, uint64(b.Kind))
-	channel.Put(h.lock, 0)
-	channel.Put(h.prot, uint64(b.Attributes.Prot))
-	channel.Put(h.cache, uint64(b.Attributes.Cache))
-	channel.Put(h.qos, uint64(b.Attributes.QoS))
-	channel.Put(h.region, uint64(b.Attributes.Region))
-	channel.Put(h.user, b.Attributes.User)
+	handshake.Put(h.id, b.ID)
+	handshake.Put(h.len, uint64(b.Beats-1))
+	handshake.Put(h.size, log2(b.Size))
+	handshake.Put(h.kind, uint64(b.Kind))
+	handshake.Put(h.lock, 0)
+	handshake.Put(h.prot, uint64(b.Attributes.Prot))
+	handshake.Put(h.cache, uint64(b.Attributes.Cache))
+	handshake.Put(h.qos, uint64(b.Attributes.QoS))
+	handshake.Put(h.region, uint64(b.Attributes.Region))
+	handshake.Put(h.user, b.Attributes.User)
 }
 
 // checkBurst calls broken with each rule that a burst breaks, and the signal at fault.

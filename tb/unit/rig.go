@@ -28,13 +28,13 @@ func (h Harness[T]) Start(s *tb.Sim) *Rig[T] {
 	if min(h.ResetCycles, h.Latency, h.Patience, h.Span) < 0 || h.Out.Side != "" {
 		s.Failf("a unit's harness has a negative count, or a Side on its output")
 	}
-	r := &Rig[T]{sim: s, harness: h, stated: -1, domain: tb.Domain{Clock: s.Signal(h.Clock), Reset: tb.ActiveHigh(s.Signal(h.Reset))}}
+	r := &Rig[T]{sim: s, harness: h, domain: tb.Domain{Clock: s.Signal(h.Clock), Reset: tb.ActiveHigh(s.Signal(h.Reset))}}
 	if h.ActiveLow {
 		r.domain.Reset = tb.ActiveLow(s.Signal(h.Reset))
 	}
 	patience := 10_000
 	if r.stated = h.stated(s); r.stated >= 0 {
-		patience = 1000 + 40*r.stated
+		patience = engine.Patience(r.stated)
 	}
 	s.StartClock(r.domain.Clock, cmp.Or(h.Period, 10*tb.NS))
 	in, out := h.In.bind(s, r.domain), h.Out.bind(s, r.domain)

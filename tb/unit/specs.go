@@ -26,8 +26,15 @@ func (h Harness[T]) Specs() {
 		r := h.Start(s)
 		r.Check(h.corners(s)...)
 		latency, interval := r.Timing()
-		engine.Measured(s, "latency", latency, r.stated)
-		engine.Measured(s, "interval", interval, map[bool]int{true: max(r.beats[0], r.beats[1]), false: -1}[h.FullRate])
+		record := func(metric string, got, want int, promised bool) {
+			if promised {
+				engine.Measured(s, metric, got, want)
+			} else {
+				s.Metric(metric, float64(got))
+			}
+		}
+		record("latency", latency, r.stated, r.stated >= 0)
+		record("interval", interval, max(r.beats[0], r.beats[1]), h.FullRate)
 	})
 
 	spec.It("tolerates stalls", h.Design, func(s *tb.Sim) {
@@ -66,16 +73,16 @@ func (h Harness[T]) corners(s *tb.Sim) (inputs []T) {
 		enough = 3
 	}
 	parameters := &gopter.GenParameters{MinSize: 1, MaxSize: 100, Rng: rand.New(rand.NewSource(s.Rand("inputs").Int64()))}
-	for discards := 0; len(inputs) < enough; discards++ {
-		if value, ok := h.Gen(parameters).Retrieve(); ok {
-			input, isInput := value.(T)
-			if !isInput {
-				s.Failf("the generator gives %T, and the model takes %T", value, input)
-			}
-			inputs, discards = append(inputs, input), 0
-		} else if discards >= maxDiscards {
+	for len(inputs) < enough {
+		result := engine.Retrieve(h.Gen, parameters, maxDiscards)
+		if result == nil {
 			s.Failf("the generator discarded %d values in a row: package draw makes constrained values without discarding any", maxDiscards)
 		}
+		input, ok := result.Result.(T)
+		if !ok {
+			s.Failf("the generator gives %T, and the model takes %T", result.Result, input)
+		}
+		inputs = append(inputs, input)
 	}
 	return inputs
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi"
+	"github.com/toroid-hdl/toroid/tb/internal/handshake"
 	"github.com/toroid-hdl/toroid/tb/internal/word"
 	"github.com/toroid-hdl/toroid/tb/stream"
 )
@@ -15,11 +16,7 @@ type Monitor struct{ model }
 // NewMonitor starts a monitor. It passes each transfer to deliver, at the edge at which it ends. deliver may be nil, and must not wait.
 func NewMonitor(s *tb.Sim, port Port, deliver func(Transfer)) *Monitor {
 	t := newTracker(s, port)
-	t.Run("monitor", func() {}, func() {
-		if transfer, ended := t.sample(t.Domain.InReset()); ended && deliver != nil {
-			deliver(transfer)
-		}
-	})
+	t.Monitor(t.sample, deliver)
 	return &Monitor{model{t}}
 }
 
@@ -36,7 +33,7 @@ type Manager struct {
 // NewManager starts a manager on a port at which the design is the subordinate.
 func NewManager(s *tb.Sim, port Port) *Manager {
 	t := newTracker(s, port)
-	t.RequireInput(port.cyc, "Manager", "Memory")
+	handshake.RequireInput(s, port.cyc, "Manager", "Memory")
 	m := &Manager{model: model{t}, queue: word.NewQueue(t.Checker)}
 	m.Access = word.NewAccess(m.queue)
 	t.Run("manager", m.rest, m.edge)
@@ -50,7 +47,7 @@ func (m *Manager) rest() {
 	p := &m.tracker.port
 	p.cyc.SetBool(len(m.tracker.taken) > 0)
 	for _, g := range []*tb.Signal{p.stb, p.we, p.bus.Lanes} {
-		word.Put(g, 0)
+		handshake.Put(g, 0)
 	}
 	m.queue.Idle()
 }
@@ -67,8 +64,8 @@ func (m *Manager) edge() {
 		next := m.queue.Send()
 		p.cyc.Set(1)
 		p.stb.Set(1)
-		word.PutBool(p.we, next.Write)
-		word.Put(p.bus.Lanes, uint64(next.Lanes))
+		handshake.PutBool(p.we, next.Write)
+		handshake.Put(p.bus.Lanes, uint64(next.Lanes))
 	case busy:
 		m.rest()
 	}
@@ -86,7 +83,7 @@ type Memory struct {
 // NewMemory starts a memory on a port at which the design is the manager. With a nil storage, it has one of its own.
 func NewMemory(s *tb.Sim, port Port, storage *axi.Storage) *Memory {
 	t := newTracker(s, port)
-	t.RequireInput(port.ack, "Memory", "Manager")
+	handshake.RequireInput(s, port.ack, "Memory", "Manager")
 	m := &Memory{model: model{t}, Storage: cmp.Or(storage, &axi.Storage{})}
 	m.store = word.NewStore(t.Checker, m.Storage)
 	t.Run("memory", m.drive, func() {
@@ -110,9 +107,9 @@ func (m *Memory) drive() {
 		m.store.Idle()
 	}
 	p.ack.SetBool(answer && !refused)
-	word.PutBool(p.err, refused)
-	word.PutBool(p.rty, false)
-	word.PutBool(p.stall, p.stall != nil && !m.goes())
+	handshake.PutBool(p.err, refused)
+	handshake.PutBool(p.rty, false)
+	handshake.PutBool(p.stall, p.stall != nil && !m.goes())
 }
 
 // SetPace sets the cycles before a response, and those in which STALL is high.

@@ -78,7 +78,7 @@ const maxConstantBits = 256
 
 func identifier(name string) string { return notInGo.ReplaceAllString(name, "_") }
 
-// claim returns the first of the names that is free, or else the last with a number.
+// claim returns the first of the names that is free, or else the first with a number.
 func (w *typedWriter) claim(names ...string) string {
 	for n := 2; ; n++ {
 		for _, name := range names {
@@ -163,10 +163,15 @@ func (w *typedWriter) composite(t *datatype.Type, name, own string) {
 		field := member(m.Name)
 		fields += field + " " + w.handle(m.Type) + "\n"
 		binds += field + ": " + w.bind(m.Type, fmt.Sprintf("g.Field(%q)", m.Name)) + ",\n"
-		if value := map[bool]string{true: "v." + field, false: "v"}[t.Kind == datatype.Struct]; i == 0 || t.Kind == datatype.Struct {
-			get, set := access(m.Type, "g."+field, value, 0)
-			gets, sets = gets+get, sets+set
+		value := "v." + field
+		if t.Kind != datatype.Struct {
+			if i > 0 {
+				continue
+			}
+			value = "v"
 		}
+		get, set := access(m.Type, "g."+field, value, 0)
+		gets, sets = gets+get, sets+set
 	}
 	w.printf("// %sSignal is a signal of the type %q, with a handle for each field.\ntype %[1]sSignal struct {\n*tb.Signal\n%[3]s}\n\n", name, own, fields)
 	w.printf("func bind%s(g *tb.Signal) %[1]sSignal {\nreturn %[1]sSignal{\nSignal: g,\n%s}\n}\n\n", name, binds)

@@ -20,9 +20,13 @@ type describer struct {
 func newDescriber(root *node, t types) *describer {
 	d := &describer{t, map[*node]*datatype.Type{}, map[*node][2]string{}}
 	for _, scope := range slices.Concat(root.all("package"), root.all("module", "iface")) {
+		pkg := ""
+		if scope.kind == "package" {
+			pkg = scope.spelling
+		}
 		for _, typedef := range scope.all("typedef") {
 			if n := d.resolve(typedef.dtype); n != nil && d.names[n][1] == "" {
-				d.names[n] = [2]string{map[bool]string{true: scope.spelling}[scope.kind == "package"], typedef.name}
+				d.names[n] = [2]string{pkg, typedef.name}
 			}
 		}
 	}

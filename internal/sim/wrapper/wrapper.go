@@ -81,17 +81,14 @@ func (p *Plan) InterfacePorts() []Interface {
 	return p.Interfaces
 }
 
-// Paths returns where a parameter is in the design. That of an array of interfaces is in each element.
-func (p *Plan) Paths(parameter string) (paths []string) {
+// Path returns where a parameter is in the design. That of an array of interfaces is the same in each element, and the first stands for all.
+func (p *Plan) Path(parameter string) string {
 	for _, i := range p.InterfacePorts() {
 		if name, ok := strings.CutPrefix(parameter, i.Name+"."); ok {
-			for _, element := range i.Elements() {
-				paths = append(paths, element+"."+name)
-			}
-			return paths
+			return i.Elements()[0] + "." + name
 		}
 	}
-	return []string{parameter}
+	return parameter
 }
 
 // PadPort names one of the wrapper's ports for the pad that is Ports[index]: "value", "enable", "pull" or "clash".

@@ -55,14 +55,6 @@ func PowerUpWith(s *tb.Sim, attach func(tb.Domain)) tb.Domain {
 	return domain
 }
 
-// Reset resets a running unit for one cycle, and calls forget. It returns a
-// cycle later, when the models around the unit have dropped their work too.
-func Reset(domain tb.Domain, forget func()) {
-	domain.ApplyReset(1)
-	forget()
-	domain.Cycles(1)
-}
-
 // Must returns value, for calls to the model whose arguments are the suite's own.
 func Must[T any](value T, err error) T {
 	if err != nil {

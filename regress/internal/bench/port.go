@@ -39,5 +39,5 @@ func (p Port) Source(s *tb.Sim, domain tb.Domain) *unit.Source {
 
 // Collector starts watching an output port. Failures call an item's words by the name element.
 func (p Port) Collector(s *tb.Sim, domain tb.Domain, element string) *unit.Collector {
-	return p.bind(s, domain, "_o").Collector(s, element, 1000+40*Stated(s, "Latency")) // enough for any stalls that the specs make
+	return p.bind(s, domain, "_o").Collector(s, element, unit.Patience(Stated(s, "Latency")))
 }

@@ -117,7 +117,7 @@ func (r *Station[C]) PulseFlush() {
 
 // Reset abandons the running commands.
 func (r *Station[C]) Reset() {
-	bench.Reset(r.Domain, func() {
+	unit.Reset(r.Domain, 1, func() {
 		r.running, r.filling, r.written = nil, 0, 0
 		r.Board.Discard()
 	})

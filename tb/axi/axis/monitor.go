@@ -155,7 +155,7 @@ type Sink struct {
 // NewSink starts a sink on a port at which the design sends. It is always ready
 // until it is given a pace.
 func NewSink(s *tb.Sim, port Port, deliver func(Packet)) *Sink {
-	channel.RequireInput(s, port.wires.Ready, "Sink", "Source")
+	handshake.RequireInput(s, port.wires.Ready, "Sink", "Source")
 	k := &Sink{Monitor: newMonitor(s, port, deliver)}
 	k.receiver = handshake.NewReceiver(k.rules, port.wires.Valid, port.wires.Ready)
 	s.Hint(k.receiver.Hint)
@@ -172,7 +172,7 @@ func NewSink(s *tb.Sim, port Port, deliver func(Packet)) *Sink {
 
 func (k *Sink) drive() {
 	allowed := k.receiver.Allows(k.checker.Stalled, k.checker.Moved)
-	channel.PutBool(k.port.wires.Ready, (k.pace == nil || k.pace()) && allowed)
+	handshake.PutBool(k.port.wires.Ready, (k.pace == nil || k.pace()) && allowed)
 }
 
 // SetPace sets the backpressure, from the next clock edge on.

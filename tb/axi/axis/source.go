@@ -6,6 +6,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi/internal/channel"
+	"github.com/toroid-hdl/toroid/tb/internal/handshake"
 	"github.com/toroid-hdl/toroid/tb/internal/history"
 	"github.com/toroid-hdl/toroid/tb/stream"
 )
@@ -36,7 +37,7 @@ func (b *beat) String() string {
 func NewSource(s *tb.Sim, port Port) *Source {
 	port.check(s)
 	w := &port.wires
-	channel.RequireInput(s, w.Valid, "Source", "Sink")
+	handshake.RequireInput(s, w.Valid, "Source", "Sink")
 	c := &Source{sim: s, port: port, random: s.Rand("null bytes of " + port.name)}
 	c.driver = stream.NewDriver(s, stream.Port{Domain: port.domain, Valid: w.Valid, Ready: w.Ready, Data: w.Payload}, c.put)
 	c.driver.OnAccept(func(b *beat) { c.spare = append(c.spare, b) })
@@ -137,8 +138,8 @@ func (c *Source) put(b *beat) {
 			g.SetWords(b.keep)
 		}
 	}
-	channel.PutBool(p.last, b.last)
-	channel.Put(p.id, b.id)
-	channel.Put(p.dest, b.dest)
-	channel.Put(p.user, b.user)
+	handshake.PutBool(p.last, b.last)
+	handshake.Put(p.id, b.id)
+	handshake.Put(p.dest, b.dest)
+	handshake.Put(p.user, b.user)
 }

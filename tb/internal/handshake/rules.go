@@ -1,5 +1,5 @@
-// Package handshake holds what the models of every valid/ready bus share: rules
-// that a user may waive by name, and the choice of when READY waits for VALID.
+// Package handshake holds what the models of every bus share: rules that a user may waive
+// by name, writes to optional signals, and the choice of when READY waits for VALID.
 package handshake
 
 import (

@@ -3,10 +3,10 @@ package word
 import (
 	"encoding/binary"
 	"fmt"
-	"slices"
 
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi"
+	"github.com/toroid-hdl/toroid/tb/internal/handshake"
 )
 
 // Queue splits a manager's reads and writes into transfers, and gathers their responses.
@@ -60,7 +60,7 @@ func (q *Queue) Send() Transfer {
 	if t.Write {
 		data = data&^laneMask(t.Lanes) | t.Data
 	}
-	Put(b.WriteData, data)
+	handshake.Put(b.WriteData, data)
 	return t
 }
 
@@ -68,7 +68,7 @@ func (q *Queue) Send() Transfer {
 func (q *Queue) Idle() {
 	b := q.checker
 	b.Addr.Set(q.junk() >> (64 - b.Addr.Width()))
-	Put(b.WriteData, q.junk()&laneMask(b.AllLanes()))
+	handshake.Put(b.WriteData, q.junk()&laneMask(b.AllLanes()))
 }
 
 // Answer takes the response to the oldest open transfer.
@@ -104,7 +104,11 @@ func (q *Queue) Edge(inReset bool) {
 
 func (q *Queue) perform(write bool, addr uint64, data []byte) error {
 	b, s := q.checker, q.checker.Sim
-	c := &call{what: fmt.Sprintf("%s of %d bytes at %#x on %s", map[bool]string{true: "write", false: "read"}[write], len(data), addr, b.Name), made: s.Now()}
+	kind := "read"
+	if write {
+		kind = "write"
+	}
+	c := &call{what: fmt.Sprintf("%s of %d bytes at %#x on %s", kind, len(data), addr, b.Name), made: s.Now()}
 	size, last := uint64(b.Bytes), addr+uint64(max(len(data), 1)-1)
 	switch {
 	case write && b.WriteData == nil || !write && b.ReadData == nil:
@@ -141,7 +145,7 @@ func NewAccess(q *Queue) Access { return Access{q} }
 
 // TryWrite writes data to the bytes from addr up. Its error wraps the first error response, or else [axi.ErrReset].
 func (a Access) TryWrite(addr uint64, data []byte) error {
-	return a.queue.perform(true, addr, slices.Clone(data))
+	return a.queue.perform(true, addr, data)
 }
 
 // TryRead returns the n bytes from addr up, or an error as TryWrite does.

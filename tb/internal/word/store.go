@@ -5,6 +5,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi"
+	"github.com/toroid-hdl/toroid/tb/internal/handshake"
 )
 
 // Store carries out a memory's transfers.
@@ -47,9 +48,9 @@ func (m *Store) Serve(t Transfer) (refused bool) {
 			data = data&^(0xff<<(8*lane)) | uint64(stored)<<(8*lane)
 		}
 	}
-	Put(b.ReadData, data)
+	handshake.Put(b.ReadData, data)
 	return refused
 }
 
 // Idle puts junk on the data.
-func (m *Store) Idle() { Put(m.checker.ReadData, m.junk()&laneMask(m.checker.AllLanes())) }
+func (m *Store) Idle() { handshake.Put(m.checker.ReadData, m.junk()&laneMask(m.checker.AllLanes())) }

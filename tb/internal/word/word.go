@@ -8,7 +8,6 @@ import (
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/internal/handshake"
 	"github.com/toroid-hdl/toroid/tb/internal/history"
-	"github.com/toroid-hdl/toroid/vpi"
 )
 
 // Transfer is one word that is read or written.
@@ -85,20 +84,6 @@ func laneMask(lanes uint8) (mask uint64) {
 	return mask
 }
 
-// Put writes a signal, if the port has it.
-func Put(g *tb.Signal, value uint64) {
-	if g != nil {
-		g.Set(value)
-	}
-}
-
-// PutBool is Put for one bit.
-func PutBool(g *tb.Signal, value bool) {
-	if g != nil {
-		g.SetBool(value)
-	}
-}
-
 // The rules of both protocols.
 var (
 	ControlKnown = &handshake.Rule{Name: "control-known", Text: "a control signal or an address must not be X or Z when it counts"}
@@ -130,13 +115,6 @@ func NewChecker(s *tb.Sim, bus Bus, rules ...*handshake.Rule) *Checker {
 func (c *Checker) Require(holds bool, g *tb.Signal, rule *handshake.Rule) {
 	if !holds && c.Rules.Applies(rule) {
 		c.Sim.Failf("%s breaks a rule of %s: %s\n%s", g, c.Protocol, rule.Text, rule.Label())
-	}
-}
-
-// RequireInput fails if a model is to drive an output of the design.
-func (c *Checker) RequireInput(g *tb.Signal, model, opposite string) {
-	if g != nil && g.Direction() == vpi.Output {
-		c.Sim.Failf("a %s cannot drive %s, which is an output of the design: this port needs a %s", model, g, opposite)
 	}
 }
 
@@ -197,5 +175,14 @@ func (c *Checker) Run(model string, start, edge func()) {
 			edge()
 			return true
 		})
+	})
+}
+
+// Monitor starts a model that passes each transfer that sample sees end to deliver, unless that is nil.
+func (c *Checker) Monitor(sample func(inReset bool) (Transfer, bool), deliver func(Transfer)) {
+	c.Run("monitor", func() {}, func() {
+		if transfer, ended := sample(c.Domain.InReset()); ended && deliver != nil {
+			deliver(transfer)
+		}
 	})
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/internal/handshake"
-	"github.com/toroid-hdl/toroid/vpi"
 )
 
 // Wires is the signals of one channel.
@@ -40,13 +39,6 @@ func (w *Wires) Required(b tb.Bundle, member string) *tb.Signal {
 func RequireWidth(s *tb.Sim, g *tb.Signal, width int) {
 	if g != nil && g.Width() != width {
 		s.Failf("%s has %d bits, and its bus needs %d", g, g.Width(), width)
-	}
-}
-
-// RequireInput fails if the model would have to drive an output of the design.
-func RequireInput(s *tb.Sim, g *tb.Signal, model, opposite string) {
-	if g != nil && g.Direction() == vpi.Output {
-		s.Failf("a %s cannot drive %s, which is an output of the design: this port needs a %s", model, g, opposite)
 	}
 }
 

@@ -77,20 +77,6 @@ func Scramble(lanes []byte, junk *rand.Rand) {
 	}
 }
 
-// Put writes to an optional signal, if it exists.
-func Put(g *tb.Signal, value uint64) {
-	if g != nil {
-		g.Set(value)
-	}
-}
-
-// PutBool is Put for a signal of one bit.
-func PutBool(g *tb.Signal, value bool) {
-	if g != nil {
-		g.SetBool(value)
-	}
-}
-
 // RequireFit fails unless an optional signal can carry a value. One that does
 // not exist carries only its default, absent.
 func RequireFit(s *tb.Sim, g *tb.Signal, bus, member string, value, absent uint64) {
