@@ -2,6 +2,13 @@ module github.com/toroid-hdl/toroid
 
 go 1.26.0
 
+// Other tools write these while the go command looks for packages.
+ignore (
+	./bin
+	./dist
+	./out
+)
+
 require (
 	github.com/BurntSushi/toml v1.6.0
 	github.com/bmatcuk/doublestar/v4 v4.10.7
