@@ -20,7 +20,7 @@ check_verilator() {
 # shellcheck disable=SC2086 # one word for each flag
 "${CC:-gcc}" $warnings ./*.c
 check_cxx -isystem "$icarus_include" native/icarus_bridge.cpp
-check_verilator native/verilator_bridge.cpp
+check_verilator native/verilator_bridge.cpp native/verilator_dpi.cpp
 
 # The rest is compiled with each design, so it needs one, in each format of waves.
 echo 'module top(input a, output b); assign b = a; endmodule' >"$work/top.v"

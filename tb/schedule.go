@@ -21,6 +21,7 @@ type scheduler struct {
 	spins      int
 
 	current      *Task
+	importing    *Task // Stands for the DPI import whose Go function is running.
 	handOver     *Task // Chosen by a task that then had to yield to it.
 	ready        []*Task
 	readyHead    int
@@ -75,9 +76,16 @@ func (s *Sim) schedule(main func()) {
 // running returns the task that is calling.
 func (s *Sim) running() *Task {
 	if s.current == nil {
-		panic("tb: a simulation was used after its end, or from outside its tasks")
+		s.failOutside()
 	}
 	return s.current
+}
+
+func (s *Sim) failOutside() {
+	if s.importing != nil {
+		s.Failf("the Go function for the %s uses a signal, a task or a wait, which it may not in the middle of a time step", s.importing.name)
+	}
+	panic("tb: a simulation was used after its end, or from outside its tasks")
 }
 
 // suspend returns when t's waiter has fired. The task advances the simulation

@@ -17,7 +17,8 @@ type Design struct {
 	// Top is the name of the top module.
 	Top string
 	// Sources are Verilog or SystemVerilog files in the order of compilation,
-	// file lists (.f), and Verilator control files (.vlt), which Icarus ignores.
+	// and file lists (.f). Verilator also takes control files (.vlt), and C or C++
+	// for DPI imports (.c, .cc, .cpp, .cxx), all of which Icarus ignores.
 	Sources []string
 	// Dir is where relative paths start; by default, the current folder.
 	Dir string
@@ -26,7 +27,7 @@ type Design struct {
 	FS fs.FS
 	// Overlay holds texts to use in place of some files, by [File.Path].
 	Overlay map[string]string
-	// IncludeDirs are searched by `include after the including file's folder,
+	// IncludeDirs are searched by `include and #include after the including file's folder,
 	// and before Dir.
 	IncludeDirs []string
 	// Defines are macros, by name. They win over those of a file list.

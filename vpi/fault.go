@@ -31,6 +31,9 @@ func stalled(limit time.Duration) *Fault {
 // diagnose says why the last exchange failed. output is what was printed in it.
 func (s *Sim) diagnose(output string) error {
 	l := s.link
+	if c, ok := s.conn.(*inProcess); ok && c.imports.failure != nil {
+		return &Fault{Message: c.imports.failure.Error()}
+	}
 	if l.fault == 0 || l.fault == C.TOROID_INTERRUPTED {
 		if err := s.watchdog.verdict(); err != nil {
 			return err
@@ -57,7 +60,7 @@ func (s *Sim) diagnose(output string) error {
 	case l.fault == C.TOROID_FATAL && s.model.backend.unsettled(detail):
 		message = "the design does not settle: it has a combinational loop"
 	case l.fault == C.TOROID_FATAL:
-		message = "the simulator stopped" + where + ": " + detail
+		message = "the simulator stopped" + where + ": " + s.model.stage.Restore(detail)
 	case l.fault == C.TOROID_UNLOADED:
 		here, _ := os.Getwd()
 		detail = strings.TrimPrefix(strings.TrimPrefix(s.model.stage.Restore(detail), "ERROR: "), "WARNING: ")

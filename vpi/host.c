@@ -13,6 +13,8 @@
 
 #include "native/doorbell.h"
 
+int toroid_serve_import(uintptr_t caller, uint32_t index, toroid_place* places);  // In Go.
+
 #define KICK_SIGNAL (SIGRTMIN + 9)
 
 static __thread toroid_library* running;
@@ -88,14 +90,28 @@ toroid_library* toroid_load(const char* path, char* error, size_t size) {
     snprintf(error, size, "%s", serve ? "out of memory" : dlerror());
     return NULL;
   }
+  library->handle = handle;
   library->serve = (void (*)(toroid_link*))serve;
   dl_iterate_phdr(find_code, library);
   return library;
 }
 
+void toroid_unload(toroid_library* library) {
+  dlclose(library->handle);
+  free(library);
+}
+
+int toroid_in_c_library(const char* name) {
+  void* const libm = dlopen("libm.so.6", RTLD_LAZY | RTLD_NODELETE);  // The search goes on into libc.
+  const int found = libm && dlsym(libm, name);
+  if (libm) dlclose(libm);
+  return found;
+}
+
 void toroid_lend(toroid_library* library, toroid_link* link) {
   library->link = link;
   link->escape = escape;
+  link->call_import = toroid_serve_import;
 }
 
 void toroid_call(uintptr_t address) {
@@ -112,6 +128,13 @@ void toroid_call(uintptr_t address) {
   running = NULL;
   __atomic_store_n(&library->thread, 0, __ATOMIC_RELEASE);
   library->link->reply.rings++;
+}
+
+void toroid_forsake(toroid_library* library) {
+  running = NULL;
+  library->ruined = 1;
+  library->link->fault = TOROID_INTERRUPTED;
+  __atomic_store_n(&library->thread, 0, __ATOMIC_RELEASE);
 }
 
 int toroid_exchange(uintptr_t link_address, toroid_door* door) {

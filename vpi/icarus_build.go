@@ -2,6 +2,7 @@ package vpi
 
 import (
 	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -82,6 +83,9 @@ func (i icarus) build(ctx context.Context, r *recipe) (string, error) {
 			}
 			return err
 		})
+		if refusal, ok := errors.AsType[*failedRun](err); ok {
+			refusal.output += lackedFeatures(r)
+		}
 		if err == nil && matrix.Number(version) == dropsGenerateErrors {
 			err = refuseGenerateErrors(dir, func() error {
 				_, err := iverilogTool.run(ctx, dir, slices.Concat(flags, []string{"-o", markedProgram}, compiled)...)
@@ -93,6 +97,21 @@ func (i icarus) build(ctx context.Context, r *recipe) (string, error) {
 		}
 		return finishProgram(dir, r)
 	})
+}
+
+// lackedFeatures names what a design may use, and iverilog takes for a mistake of syntax.
+func lackedFeatures(r *recipe) string {
+	var lacked []string
+	if r.stage.Mentions(`"DPI-C"`, `"DPI"`) {
+		lacked = append(lacked, "DPI")
+	}
+	if r.stage.Mentions("endinterface") {
+		lacked = append(lacked, "interface ports")
+	}
+	if lacked == nil {
+		return ""
+	}
+	return "\nIcarus has no " + strings.Join(lacked, " and no ") + ": if that is the cause, keep this design's specs to Verilator, with On(vpi.Verilator)"
 }
 
 func (i icarus) boundary(ctx context.Context, r *recipe) ([]wrapper.Port, error) {

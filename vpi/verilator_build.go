@@ -70,7 +70,7 @@ func (verilator) build(ctx context.Context, r *recipe) (string, error) {
 		return "", err
 	}
 	flags, control := slices.Concat(o.Flags(), []string{"--Mdir", generatedDir, controlFile}, arguments), o.Control()
-	fast, slow := r.levels()
+	fast, _ := r.levels()
 	inputs := slices.Concat([]string{rt.key, control, fast}, flags)
 	return r.cached(ctx, Verilator, verilatorProduct, inputs, func(dir string) error {
 		if err := writeFile(dir, controlFile, control); err != nil {
@@ -85,7 +85,8 @@ func (verilator) build(ctx context.Context, r *recipe) (string, error) {
 		if err != nil {
 			return err
 		}
-		if err := studyTree(dir, o, d); err != nil {
+		described, err := studyTree(dir, o, d)
+		if err != nil {
 			return err
 		}
 		if out, err := verilatorTool.run(ctx, dir, arguments...); err != nil {
@@ -96,7 +97,11 @@ func (verilator) build(ctx context.Context, r *recipe) (string, error) {
 		if err := rt.release.Mend(filepath.Join(dir, generatedDir)); err != nil {
 			return err
 		}
-		return rt.compileModel(ctx, dir, fast, slow)
+		if err := rt.compileModel(ctx, dir, r, described); err != nil {
+			return err
+		}
+		var stored bytes.Buffer
+		return errors.Join(gob.NewEncoder(&stored).Encode(described), writeFile(dir, designFile, stored.String()))
 	}, designFile)
 }
 
@@ -131,24 +136,20 @@ func verilatorSources(sources []string, verilog2005 bool) []string {
 	return sources
 }
 
-// studyTree reads the design's tree in dir. It completes the control file, and stores what simulations need.
-func studyTree(dir string, o *vl.Options, d *Design) error {
+// studyTree reads the design's tree in dir. It completes the control file, and returns what simulations need.
+func studyTree(dir string, o *vl.Options, d *Design) (*vl.Design, error) {
 	tree, err := os.ReadFile(filepath.Join(dir, treeFile))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	e, err := o.Elaborate(tree)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if e.OwnStops, err = vl.OwnStops(os.DirFS(filepath.Join(dir, "staged"))); err != nil {
-		return err
+		return nil, err
 	}
-	var stored bytes.Buffer
-	if err := errors.Join(d.checkOverrides(o.Wrapper, e.Integers), gob.NewEncoder(&stored).Encode(e.Design)); err != nil {
-		return err
-	}
-	return errors.Join(writeFile(dir, controlFile, o.Control()+e.Control), writeFile(dir, designFile, stored.String()))
+	return &e.Design, errors.Join(d.checkOverrides(o.Wrapper, e.Integers), writeFile(dir, controlFile, o.Control()+e.Control))
 }
 
 // designs holds each *vl.Design that has been read, by its product.

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -92,7 +93,7 @@ func (rt *verilatorRuntime) piece(ctx context.Context, product, level string, bu
 
 func (rt *verilatorRuntime) object(ctx context.Context, name string) (string, error) {
 	file, level := filepath.Join(rt.include, name+".cpp"), "-O1"
-	if name == "verilator_bridge" {
+	if strings.HasPrefix(name, "verilator_") { // Toroid's own.
 		file, level = "native/"+name+".cpp", toolflags.Optimise
 	}
 	return rt.piece(ctx, name+".o", level, func(dir string) error {
@@ -111,8 +112,9 @@ func (r *recipe) levels() (fast, slow string) {
 	return toolflags.Optimise, lightlyOptimised
 }
 
-// compileModel turns Verilator's C++ in dir into the shared library.
-func (rt *verilatorRuntime) compileModel(ctx context.Context, dir, fast, slow string) error {
+// compileModel turns Verilator's C++ in dir into the shared library. It adds the design's DPI imports to described.
+func (rt *verilatorRuntime) compileModel(ctx context.Context, dir string, r *recipe, described *vl.Design) error {
+	fast, slow := r.levels()
 	plan, err := vl.ReadPlan(filepath.Join(dir, generatedDir))
 	if err != nil {
 		return err
@@ -147,6 +149,11 @@ func (rt *verilatorRuntime) compileModel(ctx context.Context, dir, fast, slow st
 			return err
 		})
 	}
+	var foreign []string
+	jobs.Go(func() (err error) {
+		foreign, err = rt.compileDPI(jobCtx, dir, r, plan, described)
+		return err
+	})
 	if err := jobs.Wait(); err != nil {
 		return err
 	}
@@ -156,7 +163,7 @@ func (rt *verilatorRuntime) compileModel(ctx context.Context, dir, fast, slow st
 	}
 	link := []string{"-shared", "-pthread", "-Wl,--version-script=exports.map,-z,defs", "-o", verilatorProduct}
 	link = append(link, "-Wl,--wrap=pthread_mutex_trylock,--wrap=pthread_mutex_unlock") // See verilator_bridge.cpp.
-	_, err = compilerTool().run(ctx, dir, slices.Concat(link, objects, libraries)...)
+	_, err = compilerTool().run(ctx, dir, slices.Concat(link, objects, foreign, libraries)...)
 	return err
 }
 

@@ -45,6 +45,7 @@ func (verilator) elaboration(ctx context.Context, r *recipe) (e Elaboration, err
 		if err != nil {
 			return err
 		}
+		e.Digest = cache.Key(append(r.stage.ForeignTexts(), e.Digest)...)
 		text, err := json.Marshal(e)
 		return errors.Join(err, writeFile(dir, product, string(text)))
 	})

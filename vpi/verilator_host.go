@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 	"unsafe"
 
 	vl "github.com/toroid-hdl/toroid/internal/sim/verilator"
@@ -20,14 +21,17 @@ import (
 var idleLibraries = struct {
 	sync.Mutex
 	byProduct map[string][]*C.toroid_library
-	loaded    map[string]int
-}{byProduct: map[string][]*C.toroid_library{}, loaded: map[string]int{}}
+	loaded    map[string]bool
+}{byProduct: map[string][]*C.toroid_library{}, loaded: map[string]bool{}}
 
 // inProcess is a connection to a Verilator model.
 type inProcess struct {
 	link    *link
 	library *C.toroid_library
 	product string
+	// hasC is set if the design has C of its own, whose variables must start afresh in each simulation.
+	hasC    bool
+	imports imports
 
 	described *vl.Design         // What Verilator's tree said.
 	inputs    map[string][]*Cell // By port: those attached before the first evaluation.
@@ -36,20 +40,23 @@ type inProcess struct {
 
 func (verilator) start(m *Model, _ *OpenOptions) (connection, error) {
 	var library *C.toroid_library
+	hasC := len(m.stage.Foreign) > 0
 	described, err := loadDesign(m.product)
-	if err == nil {
+	if err == nil && hasC {
+		library, err = loadCopy(m.product)
+	} else if err == nil {
 		library, err = acquireLibrary(m.product)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("loading the model (if the build cache is damaged, delete %s): %w", filepath.Dir(m.product), err)
 	}
-	l, err := mapLink(-1)
-	if err != nil {
-		releaseLibrary(m.product, library)
+	c := &inProcess{library: library, product: m.product, hasC: hasC, described: described, inputs: map[string][]*Cell{}}
+	if c.link, err = mapLink(-1); err != nil {
+		c.release()
 		return nil, err
 	}
-	C.toroid_lend(library, l)
-	return &inProcess{link: l, library: library, product: m.product, described: described, inputs: map[string][]*Cell{}}, nil
+	C.toroid_lend(library, c.link)
+	return c, nil
 }
 
 func (verilator) unsettled(detail string) bool { return vl.DidNotSettle(detail) }
@@ -58,6 +65,9 @@ func (verilator) advice(string) string { return "" }
 
 func (c *inProcess) open(s *Sim) error {
 	s.unstarted = true
+	if c.imports.open(s, c.library, c.described.Imports); c.hasC { // It may have threads and locks.
+		s.link.shortcuts = 0
+	}
 	key := s.model.coverKey()
 	table, known := coverTables.Load(key)
 	err := s.requestOpen(c.described.OwnStops, key != "" && !known)
@@ -92,8 +102,9 @@ func (c *inProcess) abandon() bool { return C.toroid_kick(c.library) == 0 }
 func (c *inProcess) close() {
 	c.link.op, c.link.interrupt = C.TOROID_CLOSE, 0
 	if c.exchange() {
-		releaseLibrary(c.product, c.library)
+		c.release()
 	}
+	c.imports.close()
 	unmapLink(c.link)
 }
 
@@ -105,16 +116,23 @@ func acquireLibrary(product string) (*C.toroid_library, error) {
 		pool.byProduct[product] = idle[:len(idle)-1]
 		return idle[len(idle)-1], nil
 	}
-	pool.loaded[product]++
-	if pool.loaded[product] == 1 {
+	if !pool.loaded[product] {
+		pool.loaded[product] = true
 		return loadLibrary(product)
 	}
-	// The loader gives one image for one file, so a further copy needs its own.
+	return loadCopy(product)
+}
+
+// copies numbers the files of loadCopy, since the loader takes a name that it knows for the image that it has.
+var copies atomic.Uint64
+
+// loadCopy loads a further image of a library, for which the loader needs another file.
+func loadCopy(product string) (*C.toroid_library, error) {
 	data, err := os.ReadFile(product)
 	if err != nil {
 		return nil, err
 	}
-	f, err := os.CreateTemp(filepath.Dir(product), fmt.Sprintf(".copy%d-*.so", pool.loaded[product]))
+	f, err := os.CreateTemp(filepath.Dir(product), fmt.Sprintf(".copy%d-*.so", copies.Add(1)))
 	if err != nil {
 		return nil, err
 	}
@@ -126,10 +144,14 @@ func acquireLibrary(product string) (*C.toroid_library, error) {
 	return loadLibrary(f.Name())
 }
 
-func releaseLibrary(product string, library *C.toroid_library) {
+func (c *inProcess) release() {
+	if c.hasC {
+		C.toroid_unload(c.library)
+		return
+	}
 	idleLibraries.Lock()
 	defer idleLibraries.Unlock()
-	idleLibraries.byProduct[product] = append(idleLibraries.byProduct[product], library)
+	idleLibraries.byProduct[c.product] = append(idleLibraries.byProduct[c.product], c.library)
 }
 
 func loadLibrary(path string) (*C.toroid_library, error) {

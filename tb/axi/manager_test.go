@@ -48,6 +48,23 @@ func TestManagerSplitsIntoLegalBursts(t *testing.T) {
 	}
 }
 
+func TestRegistersGiveEachAccessTheOptions(t *testing.T) {
+	fixture.Passes(t, func(b *bench) {
+		got := ""
+		axi.NewMonitor(b.Sim, bind(b, "m_axi"), func(t axi.Transaction) { got += fmt.Sprint(t.ID) })
+		m, ram := connect(b, "axi", axi.MemoryOptions{})
+		ram.SetResponse(0x100, 4, axi.SLVERR)
+		r := m.Registers(axi.ID(3))
+		r.Write32(0, 0x04030201)
+		r.Write(4, []byte{5})
+		_, readErr := r.TryRead(0x100, 4)
+		b.Equal("errors", errors.Is(readErr, axi.SLVERR) && errors.Is(r.TryWrite(0x100, []byte{1}), axi.SLVERR), true)
+		b.Equal("data", fmt.Sprintf("%x %x", r.Read32(0), r.Read(3, 2)), "4030201 0405")
+		b.Wait(b.Signal("clk_i").Rising())
+		b.Equal("IDs", got, "333333")
+	})
+}
+
 func TestManagerRefusesAnImpossibleAccess(t *testing.T) {
 	write := func(addr uint64, n int, options ...axi.Option) func(*axi.Manager) {
 		return func(m *axi.Manager) { m.Write(addr, make([]byte, n), options...) }

@@ -84,6 +84,12 @@ typedef struct toroid_door {
   uint32_t failures;
 } toroid_door;
 
+// An argument of a DPI import, or its result.
+typedef struct toroid_place {
+  void* data;
+  int64_t count;  // Of an open array's elements, and otherwise -1.
+} toroid_place;
+
 typedef struct toroid_link {
   toroid_bell request, reply;
   uint64_t now;       // In units of the design's precision.
@@ -105,6 +111,8 @@ typedef struct toroid_link {
   uint32_t shortcuts;  // The simulator may take them.
   uint32_t rationed;   // CPU time is limited, so a spin takes it from real work.
   void (*escape)(void);  // In process only: abandons the exchange. Does not return.
+  int (*call_import)(uintptr_t caller, uint32_t index, toroid_place*);  // In process only. Returns 0 on failure.
+  uintptr_t caller;
   const void* reply_data;  // In process only.
   uint64_t arena[TOROID_ARENA_WORDS];
   char text[TOROID_TEXT_BYTES];

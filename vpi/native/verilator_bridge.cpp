@@ -272,6 +272,7 @@ uint32_t last_print;  // Where in the output it starts.
     simulation = new Simulation{words};
   } else if (request->op == TOROID_CLOSE) {
     delete std::exchange(simulation, nullptr);
+    link = nullptr;
   } else if (simulation) {
     simulation->serve();
   }
@@ -305,6 +306,8 @@ bool withdraw_violation_report(std::string_view file, int line) {
 }  // namespace
 
 Counters counters;
+
+toroid_link* open_link() { return link; }
 
 void give_inputs() { simulation->give_inputs(); }
 

@@ -2,7 +2,12 @@
 #ifndef TOROID_VERILATOR_MODEL_H
 #define TOROID_VERILATOR_MODEL_H
 
+struct toroid_link;
+
 namespace toroid {
+
+// Returns the link of the simulation that is open, or null.
+toroid_link* open_link();
 
 namespace model {
 void open(VerilatedContext* context, const char* waves);

@@ -9,6 +9,8 @@ type Inputs struct {
 	Looks []source.Look
 	// Bystanders are those of the use's files that give the design no logic.
 	Bystanders []string
+	// Foreign are those of the use's files that are C or C++.
+	Foreign []string `json:",omitempty"`
 	// InFS is set if the looks were in an fs.FS, and not on the disk.
 	InFS bool
 	// MayOpen is set if only an inspection can tell which files the design opens as it runs.

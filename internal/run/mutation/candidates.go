@@ -41,7 +41,8 @@ func findSources(uses []wire.Use) (sources []*source, units []string) {
 			files[u.Spec.Unit] = map[string]bool{}
 		}
 		for _, f := range u.Files {
-			if !hdl.IsFileList(f.Path) && !strings.EqualFold(filepath.Ext(f.Path), ".vlt") {
+			isC := u.Inputs != nil && slices.Contains(u.Inputs.Foreign, f.Path)
+			if !isC && !hdl.IsFileList(f.Path) && !strings.EqualFold(filepath.Ext(f.Path), ".vlt") {
 				files[u.Spec.Unit][f.Path], texts[f.Path] = true, f.Text
 			}
 		}

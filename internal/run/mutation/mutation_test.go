@@ -116,3 +116,11 @@ func TestOnlyRTLIsMutated(t *testing.T) {
 		}
 	}
 }
+
+func TestHeadersOfCAreNotMutated(t *testing.T) {
+	u := use("unit", vpi.File{Path: "/c.h", Text: "int y = a + b;"}, vpi.File{Path: "/sv.h", Text: "assign y = a + b;"})
+	u.Inputs = &wire.Inputs{Foreign: []string{"/c.h"}}
+	if sources, _ := findSources([]wire.Use{u}); len(sources) != 1 || sources[0].path != "/sv.h" {
+		t.Errorf("got %v, want only the header of the RTL", sources)
+	}
+}

@@ -17,7 +17,7 @@ type use struct {
 
 // Reached returns the file lists, and the files that can bear on top: those of
 // the modules, interfaces and packages that it names, and that those name in turn;
-// what they include; and any file with text outside such elements, as macros are.
+// what they include; and any file with text outside such elements, as macros are. All C and C++ counts.
 //
 // Both sides of an `ifdef or of a generate condition count, so the answer may
 // hold a file too many but never lacks one.
@@ -27,6 +27,9 @@ func (s *Stage) Reached(top string) []File {
 		if text, ok := s.texts[name]; ok {
 			files[s.origins[name]] = text
 		}
+	}
+	for name := range s.foreign {
+		files[s.origins[name]] = s.texts[name]
 	}
 	var sorted []File
 	for _, path := range slices.Sorted(maps.Keys(files)) {

@@ -61,6 +61,9 @@ var absolutePath = regexp.MustCompile(`^/\w`)
 
 // Escape says how the design may read a file that neither [Stage.Looks] nor its system tasks show, or is empty.
 func (s *Stage) Escape() string {
+	if len(s.Foreign) > 0 {
+		return s.origins[s.Foreign[0]] + " is C code"
+	}
 	for _, name := range slices.Sorted(maps.Keys(s.contents)) {
 		text := s.contents[name]
 		var directive, macro string // the two tokens before this one

@@ -21,6 +21,8 @@ const macroIncludes = "staged/inc/_/_/_/_"
 type Stage struct {
 	// Sources are the files to compile, in order. The first holds the defines.
 	Sources []string
+	// Foreign are the files of C and C++ to compile.
+	Foreign []string
 	// IncludeDirs, LibraryDirs and LibraryExts are for the simulator's search.
 	IncludeDirs, LibraryDirs, LibraryExts []string
 
@@ -30,6 +32,9 @@ type Stage struct {
 	origins  map[string]string // The user's name, by staged name.
 	staged   map[string]string // The staged name, by path.
 	indirect bool              // Some `include names a macro.
+
+	foreign      map[string]string // The contents of C and C++, by staged name.
+	foreignNames map[string]string // Their staged names, by path.
 }
 
 // Gather reads sources, which may be file lists, and all that they include.
@@ -40,6 +45,7 @@ func Gather(tree Tree, sources, includeDirs []string, defines map[string]string)
 		in:       inputs{tree: tree, defines: map[string]string{}, parameters: map[string]string{}, listTexts: map[string]string{}},
 		texts:    map[string]string{},
 		contents: map[string]string{}, origins: map[string]string{}, staged: map[string]string{},
+		foreign: map[string]string{}, foreignNames: map[string]string{},
 	}
 	for _, dir := range includeDirs {
 		if err := s.in.addFolder(&s.in.includeDirs, dir, tree.root()); err != nil {
@@ -85,11 +91,15 @@ func (s *Stage) addDefines() error {
 
 func (s *Stage) addSources() error {
 	for _, path := range s.in.files {
-		name, err := s.add(path, 0)
+		add, list := s.add, &s.Sources
+		if isForeign(path) {
+			add, list = s.addForeign, &s.Foreign
+		}
+		name, err := add(path, 0)
 		if err != nil {
 			return err
 		}
-		s.Sources = append(s.Sources, name)
+		*list = append(*list, name)
 	}
 	return nil
 }
@@ -178,13 +188,7 @@ func (s *Stage) addAs(path, name string, depth int) error {
 		return nil
 	}
 	tree := s.in.tree
-	if depth > maxNesting {
-		return fmt.Errorf("%s: includes are nested deeper than the limit of %d", tree.display(path), maxNesting)
-	}
-	if len(s.origins) >= maxFiles {
-		return fmt.Errorf("the design has more than the limit of %d files", maxFiles)
-	}
-	text, err := tree.read(path)
+	text, err := s.read(path, depth)
 	if err != nil {
 		return err
 	}
@@ -206,6 +210,17 @@ func (s *Stage) addAs(path, name string, depth int) error {
 	}
 	s.contents[name] = staged.String() + text[done:]
 	return nil
+}
+
+// read returns a file that is about to be staged, within the limits.
+func (s *Stage) read(path string, depth int) (string, error) {
+	if depth > maxNesting {
+		return "", fmt.Errorf("%s: includes are nested deeper than the limit of %d", s.in.tree.display(path), maxNesting)
+	}
+	if len(s.origins) >= maxFiles {
+		return "", fmt.Errorf("the design has more than the limit of %d files", maxFiles)
+	}
+	return s.in.tree.read(path)
 }
 
 // With returns a copy of the stage whose last source is a text of Toroid's own.
@@ -230,7 +245,7 @@ func (s *Stage) Fingerprint() []string {
 	for _, name := range slices.Sorted(maps.Keys(s.contents)) {
 		parts = append(parts, name, s.contents[name])
 	}
-	return parts
+	return slices.Concat(parts, s.Foreign, s.ForeignTexts())
 }
 
 // Write puts the copy under dir.
@@ -240,7 +255,9 @@ func (s *Stage) Write(dir string) error {
 			return err
 		}
 	}
-	for name, text := range s.contents {
+	all := maps.Clone(s.contents)
+	maps.Copy(all, s.foreign)
+	for name, text := range all {
 		path := filepath.Join(dir, name)
 		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 			return err

@@ -20,12 +20,14 @@ type Traits struct {
 	DropsUnused bool
 	// InterfacePorts is set if a module may have them.
 	InterfacePorts bool
+	// DPI is set if a design may import functions from C.
+	DPI bool
 	// ZeroStart is the plusarg that starts its registers at 0, if they start at random.
 	ZeroStart string
 }
 
 var table = []Traits{
-	{Name: "verilator", Title: "Verilator", Program: "verilator", CountsCode: true, Native: true, InterfacePorts: true, ZeroStart: "verilator+rand+reset+0"},
+	{Name: "verilator", Title: "Verilator", Program: "verilator", CountsCode: true, Native: true, InterfacePorts: true, DPI: true, ZeroStart: "verilator+rand+reset+0"},
 	{Name: "icarus", Title: "Icarus", Program: "iverilog", FourState: true, DropsUnused: true},
 }
 

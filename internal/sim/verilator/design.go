@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"slices"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/sim/dpi"
 )
 
 // PortScope is where the symbol table has the ports. Those in the top module's own scope are copies, where a write would be lost.
@@ -21,6 +23,8 @@ type Design struct {
 	Presets []preset
 	// OwnStops is what the function of that name returns.
 	OwnStops string
+	// Imports starts with those that have stubs, in their order.
+	Imports []dpi.Import
 }
 
 // Signal describes a port, a net, a variable or a parameter.

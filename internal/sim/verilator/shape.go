@@ -2,6 +2,7 @@ package verilator
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 )
 
@@ -53,8 +54,20 @@ func (t types) gather(n *node) {
 	}
 }
 
-func (t types) shape(id string) (s Shape) {
+// resolve follows a type's other names. It returns nil if they lead nowhere.
+func (t types) resolve(id string) *node {
 	n := t[id]
+	if n == nil || !slices.Contains([]string{"refdtype", "enumdtype", "memberdtype", "paramtypedtype", "constdtype"}, n.kind) {
+		return n
+	}
+	if inner := cmp.Or(n.sub, n.dtype); inner != id {
+		return t.resolve(inner)
+	}
+	return nil
+}
+
+func (t types) shape(id string) (s Shape) {
+	n := t.resolve(id)
 	if n == nil {
 		return Shape{foreign: true}
 	}
@@ -68,11 +81,6 @@ func (t types) shape(id string) (s Shape) {
 		default:
 			s.foreign = n.name != "string" && n.name != "event"
 		}
-	case "refdtype", "enumdtype", "memberdtype", "paramtypedtype", "constdtype":
-		if inner := cmp.Or(n.sub, n.dtype); inner != id {
-			return t.shape(inner)
-		}
-		s.foreign = true
 	case "packarraydtype":
 		left, right, _ := n.bounds()
 		s = t.shape(n.sub)

@@ -24,6 +24,7 @@ type node struct {
 	id, dtype, sub, ref string
 	// detail is a port's direction, a sensitivity's edge, or the scope of a hierarchical reference.
 	detail            string
+	loc               string
 	left, right       int
 	signed, parameter bool
 	packed            bool
@@ -54,6 +55,10 @@ func (n *node) set(key, value string) {
 		n.ref = unmangle(value)
 	case "dir", "direction", "edgeType":
 		n.detail = strings.ToLower(value)
+	case "loc":
+		if n.kind == "func" || n.kind == "task" {
+			n.loc = value
+		}
 	case "dotted":
 		n.detail = value
 	case "left":
@@ -158,6 +163,14 @@ func (n *node) appendAll(found []*node, kinds []string) []*node {
 		}
 	}
 	return found
+}
+
+// place returns "LINE:COLUMN" for a function or a task.
+func (n *node) place() string {
+	if parts := strings.FieldsFunc(n.loc, func(r rune) bool { return r == ',' || r == ':' }); len(parts) > 2 {
+		return parts[1] + ":" + parts[2]
+	}
+	return ""
 }
 
 func (n *node) isReference() bool { return n.kind == "varref" || n.kind == "varxref" }

@@ -36,7 +36,7 @@ func ReadHeader(text, name string, kinds map[string]string) (h Header) {
 	h.Opening = strings.Join(start[:len(start)-len(rest)], " ")
 	ports, rest = bracketed(rest)
 	h.addTypeParameters(parameters)
-	h.addInterfaces(ports, kinds, nil)
+	h.addInterfaces(ports, kinds, ports)
 	for _, statement := range split(rest, ";") {
 		if len(statement) > 0 && statement[0] == "parameter" {
 			h.addTypeParameters(statement)
@@ -117,7 +117,7 @@ func (h *Header) addTypeParameters(list []string) {
 	}
 }
 
-// addInterfaces reads a list such as "bus_if.sink a, b[2], input c". If among is not nil, a port must be in it.
+// addInterfaces reads a list such as "bus_if.sink a, b[2], input c". A port is in among, and unlike an instance has no connections.
 func (h *Header) addInterfaces(list []string, kinds map[string]string, among []string) {
 	var port Interface
 	for _, item := range split(list, ",") {
@@ -129,11 +129,21 @@ func (h *Header) addInterfaces(list []string, kinds map[string]string, among []s
 				port.Modport, item = plain(item[1]), item[2:]
 			}
 		}
-		if port.Type != "" && len(item) > 0 && (among == nil || slices.Contains(among, item[0])) {
+		if port.Type != "" && len(item) > 0 && slices.Contains(among, item[0]) && !isInstance(item) {
 			port.Name, port.Dimensions = plain(item[0]), strings.Join(item[1:], " ")
 			h.Interfaces = append(h.Interfaces, port)
 		}
 	}
+}
+
+func isInstance(item []string) bool {
+	for item = item[1:]; len(item) > 0 && item[0] == "["; {
+		inside, rest := bracketed(item)
+		if item = rest; inside == nil {
+			return false
+		}
+	}
+	return len(item) > 0 && item[0] == "("
 }
 
 // IsType reports whether a user's text can be nothing but the name of a type, such as "pkg::req_t" or "logic [7:0]".

@@ -15,7 +15,7 @@ import (
 )
 
 func inputsOf(d tb.Design, stage *source.Stage) (_ *wire.Inputs, err error) {
-	in := &wire.Inputs{Bystanders: stage.Bystanders(d.Top), InFS: d.FS != nil, MayOpen: stage.MayOpenFiles(), Unknown: stage.Escape()}
+	in := &wire.Inputs{Bystanders: stage.Bystanders(d.Top), Foreign: stage.ForeignFiles(), InFS: d.FS != nil, MayOpen: stage.MayOpenFiles(), Unknown: stage.Escape()}
 	for _, flag := range slices.Concat(d.VerilatorFlags, d.IcarusFlags) {
 		// A flag may define a macro. The tools run in the build cache, so a plain name leads to no file of the user's.
 		in.MayOpen = in.MayOpen || strings.Contains(flag, "$")
