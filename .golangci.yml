@@ -180,12 +180,24 @@ linters:
             - github.com/toroid-hdl/toroid/refmodel
         tfhe:
           <<: *layer
-          files: ["${base-path}/internal/tfhe/**", "!${base-path}/internal/tfhe/{execute,paper}/**", "!$test"]
+          files: ["${base-path}/internal/tfhe/**", "!${base-path}/internal/tfhe/{classes,execute,paper}/**", "!$test"]
           allow:
             - github.com/toroid-hdl/toroid/internal/sys
             - github.com/toroid-hdl/toroid/refmodel
             - github.com/toroid-hdl/toroid/rtl
             - github.com/toroid-hdl/toroid/internal/tfhe
+        vip:
+          <<: *layer
+          files: ["${base-path}/{vip,internal/tfhe/classes}/**", "!$test"]
+          allow:
+            - github.com/toroid-hdl/toroid/internal/sys
+            - github.com/toroid-hdl/toroid/coverage
+            - github.com/toroid-hdl/toroid/tb
+            - github.com/toroid-hdl/toroid/scoreboards
+            - github.com/toroid-hdl/toroid/internal/unit
+            - github.com/toroid-hdl/toroid/refmodel
+            - github.com/toroid-hdl/toroid/internal/tfhe/corners
+            - github.com/toroid-hdl/toroid/internal/tfhe/classes
         program:
           <<: *layer
           files: ["${base-path}/program/**", "!${base-path}/program/host/**", "!$test"]
@@ -234,6 +246,7 @@ linters:
             - github.com/toroid-hdl/toroid/refmodel
             - github.com/toroid-hdl/toroid/internal/tfhe
             - github.com/toroid-hdl/toroid/program
+            - github.com/toroid-hdl/toroid/vip
             - github.com/toroid-hdl/toroid/regress
         cmd:
           <<: *layer

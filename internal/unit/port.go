@@ -19,6 +19,8 @@ type Port struct {
 	Order  func(position int) int // the index in an item of the word at a position; nil for the same
 	Side   *tb.Signal             // an input that is read with an item's last beat, or an output that is 0 on its other beats
 	Last   *tb.Signal             // 1 on an item's last beat only
+	Width  int                    // the bits of a value, whose words Order moves together; 0 for one word
+	Padded bool                   // an item may end inside a beat
 }
 
 // A bus is signals that together carry a beat's words.
@@ -37,30 +39,54 @@ func Signal(s *tb.Sim, path string) *tb.Signal {
 	return s.Signal(m[1]).Slice(hi, lo)
 }
 
+// Lanes cuts a signal into values of a width, the least significant first. The width 0 leaves it whole.
+func Lanes(s *tb.Sim, signal *tb.Signal, width int) (lanes []*tb.Signal) {
+	if width > 0 && signal.Width()%width != 0 {
+		s.Failf("%v has %d bits, which are not whole values of %d: set its port's Width to the bits of one value", signal, signal.Width(), width)
+	}
+	if width%64 == 0 || width == signal.Width() {
+		return []*tb.Signal{signal}
+	}
+	for low := 0; low < signal.Width(); low += width {
+		lanes = append(lanes, signal.Slice(low+width-1, low))
+	}
+	return lanes
+}
+
+// ValueWords returns the words that a value of a [Port.Width] takes.
+func ValueWords(width int) int { return max((width+63)/64, 1) }
+
 // reorder returns an item's words in the port's order, or with back set the other way round.
 func (p *Port) reorder(s *tb.Sim, words []uint64, back bool) []uint64 {
 	if p.Order == nil {
 		return words
 	}
-	moved, seen := make([]uint64, len(words)), make([]bool, len(words))
-	for position := range words {
+	size := ValueWords(p.Width)
+	moved, seen := make([]uint64, len(words)), make([]bool, len(words)/size)
+	for position := range seen {
 		index := p.Order(position)
-		if index < 0 || index >= len(words) || seen[index] {
-			s.Failf("the Order of %s gives index %d for position %d, and must give each from 0 to %d once", p.Stream.Valid, index, position, len(words)-1)
+		if index < 0 || index >= len(seen) || seen[index] {
+			s.Failf("the Order of %s gives index %d for position %d, and must give each from 0 to %d once", p.Stream.Valid, index, position, len(seen)-1)
 		}
-		if seen[index] = true; back {
-			moved[index] = words[position]
-		} else {
-			moved[position] = words[index]
+		seen[index] = true
+		to, from := position, index
+		if back {
+			to, from = from, to
 		}
+		copy(moved[to*size:], words[from*size:][:size])
 	}
 	return moved
 }
 
-// requireBeats fails for an item that would leave some of the data signals out altogether.
+// requireBeats fails for an item that would leave some of the data signals out altogether, or that ends where it may not.
 func (p *Port) requireBeats(s *tb.Sim, words int) {
-	if words < p.Data.words() {
-		s.Failf("an item of %d words does not fill one beat of %v, which takes %d", words, p.Data, p.Data.words())
+	switch beat := p.Data.words(); {
+	case words < beat:
+		s.Failf("an item of %d words does not fill one beat of %v, which takes %d", words, p.Data, beat)
+	case words%beat != 0 && !p.Padded:
+		s.Failf("an item of %d words is not whole beats of %v, which take %d each", words, p.Data, beat)
+	case words%ValueWords(p.Width) != 0:
+		s.Failf("an item of %d words is not whole values of %d bits, which take %d each", words, p.Width, ValueWords(p.Width))
 	}
 }
 

@@ -3,6 +3,7 @@ package blindrotate
 import (
 	"math/rand/v2"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/internal/unit"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
@@ -41,7 +42,7 @@ func start(s *tb.Sim, c bench.Config) *rig {
 // jobs returns the corner ciphertexts and then random ones, with the corner rotations among random ones.
 func (r *rig) jobs(count int) []job {
 	c := r.config
-	corners, rotations := bench.CornerGLWEs(c.Params), bench.CornerRotations(c)
+	corners, rotations := corners.GLWEs(c.Params), bench.CornerRotations(c)
 	jobs := make([]job, count)
 	for i := range jobs {
 		jobs[i].Acc = bench.RandomGLWE(c.Params, r.rng)

@@ -4,6 +4,7 @@ package butterfly
 import (
 	. "github.com/onsi/ginkgo/v2"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
@@ -32,14 +33,14 @@ func specs(inverse int, model func(a, b, w refmodel.Element) []uint64) {
 			a, b, w := in.Pair.X, in.Pair.Y, in.Twiddle
 			return bench.Case{In: bench.Words(a, b, w), Want: model(a, b, w)}
 		},
-		Corners: corners,
+		Corners: cornerInputs,
 		Gen:     bench.Struct[input](gens.Operands(), gens.Element()),
 	}.Specs()
 }
 
 // corners changes the twiddle factor on every beat, so that one taken a cycle off shows.
-func corners() (inputs []input) {
-	for i, pair := range bench.EdgePairs() {
+func cornerInputs() (inputs []input) {
+	for i, pair := range corners.Pairs() {
 		twiddles := []refmodel.Element{refmodel.Reduce(1), refmodel.ReduceInt(-1), pair.X, refmodel.Reduce(7).Pow(uint64(i))}
 		inputs = append(inputs, input{pair, twiddles[i%len(twiddles)]})
 	}

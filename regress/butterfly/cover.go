@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/toroid-hdl/toroid/coverage"
+	"github.com/toroid-hdl/toroid/internal/tfhe/classes"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 )
@@ -22,7 +23,7 @@ func cover(w *bench.Watcher) {
 	twiddles := w.Cross("twiddles", kind, w.Point("twiddle",
 		coverage.Value("1", 1), coverage.Range("other", 2, q-2), coverage.Value("-1", q-1), coverage.Range("not reduced", q, math.MaxUint64).Illegal()))
 	twiddle := w.Signal("in_twiddle_i")
-	w.Operands(bench.Elements(), func(_, _ uint64) { twiddles.Sample(inverse, twiddle.Uint()) })
+	w.Operands(classes.Elements(), func(_, _ uint64) { twiddles.Sample(inverse, twiddle.Uint()) })
 
 	results := []coverage.Bin{coverage.Value("0", 0), coverage.Range("other", 1, q-1)}
 	outputs := w.Cross("outputs", kind, w.Point("first output", results...), w.Point("second output", results...))

@@ -4,6 +4,7 @@ package decompose
 import (
 	. "github.com/onsi/ginkgo/v2"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
@@ -39,41 +40,7 @@ func unit(gadget refmodel.Gadget) bench.Unit[refmodel.Element] {
 			}
 			return c
 		},
-		Corners: func() []refmodel.Element { return append(corners(gadget), bounds(gadget)...) },
+		Corners: func() []refmodel.Element { return corners.Decomposition(gadget) },
 		Gen:     gens.DecomposeInput(gadget),
 	}
-}
-
-// bounds returns what is one bit from the least negative input, and at each level, a digit of B/2 with one bit
-// flipped in it or in the digit above it.
-func bounds(gadget refmodel.Gadget) (inputs []refmodel.Element) {
-	for _, x := range bench.AroundBound(refmodel.Q/2 + 1) {
-		inputs = append(inputs, refmodel.Reduce(x))
-	}
-	baseLog := gadget.BaseLog()
-	halves := uint64(1)<<(baseLog-1) | 1<<(2*baseLog-1)
-	for _, weight := range gadget.Weights() {
-		for bit := range 2 * baseLog {
-			for _, digits := range []uint64{halves, halves - 1<<baseLog} {
-				inputs = append(inputs, refmodel.Reduce((digits^1<<bit)*weight.Uint64()%(1<<63)))
-			}
-		}
-	}
-	return inputs
-}
-
-// corners returns the edge values and, in both signs, each side of every tie:
-// half a weight, with the digit above it 0, B/2 − 1, B/2 or B − 1.
-func corners(gadget refmodel.Gadget) []refmodel.Element {
-	inputs := gens.Edges()
-	half := uint64(1) << (gadget.BaseLog() - 1)
-	for _, weight := range gadget.Weights() {
-		for _, above := range []uint64{0, half - 1, half, 2*half - 1} {
-			tie := above*weight.Uint64() + weight.Uint64()/2
-			for _, x := range []uint64{tie - 1, tie, tie + gadget.Weights()[0].Uint64(), tie - gadget.Weights()[0].Uint64()} {
-				inputs = append(inputs, refmodel.Reduce(x), refmodel.Reduce(x).Neg())
-			}
-		}
-	}
-	return inputs
 }

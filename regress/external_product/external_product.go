@@ -9,6 +9,7 @@ import (
 	. "github.com/onsi/ginkgo/v2"
 	. "github.com/onsi/gomega"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/internal/tfhe/knownanswers"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
@@ -58,7 +59,7 @@ func unit(c bench.Config) bench.Unit[input] {
 			return bench.Case{In: in.GLWE.Words(), Want: want.Words()}
 		},
 		Corners: func() (inputs []input) {
-			for i, ciphertext := range bench.CornerGLWEs(c.Params) {
+			for i, ciphertext := range corners.GLWEs(c.Params) {
 				inputs = append(inputs, newInput(ciphertext, bench.RandomWords(rand.New(rand.NewPCG(uint64(i), 0)), keyPolys*c.Degree())))
 			}
 			return inputs

@@ -4,6 +4,7 @@ package intt
 import (
 	. "github.com/onsi/ginkgo/v2"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
@@ -19,7 +20,7 @@ func unit(c bench.Config) bench.Unit[refmodel.Poly] {
 			want := bench.Must(c.Ring().InverseNTTUnscaled(refmodel.NTTPoly(slots)))
 			return bench.Case{In: slots.Words(), Want: want.Words()}
 		},
-		Corners: func() []refmodel.Poly { return bench.CornerPolys(c.Degree()) },
+		Corners: func() []refmodel.Poly { return corners.Polys(c.Degree()) },
 		Gen:     gens.Poly(c.Ring()),
 	}
 }

@@ -3,6 +3,7 @@ package keyswitch
 import (
 	"slices"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
@@ -12,11 +13,11 @@ import (
 
 // cornerSpecs reach, with any seed, what the others reach only by chance.
 func cornerSpecs(c bench.Config) {
-	zero, minusOne := refmodel.Element{}, refmodel.ReduceInt(-1)
+	minusOne := refmodel.ReduceInt(-1)
 
 	spec.It("switches the corner ciphertexts", design(c), func(s *tb.Sim) {
 		r := start(s, c)
-		r.switchKeys(r.randomKey(), r.repeated(true, zero), r.repeated(true, minusOne), r.repeated(true, gens.Edges()...), r.random(1, true)[0])
+		r.switchKeys(r.randomKey(), append(corners.ExtractedLWEs(c.Params), r.random(1, true)...)...)
 		r.Board.Drain()
 	})
 

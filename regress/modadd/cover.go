@@ -3,6 +3,7 @@ package modadd
 import (
 	_ "embed"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/classes"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 )
@@ -15,7 +16,7 @@ func init() { bench.Cover("modadd", plan, cover) }
 func cover(w *bench.Watcher) {
 	w.Pipeline(1, 1)
 	sums := w.Cases("sum", "below q-1", "q-1", "q", "between q and 2^64", "2^64", "above 2^64")
-	w.Operands(bench.Elements(), func(a, b uint64) {
+	w.Operands(classes.Elements(), func(a, b uint64) {
 		const q = refmodel.Q
 		sum, carried := a+b, a+b < a
 		if carried {

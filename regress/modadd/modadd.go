@@ -4,6 +4,7 @@ package modadd
 import (
 	. "github.com/onsi/ginkgo/v2"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
@@ -11,14 +12,14 @@ import (
 
 var _ = Describe("modadd", func() {
 	unit := bench.Binary("modadd", refmodel.Element.Add)
-	unit.Corners = corners
+	unit.Corners = cornerInputs
 	unit.Specs()
 })
 
-// corners returns the pairs of edge values, and pairs whose sums are one bit from q, or from 2^64.
-func corners() []gens.Pair {
-	pairs := bench.EdgePairs()
-	for _, sum := range bench.AroundBound(refmodel.Q) {
+// cornerInputs returns the pairs of edge values, and pairs whose sums are one bit from q, or from 2^64.
+func cornerInputs() []gens.Pair {
+	pairs := corners.Pairs()
+	for _, sum := range corners.AroundBound(refmodel.Q) {
 		pairs = append(pairs, gens.Pair{X: refmodel.Reduce(sum / 2), Y: refmodel.Reduce(sum - sum/2)})
 	}
 	for bit := range 63 {

@@ -2,10 +2,9 @@
 package modmul
 
 import (
-	"math"
-
 	. "github.com/onsi/ginkgo/v2"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 	"github.com/toroid-hdl/toroid/tb"
@@ -20,7 +19,6 @@ var _ = Describe("modmul", func() {
 		r := bench.Unit[[2]uint64]{In: unit.In, Model: func(x [2]uint64) bench.Case {
 			return bench.Case{In: x[:], Want: bench.Words(refmodel.Reduce(x[0]).Mul(refmodel.Reduce(x[1])))}
 		}}.Start(s)
-		const q, top = refmodel.Q, math.MaxUint64
-		r.Check([][2]uint64{{q, 1}, {1, q + 1}, {q, q}, {q - 1, top}, {top, q + 1}, {top, top}}...)
+		r.Check(corners.UnreducedPairs()...)
 	})
 })

@@ -4,6 +4,7 @@ import (
 	_ "embed"
 	"math"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/classes"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 )
@@ -16,7 +17,7 @@ func init() { bench.Cover("modred", plan, cover) }
 func cover(w *bench.Watcher) {
 	w.Pipeline(1, 1)
 	sums := w.Cases("folded sum", "below -1", "-1", "0", "in the field", "q-1", "q", "between q and 2^64", "from 2^64")
-	ends := w.Cases("input", "0", "greatest")
+	ends := classes.ReductionInput(w.Watcher)
 	data := w.Signal("in_data_i")
 	var x []uint64
 	w.OnBeat("in", func() {
@@ -26,6 +27,6 @@ func cover(w *bench.Watcher) {
 		fits := upper == 0
 		sums(upper < 0 && sum < ones, upper < 0 && sum == ones, fits && sum == 0, fits && sum < q, fits && sum == q-1,
 			fits && sum == q, fits && sum > q, upper > 0)
-		ends(x[0]|x[1] == 0, x[0]&x[1] == ones)
+		ends(x[1], x[0])
 	})
 }

@@ -4,6 +4,7 @@ package modsub
 import (
 	. "github.com/onsi/ginkgo/v2"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
@@ -11,14 +12,14 @@ import (
 
 var _ = Describe("modsub", func() {
 	unit := bench.Binary("modsub", refmodel.Element.Sub)
-	unit.Corners = corners
+	unit.Corners = cornerInputs
 	unit.Specs()
 })
 
-// corners returns the pairs of edge values, and for each bit, pairs in either order that it alone decides:
+// cornerInputs returns the pairs of edge values, and for each bit, pairs in either order that it alone decides:
 // the bits below it are equal, or all point the other way.
-func corners() []gens.Pair {
-	pairs := bench.EdgePairs()
+func cornerInputs() []gens.Pair {
+	pairs := corners.Pairs()
 	for bit := range 64 {
 		const pattern = 0x5555_5555_5555_5555
 		for _, p := range [][2]uint64{{0, 1 << bit}, {pattern, pattern ^ 1<<bit}, {1<<bit - 1, 1 << bit}} {

@@ -4,6 +4,7 @@ import (
 	_ "embed"
 	"math/bits"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/classes"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 )
@@ -17,7 +18,7 @@ func cover(w *bench.Watcher) {
 	w.Pipeline(1, 1)
 	const q = refmodel.Q
 	data, n := w.Signal("in_data_i"), w.Signal("N").Uint()
-	elements := w.Point("input", bench.Elements()...)
+	elements := w.Point("input", classes.Elements()...)
 	results := w.Cases("result", "0", "1", "N", "2N-1", "wraps to 0")
 	steps := w.Cases("step", "first input", "last input")
 	w.OnBeat("in", func() {

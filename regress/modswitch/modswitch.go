@@ -4,6 +4,7 @@ package modswitch
 import (
 	. "github.com/onsi/ginkgo/v2"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
@@ -24,21 +25,17 @@ func unit(c bench.Config) bench.Unit[refmodel.Element] {
 		Model: func(x refmodel.Element) bench.Case {
 			return bench.Case{In: bench.Words(x), Want: []uint64{uint64(c.Ring().ModSwitch(x))}}
 		},
-		Corners: func() []refmodel.Element { return corners(c) },
+		Corners: func() []refmodel.Element { return cornerInputs(c) },
 		Gen:     gens.ModSwitchInput(c.Ring()),
 	}
 }
 
-// corners returns the edge values, and both sides of the points (r + 1/2)·q/2N where the result steps.
+// cornerInputs returns the edge values, and both sides of the points where the result steps.
 // Then come the inputs at which 2N·x + (q + 1)/2 is one bit from a multiple of q.
-func corners(c bench.Config) []refmodel.Element {
-	inputs := gens.Edges()
-	for _, r := range bench.CornerRotations(c) {
-		step := uint64(2*r+1) * (refmodel.Q / uint64(4*c.Degree()))
-		inputs = append(inputs, refmodel.Reduce(step-1), refmodel.Reduce(step), refmodel.Reduce(step+1))
-	}
+func cornerInputs(c bench.Config) []refmodel.Element {
+	inputs := append(gens.Edges(), corners.Steps(c.Degree(), c.Lanes)...)
 	inverse := refmodel.Reduce(uint64(2 * c.Degree())).Pow(refmodel.Q - 2)
-	for _, remainder := range bench.AroundBound(refmodel.Q) {
+	for _, remainder := range corners.AroundBound(refmodel.Q) {
 		inputs = append(inputs, refmodel.Reduce(remainder).Sub(refmodel.Reduce(refmodel.Q/2+1)).Mul(inverse))
 	}
 	return inputs

@@ -5,6 +5,7 @@ import (
 	. "github.com/onsi/ginkgo/v2"
 	. "github.com/onsi/gomega"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/internal/tfhe/knownanswers"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
@@ -21,7 +22,7 @@ func unit(c bench.Config) bench.Unit[refmodel.Poly] {
 		Model: func(f refmodel.Poly) bench.Case {
 			return bench.Case{In: f.Words(), Want: bench.Must(c.Ring().NTT(f)).Words()}
 		},
-		Corners: func() []refmodel.Poly { return bench.CornerPolys(c.Degree()) },
+		Corners: func() []refmodel.Poly { return corners.Polys(c.Degree()) },
 		Gen:     gens.Poly(c.Ring()),
 	}
 }

@@ -3,6 +3,7 @@ package pbs
 import (
 	. "github.com/onsi/ginkgo/v2"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/spec"
@@ -13,9 +14,9 @@ var _ = Describe("pbs", func() {
 	c := bench.Toy()
 	c.Describe(func() {
 		spec.It("extracts at the corner indices", design(c), func(s *tb.Sim) {
-			r, beats := start(s, c), c.Degree()/c.Lanes
+			r := start(s, c)
 			k := r.randomKey()
-			for _, index := range []int{0, 1, beats - 1, beats, c.Degree() - 1} {
+			for _, index := range corners.Indices(c.Degree(), c.Lanes) {
 				j := r.randomJobs(1)[0]
 				j.Index = index
 				r.submit(k, j)

@@ -1,6 +1,7 @@
 package pbs
 
 import (
+	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 	"github.com/toroid-hdl/toroid/regress/internal/probe"
@@ -66,7 +67,7 @@ func (r *rig) randomJobs(count int) []job {
 		input := bench.Must(c.LWEFromWords(bench.RandomWords(r.Rand, c.LWEDim()+1)))
 		jobs[i] = job{input, bench.RandomGLWE(c.Params, r.Rand), r.Rand.IntN(c.Degree())}
 	}
-	for i, table := range bench.CornerGLWEs(c.Params) {
+	for i, table := range corners.GLWEs(c.Params) {
 		if i < count {
 			jobs[i].Table = table
 		}

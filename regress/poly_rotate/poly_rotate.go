@@ -6,6 +6,7 @@ import (
 
 	. "github.com/onsi/ginkgo/v2"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
@@ -19,7 +20,7 @@ type input struct {
 
 var _ = Describe("poly_rotate", func() {
 	for _, c := range append(bench.Shapes(), bench.Named("paper", 32, spec.Merge)) {
-		c.Describe(unit(c, corners).Specs)
+		c.Describe(unit(c, cornerInputs).Specs)
 	}
 	brief := func(c bench.Config) { unit(c, eachBit).Brief() }
 	bench.Space{
@@ -31,7 +32,7 @@ var _ = Describe("poly_rotate", func() {
 	bench.MemoryBudget(bench.Toy().Design("poly_rotate", "N", "T"))
 })
 
-func unit(c bench.Config, corners func(bench.Config) []input) bench.Unit[input] {
+func unit(c bench.Config, inputs func(bench.Config) []input) bench.Unit[input] {
 	return bench.Unit[input]{
 		Design:  c.Design("poly_rotate", "N", "T"),
 		In:      bench.Port{Order: c.Strided(), Side: "in_amount_i"},
@@ -40,14 +41,14 @@ func unit(c bench.Config, corners func(bench.Config) []input) bench.Unit[input] 
 		Model: func(in input) bench.Case {
 			return bench.Case{In: in.Poly.Words(), Side: uint64(in.Amount), Want: in.Poly.Rotate(in.Amount).Words()}
 		},
-		Corners: func() []input { return corners(c) },
+		Corners: func() []input { return inputs(c) },
 		Gen:     bench.Struct[input](gens.Poly(c.Ring()), gens.Rotation(c.Ring())),
 	}
 }
 
 // eachBit turns a dense polynomial by an amount of all ones, and by each power of two.
 func eachBit(c bench.Config) []input {
-	dense := bench.CornerPolys(c.Degree())[0]
+	dense := corners.Polys(c.Degree())[0]
 	inputs := []input{{dense, 2*c.Degree() - 1}}
 	for bit := range bits.Len(uint(c.Degree())) {
 		inputs = append(inputs, input{dense, 1 << bit})
@@ -58,8 +59,8 @@ func eachBit(c bench.Config) []input {
 // corners turns the corner polynomials, whose zeros must stay 0 when negated,
 // by the corner amounts. Then it turns the dense one by every amount, up to 128.
 // Last it negates words of one bit, each of which must count as not 0.
-func corners(c bench.Config) (inputs []input) {
-	polys := bench.CornerPolys(c.Degree())
+func cornerInputs(c bench.Config) (inputs []input) {
+	polys := corners.Polys(c.Degree())
 	for _, f := range polys {
 		for _, amount := range bench.CornerRotations(c) {
 			inputs = append(inputs, input{f, amount})

@@ -7,6 +7,7 @@ import (
 	"github.com/leanovate/gopter/gen"
 	. "github.com/onsi/ginkgo/v2"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
@@ -20,7 +21,7 @@ type input struct {
 
 var _ = Describe("sample_extract", func() {
 	for _, c := range append(bench.Shapes(), bench.Named("paper", 32, spec.Merge)) {
-		c.Describe(unit(c, corners).Specs)
+		c.Describe(unit(c, cornerInputs).Specs)
 	}
 	bench.Space{
 		Values: map[string][]int{"N": {4, 16, 64}, "T": bench.EveryT, "K": {1, 3}, "Depth": {1, 5}},
@@ -30,7 +31,7 @@ var _ = Describe("sample_extract", func() {
 	bench.Shape{"N": 16384}.Describe(func(c bench.Config) { unit(c, eachBit).First(1).Brief() }) // the widest counters
 })
 
-func unit(c bench.Config, corners func(bench.Config) []input) bench.Unit[input] {
+func unit(c bench.Config, inputs func(bench.Config) []input) bench.Unit[input] {
 	return bench.Unit[input]{
 		Design: c.Design("sample_extract", "N", "T", "K"),
 		In:     bench.Port{Order: c.Strided(), Side: "in_index_i"},
@@ -40,7 +41,7 @@ func unit(c bench.Config, corners func(bench.Config) []input) bench.Unit[input] 
 			want := bench.Must(in.GLWE.Extract(in.Index))
 			return bench.Case{In: in.GLWE.Words(), Side: uint64(in.Index), Want: want.Words()}
 		},
-		Corners: func() []input { return corners(c) },
+		Corners: func() []input { return inputs(c) },
 		Gen:     bench.Struct[input](gens.GLWE(c.Params), gen.IntRange(0, c.Degree()-1)),
 	}
 }
@@ -55,9 +56,9 @@ func eachBit(c bench.Config) (inputs []input) {
 }
 
 // corners extracts from the corner ciphertexts at the ends, and on both sides of a change of lane.
-func corners(c bench.Config) (inputs []input) {
+func cornerInputs(c bench.Config) (inputs []input) {
 	beats := c.Degree() / c.Lanes
-	for _, ciphertext := range bench.CornerGLWEs(c.Params) {
+	for _, ciphertext := range corners.GLWEs(c.Params) {
 		for _, index := range []int{0, 1, beats - 1, beats, c.Degree() - 1} {
 			inputs = append(inputs, input{ciphertext, index})
 		}

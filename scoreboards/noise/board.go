@@ -24,7 +24,7 @@ import (
 // Options shape a scoreboard. The zero value is usable.
 type Options struct {
 	// Name is what the noise is called in messages and reports. The default is
-	// "blind rotation" or "key switch".
+	// "blind rotation", "external product" or "key switch".
 	Name string
 	// Allowance is the variance, as a fraction of q², that the design may add to
 	// each output beyond the prediction, as a floating-point FFT does.
@@ -39,12 +39,13 @@ type test interface {
 	RecordNoise(tb.Noise)
 }
 
-// board is the logic of both scoreboards.
+// board is the logic of every scoreboard.
 type board struct {
 	test    test
 	secret  refmodel.SecretKey
 	options Options
 	others  float64 // the variance that the other stages add on the way into the next bootstrap
+	repeats float64 // how many times this stage adds its own
 
 	concluded bool
 	outputs   int
@@ -54,7 +55,7 @@ type board struct {
 
 func (b *board) init(t test, secret refmodel.SecretKey, options Options, name string) {
 	options.Name = cmp.Or(options.Name, name)
-	b.test, b.secret, b.options, b.sources = t, secret, options, map[uint64]bool{}
+	b.test, b.secret, b.options, b.sources, b.repeats = t, secret, options, map[uint64]bool{}, 1
 	if secret.Params() == (refmodel.Params{}) {
 		t.Failf("the noise scoreboard of the %s has no secret key", options.Name)
 	}
@@ -132,7 +133,7 @@ func (b *board) conclude() {
 func (b *board) log2Failure(mean, sigma float64) float64 {
 	p := b.secret.Params()
 	left := max(1-math.Abs(mean)/margin(p), 0)
-	return p.Log2Failure((square(sigma) + b.others) / square(left))
+	return p.Log2Failure((b.repeats*square(sigma) + b.others) / square(left))
 }
 
 // margin returns the error at which a message changes.

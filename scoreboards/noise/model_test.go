@@ -13,9 +13,18 @@ func TestDigitPowerAgainstEveryInput(t *testing.T) {
 	for _, size := range [][2]int{{1, 9}, {2, 8}, {3, 5}, {4, 3}, {7, 1}} {
 		g, bits := must(refmodel.NewGadget(size[0], size[1])), size[0]*size[1]
 		var want float64
+		_, products := digitMoments(g)
 		for top := range uint64(1) << bits { // of a magnitude, down to the bit that rounds
-			for _, digit := range g.Decompose(refmodel.Reduce(top << (63 - bits))) {
-				want += math.Ldexp(square(float64(digit)), -bits)
+			digits := g.Decompose(refmodel.Reduce(top << (63 - bits)))
+			for level, digit := range digits {
+				if want += math.Ldexp(square(float64(digit)), -bits); level > 0 {
+					products[level-1] -= math.Ldexp(float64(digit*digits[level-1]), -bits)
+				}
+			}
+		}
+		for level, excess := range products[:g.Levels()-1] {
+			if math.Abs(excess) > 1e-12 {
+				t.Errorf("gadget %v: the mean product of digit %d and the next is %v too large", g, level, excess)
 			}
 		}
 		if got, _ := digitPower(g); math.Abs(got/want-1) > 1e-12 {

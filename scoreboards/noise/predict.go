@@ -31,15 +31,27 @@ type shape struct {
 // alone is the shape of one error.
 var alone = shape{1, 1, 1, 1}
 
-// digitPower returns the sum of the mean squares of a uniform word's digits.
-// With uniform digits it is textbook. The tie-break of [refmodel.Gadget] makes
-// it less: after a digit of ±B/2, what would be another such becomes 0.
-func digitPower(g refmodel.Gadget) (exact, textbook float64) {
+// digitMoments returns, for each digit of a uniform word, its mean square and its mean product with the next digit.
+// The tie-break of [refmodel.Gadget] sets them apart from those of uniform digits: a digit of ±B/2 takes the
+// next one's sign, and what would be another such becomes 0.
+func digitMoments(g refmodel.Gadget) (squares, products []float64) {
 	base, tie := math.Ldexp(1, g.BaseLog()), 0.0 // tie is the probability that the last digit was ±B/2
 	for range g.Levels() {
-		textbook += (square(base) + 2) / 12
-		exact += (square(base)+2)/12 - tie*base/4
+		squares = append(squares, (square(base)+2)/12-tie*base/4)
 		tie = (1 - tie) / base
+		products = append(products, tie*base*(base-2)/8)
+	}
+	if below := g.Levels() - 2; below >= 0 { // The top digit of a magnitude is never negative, so a carry only makes it larger.
+		products[below] -= (base - 2) / 8
+	}
+	return squares, products
+}
+
+// digitPower returns the sum of the mean squares of a uniform word's digits, and what it is with uniform digits.
+func digitPower(g refmodel.Gadget) (exact, textbook float64) {
+	squares, _ := digitMoments(g)
+	for _, s := range squares {
+		exact, textbook = exact+s, textbook+squares[0]
 	}
 	return exact, textbook
 }
@@ -187,11 +199,17 @@ func (m *rotationModel) predict(rotations []int, table tableKind) prediction {
 		}
 		steps, unturned = steps+1, unturned+1
 	}
-	p.offset, p.trace = m.offset*math.Sqrt(float64(unturned)), 2*half
-	for j, power := range spectrum {
-		eigenvalue := power / p.variance
-		p.squares, p.top = p.squares+2*square(eigenvalue), max(p.top, eigenvalue)
-		p.total += 2 * eigenvalue * 2 / (1 - real(m.power(j, 1))) / p.trace // |Σ ω^k|² = 4/|1 − ω|²
-	}
+	p.offset, p.shape = m.offset*math.Sqrt(float64(unturned)), m.shapeOf(spectrum, p.variance)
 	return p
+}
+
+// shapeOf returns the shape of errors that have this power at each root, and so this variance.
+func (m *rotationModel) shapeOf(spectrum []float64, variance float64) shape {
+	s := shape{trace: float64(2 * len(spectrum))}
+	for j, power := range spectrum {
+		eigenvalue := power / variance
+		s.squares, s.top = s.squares+2*square(eigenvalue), max(s.top, eigenvalue)
+		s.total += 2 * eigenvalue * 2 / (1 - real(m.power(j, 1))) / s.trace // |Σ ω^k|² = 4/|1 − ω|²
+	}
+	return s
 }

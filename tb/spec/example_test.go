@@ -8,8 +8,8 @@ import (
 	. "github.com/onsi/ginkgo/v2"
 	. "github.com/onsi/gomega"
 
+	"github.com/toroid-hdl/toroid/internal/sys/gotest"
 	"github.com/toroid-hdl/toroid/tb"
-	"github.com/toroid-hdl/toroid/tb/internal/gotest"
 	"github.com/toroid-hdl/toroid/tb/spec"
 	"github.com/toroid-hdl/toroid/vpi"
 )

@@ -71,6 +71,10 @@ func Property[T any](text string, design tb.Design, gen gopter.Gen, body func(*t
 	return declare(text, design, nil, harness.NewProperty(gen, body), decorators)
 }
 
+// Refuse reports a mistake in how specs are declared, such as a bad option. Call it in place of [It]. The suite
+// then stops before any design is built, and "toroid regress" exits with status 2.
+func Refuse(mistake error) { suite.mistakes = append(suite.mistakes, fmt.Sprint(mistake)) }
+
 // RTL returns the folder named by "toroid regress --rtl", or else usual. Use it
 // as the Dir of a design whose sources that flag should replace.
 func RTL(usual string) string { return cmp.Or(settings.RTL(), usual) }

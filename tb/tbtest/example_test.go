@@ -5,8 +5,8 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"github.com/toroid-hdl/toroid/internal/sys/gotest"
 	"github.com/toroid-hdl/toroid/tb"
-	"github.com/toroid-hdl/toroid/tb/internal/gotest"
 	"github.com/toroid-hdl/toroid/tb/tbtest"
 	"github.com/toroid-hdl/toroid/vpi"
 )

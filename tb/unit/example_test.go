@@ -6,9 +6,9 @@ import (
 
 	. "github.com/onsi/ginkgo/v2"
 
+	"github.com/toroid-hdl/toroid/internal/sys/gotest"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/draw"
-	"github.com/toroid-hdl/toroid/tb/internal/gotest"
 	"github.com/toroid-hdl/toroid/tb/spec"
 	"github.com/toroid-hdl/toroid/tb/unit"
 	"github.com/toroid-hdl/toroid/vpi"

@@ -25,7 +25,7 @@ func (h Harness[T]) Start(s *tb.Sim) *Rig[T] {
 	if h.Model == nil || h.Clock == "" || h.Reset == "" || h.In.Valid == "" || h.Out.Valid == "" || len(h.In.Data) == 0 || len(h.Out.Data) == 0 {
 		s.Failf("a unit's harness needs a Model, a Clock and a Reset, and for both In and Out a Valid and Data")
 	}
-	if min(h.ResetCycles, h.Latency, h.Patience, h.Span) < 0 || h.Out.Side != "" {
+	if min(h.ResetCycles, h.Latency, h.Patience, h.Span, h.In.Width, h.Out.Width) < 0 || h.Out.Side != "" {
 		s.Failf("a unit's harness has a negative count, or a Side on its output")
 	}
 	r := &Rig[T]{sim: s, harness: h, domain: tb.Domain{Clock: s.Signal(h.Clock), Reset: tb.ActiveHigh(s.Signal(h.Reset))}}
@@ -76,15 +76,16 @@ func (p Port) bind(s *tb.Sim, domain tb.Domain) engine.Port {
 	}
 	bound := engine.Port{
 		Stream: stream.Port{Domain: domain, Valid: s.Signal(p.Valid), Ready: optional(p.Ready)},
-		Last:   optional(p.Last), Side: optional(p.Side), Order: p.Order,
+		Last:   optional(p.Last), Side: optional(p.Side), Order: p.Order, Width: p.Width, Padded: !p.WholeBeats,
 	}
-	for _, path := range p.Data {
-		bound.Data = append(bound.Data, engine.Signal(s, path))
-	}
-	for _, g := range append([]*tb.Signal{bound.Last, bound.Side}, bound.Data...) {
+	for _, g := range []*tb.Signal{bound.Last, bound.Side} {
 		if g != nil {
 			bound.Stream.Data = append(bound.Stream.Data, g)
 		}
+	}
+	for _, path := range p.Data {
+		g := engine.Signal(s, path)
+		bound.Stream.Data, bound.Data = append(bound.Stream.Data, g), append(bound.Data, engine.Lanes(s, g, p.Width)...)
 	}
 	return bound
 }

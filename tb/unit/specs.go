@@ -2,6 +2,7 @@ package unit
 
 import (
 	"cmp"
+	"fmt"
 	"math/rand"
 	"slices"
 
@@ -19,7 +20,7 @@ const usualSpan = 16
 // Specs declares the suite. Call it in a Describe of its own, whose decorators then apply to every spec.
 func (h Harness[T]) Specs() {
 	if h.Gen == nil {
-		spec.It("has a generator", h.Design, func(s *tb.Sim) { s.Failf("a unit's harness needs a Gen") })
+		spec.Refuse(fmt.Errorf("the harness of %s needs a Gen", h.Design.Top))
 		return
 	}
 	spec.It("computes the corner cases back to back, at its stated latency", h.Design, func(s *tb.Sim) {
@@ -50,11 +51,18 @@ func (h Harness[T]) Specs() {
 			r.Check(corners[0])
 			latency, _ = r.Timing()
 		}
-		for _, cycles := range []int{2 + s.Rand("reset").IntN(max(latency, 1)), latency + 3} { // filling, and full
+		resetAfter := func(cycles int, backpressure stream.Pace) {
+			r.SetPace(nil, backpressure)
 			r.send(corners...)
 			r.domain.Cycles(cycles)
 			r.out.Reset()
+			r.SetPace(nil, nil)
 			r.Check(corners[1], corners[0])
+		}
+		resetAfter(2+s.Rand("reset").IntN(max(latency, 1)), nil) // filling
+		resetAfter(latency+3, nil)                               // full
+		if h.Out.Ready != "" {                                   // Backed up, it has work even in the stages that an item only passes through.
+			resetAfter(2*latency+3, func() bool { return false })
 		}
 	})
 

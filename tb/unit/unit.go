@@ -22,8 +22,15 @@ type Port struct {
 	Last string
 	// Side, if it is not empty, is an input that has [Case.Side] with an item's last beat, and junk before.
 	Side string
+	// Width, if it is not 0, cuts each of Data into values of so many bits, the least significant first.
+	// Each value is one word of an item, or above 64 bits as many words as hold it.
+	Width int
 	// Order, if it is not nil, gives the index in an item of the word that the port carries at a position.
+	// With a Width, it counts values.
 	Order func(position int) int
+	// WholeBeats refuses an item that ends inside a beat. Without it, zeros fill up an input's last beat, and
+	// the rest of an output's is ignored.
+	WholeBeats bool
 }
 
 // Wiring says how to drive a design and read it. Design, Clock, Reset, In and Out are required.

@@ -3,26 +3,15 @@ package bench
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/toroid-hdl/toroid/coverage"
-	"github.com/toroid-hdl/toroid/refmodel"
+	"github.com/toroid-hdl/toroid/internal/tfhe/classes"
 )
 
-// Elements returns the classes of a field element. No other word is legal.
-func Elements() []coverage.Bin {
-	const q = refmodel.Q
-	return []coverage.Bin{
-		coverage.Value("0", 0), coverage.Value("1", 1), coverage.Range("low word only", 2, 1<<32-1),
-		coverage.Range("up to half", 1<<32, q/2), coverage.Range("above half", q/2+1, q-2), coverage.Value("q-1", q-1),
-		coverage.Range("not reduced", q, math.MaxUint64).Illegal(),
-	}
-}
-
 // Operands covers the pairs of classes of in_a_i and in_b_i, and passes each pair on to f.
-func (w *Watcher) Operands(classes []coverage.Bin, f func(a, b uint64)) {
+func (w *Watcher) Operands(bins []coverage.Bin, f func(a, b uint64)) {
 	a, b := w.Signal("in_a_i"), w.Signal("in_b_i")
-	pairs := w.Cross("operands", w.Point("a", classes...), w.Point("b", classes...))
+	pairs := classes.Operands(w.Watcher, bins)
 	w.OnBeat("in", func() {
 		pairs.Sample(a.Uint(), b.Uint())
 		f(a.Uint(), b.Uint())
@@ -46,7 +35,7 @@ func (w *Watcher) GLWEBeats() int { return (Stated(w.Sim, "K") + 1) * w.PolyBeat
 // Polynomials covers the lanes, and the contents and timing of the polynomials that come in.
 func (w *Watcher) Polynomials() {
 	w.Parameter("T", coverage.Value("2", 2), coverage.Value("4", 4), coverage.Range("8 or more", 8, 32))
-	content := w.Cases("polynomial", "0", "all q-1", "one term", "no zero term")
+	content := classes.Polynomial(w.Watcher)
 	timing := w.Cases("timing", "straight after the last", "with a gap inside", "two beats long")
 	data, beats := w.Signal("in_data_i"), w.PolyBeats()
 	var (
@@ -62,9 +51,7 @@ func (w *Watcher) Polynomials() {
 		words = append(words, beat...)
 	})
 	w.OnItem("in", beats, func() {
-		n, allMinusOne := len(words), slices.Min(words) == refmodel.Q-1
-		terms := len(slices.DeleteFunc(words, func(word uint64) bool { return word == 0 }))
-		content(terms == 0, allMinusOne, terms == 1, terms == n)
+		content(words)
 		timing(first == last+1, w.Cycle()-first >= uint64(beats), beats == 2)
 		words, last = words[:0], w.Cycle()
 	})
@@ -76,22 +63,20 @@ func (w *Watcher) Transform() { w.Parameter("ShiftNtt", coverage.Enum("multiplie
 // Rotations adds the classes of an exponent of X, and returns their sampler.
 func (w *Watcher) Rotations() func(amount uint64) {
 	n, beats := w.Signal("N").Uint(), uint64(w.PolyBeats())
-	ends := w.Cases("amount", "0", "1", "N-1", "N", "N+1", "2N-1")
+	ends := classes.Amount(w.Watcher, n)
 	moves := w.Cross("rotation",
 		w.Point("sign", coverage.Enum("below N", "from N")...),
 		w.Point("lanes", coverage.Value("stay", 0), coverage.Range("turn", 1, math.MaxUint64)),
 		w.Point("beats", coverage.Value("stay", 0), coverage.Range("shift", 1, math.MaxUint64)))
 	return func(a uint64) {
-		ends(a == 0, a == 1, a == n-1, a == n, a == n+1, a == 2*n-1)
+		ends(a)
 		moves.Sample(a/n, a%n/beats, a%beats)
 	}
 }
 
 // Indices adds the classes of the index of an extraction, and returns their sampler.
 func (w *Watcher) Indices() func(index uint64) {
-	n, beats := w.Signal("N").Uint(), uint64(w.PolyBeats())
-	sample := w.Cases("index", "0", "1", "last of lane 0", "first of lane 1", "N-1")
-	return func(h uint64) { sample(h == 0, h == 1, h == beats-1, h == beats, h == n-1) }
+	return classes.Index(w.Watcher, w.Signal("N").Uint(), uint64(w.PolyBeats()))
 }
 
 // Shape covers the sizes of a ciphertext and of the gadget.

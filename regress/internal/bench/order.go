@@ -5,6 +5,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/internal/tfhe/keylayout"
 	"github.com/toroid-hdl/toroid/refmodel"
+	"github.com/toroid-hdl/toroid/vip"
 )
 
 // An Order says in which order a port carries the coefficients of polynomials.
@@ -32,10 +33,7 @@ func (o Order) index() func(position int) int {
 	if o == (Order{}) {
 		return nil
 	}
-	return func(position int) int {
-		at := position % o.degree
-		return position - at + at%o.lanes*(o.degree/o.lanes) + at/o.lanes
-	}
+	return vip.Strided(o.degree, o.lanes)
 }
 
 // KeyLayout returns the words of NTT-domain GGSW ciphertexts, which the model

@@ -5,6 +5,7 @@ import (
 
 	"github.com/leanovate/gopter"
 
+	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/tb"
@@ -32,8 +33,8 @@ type Unit[T any] struct {
 func (u Unit[T]) harness() unit.Harness[T] {
 	h := unit.Harness[T]{Model: u.Model, Gen: u.Gen, Corners: u.Corners, Element: u.Element, Attach: u.Attach, Wiring: unit.Wiring{
 		Design: u.Design, Clock: "clk_i", Reset: "rst_ni", ActiveLow: true, Period: Period,
-		In:               unit.Port{Valid: "in_valid_i", Data: u.In.data("in", "_i"), Side: u.In.Side, Order: u.In.Order.index()},
-		Out:              unit.Port{Valid: "out_valid_o", Data: u.Out.data("out", "_o"), Last: u.Out.Side, Order: u.Out.Order.index()},
+		In:               unit.Port{Valid: "in_valid_i", Data: u.In.data("in", "_i"), Side: u.In.Side, Order: u.In.Order.index(), WholeBeats: true},
+		Out:              unit.Port{Valid: "out_valid_o", Data: u.Out.data("out", "_o"), Last: u.Out.Side, Order: u.Out.Order.index(), WholeBeats: true},
 		LatencyParameter: "Latency", FullRate: true, Watch: watch,
 	}}
 	if u.Stalls {
@@ -55,12 +56,12 @@ func (u Unit[T]) Specs() { u.harness().Specs() }
 // half of them with stalls.
 func (u Unit[T]) Brief() {
 	spec.It("has its results and its latency", u.Design, func(s *tb.Sim) {
-		r, corners := u.Start(s), u.Corners()
-		r.Check(corners...)
+		r, inputs := u.Start(s), u.Corners()
+		r.Check(inputs...)
 		latency, _ := r.Timing()
 		Measured(s, "latency", latency, Stated(s, "Latency"))
 		r.SetPace(stream.Bursts(s.Rand("gaps"), 2, 2), stream.Bursts(s.Rand("backpressure"), 6, 2))
-		r.Check(corners[:min(len(corners)/2, 100)]...)
+		r.Check(inputs[:min(len(inputs)/2, 100)]...)
 	})
 }
 
@@ -77,7 +78,7 @@ func Binary(top string, model func(x, y refmodel.Element) refmodel.Element) Unit
 		Design:  Design(top, nil),
 		In:      Port{Data: []string{"in_a_i", "in_b_i"}},
 		Model:   func(p gens.Pair) Case { return Case{In: Words(p.X, p.Y), Want: Words(model(p.X, p.Y))} },
-		Corners: EdgePairs,
+		Corners: corners.Pairs,
 		Gen:     gens.Operands(),
 	}
 }
