@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/toroid-hdl/toroid/coverage"
+	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 	engine "github.com/toroid-hdl/toroid/internal/unit"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/tb"
@@ -13,6 +14,7 @@ import (
 
 // A test in cmd/toroid/e2e does the same for the other suites, on examples/accelerator.
 func TestTheCornersReachEveryClassOfValues(t *testing.T) {
+	tiers.Nightly(t, "it builds two more designs")
 	p := tiny(4, 2, 10, 2)
 	x := ExternalProduct{Wiring: cipher(product, p, 0, 0), Params: p, Key: held[refmodel.GGSW]("key")}
 	reaches(t, 25, x.keyed(), x.model, x.corners())

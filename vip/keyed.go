@@ -135,7 +135,7 @@ func (k *keyed) noiseSpec(text string, start func(*engine.Watcher) (enough func(
 			enough, next = start(w)
 			return func(struct{}) item { return next() }
 		}).Start(s)
-		for round := 0; round < rounds && !enough(); round++ {
+		for round := 0; round < 2 || round < rounds && !enough(); round++ {
 			if r.SetPace(nil, nil); round%4 == 1 {
 				r.SetPace(stream.Bursts(s.Rand("gaps"), 6, 4), stream.Bursts(s.Rand("backpressure"), 6, 4))
 			}

@@ -27,7 +27,7 @@ type trial struct {
 	suite   interface{ Specs() }
 	focus   string // the specs that run; by default the corner cases
 	failure string // a pattern
-	slow    bool
+	nightly bool
 }
 
 const trialVariable = "VIP_TRIAL"
@@ -40,8 +40,8 @@ func runTrials(t *testing.T, trials ...trial) {
 				Run(t, c.suite)
 				return
 			}
-			if c.slow {
-				tiers.Nightly(t, "it takes seconds")
+			if c.nightly {
+				tiers.Nightly(t, "each trial builds a design of its own")
 			}
 			t.Parallel()
 			cmd := exec.Command(os.Args[0], "-test.run=^"+strings.ReplaceAll(regexp.QuoteMeta(t.Name()), "/", "$/^")+"$", "-ginkgo.no-color")
@@ -66,9 +66,9 @@ func runTrials(t *testing.T, trials ...trial) {
 func TestReduction(t *testing.T) {
 	fold := example("gl_fold", "s_wide", lanes("m_lazy", 66))
 	runTrials(t,
-		trial{name: "reduced", suite: Reduction{Wiring: builtin("modred", nil, nil, nil)}},
+		trial{name: "reduced", suite: Reduction{Wiring: builtin("modred", nil, nil, nil)}, nightly: true},
 		trial{name: "not reduced", suite: Reduction{Wiring: fold}, failure: `output 0: result 0 is not reduced`},
-		trial{name: "not signed", suite: Reduction{Wiring: fold, Results: Signed}, failure: `result 0 is wrong`},
+		trial{name: "not signed", suite: Reduction{Wiring: fold, Results: Signed}, failure: `result 0 is wrong`, nightly: true},
 		trial{
 			name: "a borrow is lost", suite: Reduction{Wiring: planted(fold, "gl_fold.sv", " + Prime", ""), Results: Congruent},
 			failure: `result 0 is wrong.*\n.*want 0xffffffff00000000\n.*got  0x3ffffffffffffffff, which stands for`,
@@ -84,9 +84,9 @@ func TestMultiplication(t *testing.T) {
 	late := mul
 	late.Latency = 2
 	runTrials(t,
-		trial{name: "reduced operands", suite: Multiplication{Wiring: picky, Results: Congruent}, focus: "corner cases|operands"},
+		trial{name: "reduced operands", suite: Multiplication{Wiring: picky, Results: Congruent}, focus: "corner cases|operands", nightly: true},
 		trial{name: "any operands", suite: Multiplication{Wiring: picky, Results: Congruent, AnyOperands: true}, focus: "operands", failure: `result 0 is wrong`},
-		trial{name: "a stated latency", suite: Multiplication{Wiring: late, Results: Congruent}, failure: `latency is wrong.*\n.*want 2\n.*got  3`},
+		trial{name: "a stated latency", suite: Multiplication{Wiring: late, Results: Congruent}, failure: `latency is wrong.*\n.*want 2\n.*got  3`, nightly: true},
 	)
 }
 
@@ -103,13 +103,13 @@ func TestNTT(t *testing.T) {
 	threeLanes := ntt8
 	threeLanes.Out.Data = []string{"m_slots[299:0]"}
 	runTrials(t,
-		trial{name: "strided to bit-reversed", suite: NTT{Wiring: builtin("ntt", shape, Strided(8, 2), BitReversed(8)), Degree: 8}},
+		trial{name: "strided to bit-reversed", suite: NTT{Wiring: builtin("ntt", shape, Strided(8, 2), BitReversed(8)), Degree: 8}, nightly: true},
 		trial{name: "unscaled", suite: NTT{Wiring: intt, Degree: 8, Inverse: true, Unscaled: true}},
-		trial{name: "not scaled", suite: NTT{Wiring: intt, Degree: 8, Inverse: true}, failure: `coefficient 0 is wrong`},
+		trial{name: "not scaled", suite: NTT{Wiring: intt, Degree: 8, Inverse: true}, failure: `coefficient 0 is wrong`, nightly: true},
 		trial{name: "scaled", suite: NTT{Wiring: inverse, Degree: 4, Inverse: true, Root: root.Uint64()}},
-		trial{name: "a custom order", suite: NTT{Wiring: backwards, Degree: 4, Inverse: true, Root: root.Pow(7).Uint64()}},
-		trial{name: "another root", suite: NTT{Wiring: ntt8, Results: Signed, Degree: 8}, failure: `slot 0 is wrong`},
-		trial{name: "another order", suite: NTT{Wiring: example("gl_ntt8", "s_poly", lanes("m_slots", 100)), Results: Signed, Degree: 8, Root: 1 << 36}, failure: `slot 1 is wrong`},
+		trial{name: "a custom order", suite: NTT{Wiring: backwards, Degree: 4, Inverse: true, Root: root.Pow(7).Uint64()}, nightly: true},
+		trial{name: "another root", suite: NTT{Wiring: ntt8, Results: Signed, Degree: 8}, failure: `slot 0 is wrong`, nightly: true},
+		trial{name: "another order", suite: NTT{Wiring: example("gl_ntt8", "s_poly", lanes("m_slots", 100)), Results: Signed, Degree: 8, Root: 1 << 36}, failure: `slot 1 is wrong`, nightly: true},
 		trial{name: "part of a beat", suite: NTT{Wiring: threeLanes, Results: Signed, Degree: 8, Root: 1 << 36}, failure: `an item of 16 words is not whole beats`},
 		trial{
 			name: "a sign is lost", suite: NTT{Wiring: planted(ntt8, "gl_ntt8.sv", "{96{x[99]}}", "96'd0"), Results: Signed, Degree: 8, Root: 1 << 36},
@@ -130,8 +130,8 @@ func TestDecomposition(t *testing.T) {
 	otherTies.AnyTies, otherTies.Wraps, wraps.Wraps, unsigned.Results = false, false, false, Reduced
 	runTrials(t,
 		trial{name: "elements", suite: exact},
-		trial{name: "elements with any ties", suite: tied},
-		trial{name: "other ties", suite: otherTies, failure: `digit \d is wrong`},
+		trial{name: "elements with any ties", suite: tied, nightly: true},
+		trial{name: "other ties", suite: otherTies, failure: `digit \d is wrong`, nightly: true},
 		trial{name: "wraps", suite: wraps, failure: `the digits do not add up to the input`},
 		trial{name: "truncates", suite: loosely(planted(digits, "gl_digits.sv", "1'b1, 51'b0", "52'b0")), failure: `the digits do not add up to the input`},
 		trial{name: "unsigned digits", suite: unsigned, failure: `digit \d of .* is out of range.*\n.*want from -8 to 8`},
@@ -154,15 +154,15 @@ func TestExternalProduct(t *testing.T) {
 	// The input's low bits add a uniform error of up to 2^-24 of q to the body, whose variance is 2^-48/3.
 	dithered := planted(uniform, "cipher.sv", "reduced(sums[96*t+:96])", "reduced(sums[96*t+:96] + (t < N ? 96'd0 : 96'(c[64*t+:41]) - (96'd1 << 40)))")
 	runTrials(t,
-		trial{name: "a key in RAM", suite: ExternalProduct{Wiring: ours, Params: p, Key: keyRAM}},
+		trial{name: "a key in RAM", suite: ExternalProduct{Wiring: ours, Params: p, Key: keyRAM}, nightly: true},
 		trial{name: "a key for each", suite: ExternalProduct{Wiring: exact, Params: p, Key: streamed[refmodel.GGSW]("key")}, focus: cornerSpec + "|" + resetSpec},
 		trial{name: "a stale key", suite: ExternalProduct{Wiring: stale, Params: p, Key: streamed[refmodel.GGSW]("key")}, failure: `output [1-9]: coefficient \d is wrong`},
-		trial{name: "other digits", suite: ExternalProduct{Wiring: uniform, Params: noisy, Key: held[refmodel.GGSW]("key")}, failure: `coefficient \d+ is wrong`},
+		trial{name: "other digits", suite: ExternalProduct{Wiring: uniform, Params: noisy, Key: held[refmodel.GGSW]("key")}, failure: `coefficient \d+ is wrong`, nightly: true},
 		trial{name: "by noise", suite: byNoise(uniform, 0), focus: cornerSpec + "|" + noiseSpec},
 		trial{name: "cyclic", suite: byNoise(planted(uniform, "cipher.sv", "] - d *", "] + d *"), 0), failure: `output 0: it decrypts wrongly`},
-		trial{name: "truncates", suite: byNoise(truncating(uniform), 0), focus: "key of 1", failure: `the noise of the external product is (too large|biased)`},
+		trial{name: "truncates", suite: byNoise(truncating(uniform), 0), focus: "key of 1", failure: `the noise of the external product is (too large|biased)`, nightly: true},
 		trial{name: "noisy", suite: byNoise(dithered, 0), focus: "key of 0", failure: `the noise of the external product is too large`},
-		trial{name: "an allowance", suite: byNoise(dithered, 0x1p-48/3), focus: "key of 0"},
+		trial{name: "an allowance", suite: byNoise(dithered, 0x1p-48/3), focus: "key of 0", nightly: true},
 	)
 }
 
@@ -177,10 +177,10 @@ func TestKeySwitch(t *testing.T) {
 	noisy := planted(uniform, "cipher.sv", "96'(c[64*N+:64]) :", "96'(c[64*N+:64]) + {{41{c[44]}}, c[44:0], 10'd0} :")
 	runTrials(t,
 		trial{name: "exact", suite: KeySwitch{Wiring: exact, Params: p, Key: streamed[refmodel.SwitchKey]("key")}},
-		trial{name: "other digits", suite: KeySwitch{Wiring: cipher(keySwitch, p, 1, 0), Params: p, Key: key}, failure: `word \d is wrong`},
+		trial{name: "other digits", suite: KeySwitch{Wiring: cipher(keySwitch, p, 1, 0), Params: p, Key: key}, failure: `word \d is wrong`, nightly: true},
 		trial{name: "adds", suite: byNoise(planted(uniform, "cipher.sv", "sum - digit", "sum + digit"), 0), failure: `it decrypts wrongly`},
-		trial{name: "noisy", suite: byNoise(noisy, 0), focus: noiseSpec, failure: `the noise of the key switch is too large`},
-		trial{name: "an allowance", suite: byNoise(noisy, 0x1p-20/3), focus: noiseSpec},
+		trial{name: "noisy", suite: byNoise(noisy, 0), focus: noiseSpec, failure: `the noise of the key switch is too large`, nightly: true},
+		trial{name: "an allowance", suite: byNoise(noisy, 0x1p-20/3), focus: noiseSpec, nightly: true},
 		trial{
 			name: "a waiting result is not reset", focus: resetSpec, failure: `a beat came out after the last expected output|decrypts wrongly`,
 			suite: byNoise(planted(uniform, "cipher.sv", "if (clear) full <= 0;", "if (clear && (full && !drain) !== 1'b1) full <= 0;"), 0),
@@ -199,16 +199,16 @@ func TestPBS(t *testing.T) {
 	rotateLast := must(p.With(func(l *refmodel.ParamsLiteral) { l.Order = refmodel.RotateLast }))
 	runTrials(t,
 		trial{name: "a table in the input", suite: PBS{Wiring: whole, Params: p, Key: streamed[refmodel.BootstrapKey]("key")}},
-		trial{name: "a plain table in the input", suite: PBS{Wiring: cipher(bootstrapping, p, 0, 4), Params: p, Key: key, PlainTables: true}},
+		trial{name: "a plain table in the input", suite: PBS{Wiring: cipher(bootstrapping, p, 0, 4), Params: p, Key: key, PlainTables: true}, nightly: true},
 		trial{name: "a table for each", suite: PBS{Wiring: apart, Params: p, Key: key, Table: streamed[refmodel.GLWE]("lut")}},
-		trial{name: "one plain table", suite: PBS{Wiring: apart, Params: p, Key: key, Table: held[refmodel.GLWE]("lut"), PlainTables: true}},
-		trial{name: "another order", suite: PBS{Wiring: whole, Params: rotateLast, Key: key}, failure: `word \d is wrong`},
-		trial{name: "ignores the index", suite: PBS{Wiring: planted(whole, "cipher.sv", "(N+h)+:", "N+:"), Params: p, Key: key}, failure: `word 4 is wrong`},
+		trial{name: "one plain table", suite: PBS{Wiring: apart, Params: p, Key: key, Table: held[refmodel.GLWE]("lut"), PlainTables: true}, nightly: true},
+		trial{name: "another order", suite: PBS{Wiring: whole, Params: rotateLast, Key: key}, failure: `word \d is wrong`, nightly: true},
+		trial{name: "ignores the index", suite: PBS{Wiring: planted(whole, "cipher.sv", "(N+h)+:", "N+:"), Params: p, Key: key}, failure: `word 4 is wrong`, nightly: true},
 		trial{name: "rounds the top bits", suite: PBS{Wiring: topBits(whole), Params: p, Key: key}, failure: `word \d is wrong`},
 		trial{name: "by noise", suite: byNoise(topBits(uniform))},
 		trial{name: "turns the wrong way", suite: byNoise(planted(uniform, "cipher.sv", "e = 2 * N - amount", "e = amount")), failure: `it decrypts wrongly`},
-		trial{name: "is off by one", suite: byNoise(planted(uniform, "cipher.sv", " + 96'(Q / 2)", "")), focus: noiseSpec, failure: `blind rotation, output \d decrypts wrongly`},
-		trial{name: "truncates", suite: byNoise(truncating(uniform)), focus: noiseSpec, failure: `the noise of the blind rotation is too large`, slow: true},
+		trial{name: "is off by one", suite: byNoise(planted(uniform, "cipher.sv", " + 96'(Q / 2)", "")), focus: noiseSpec, failure: `blind rotation, output \d decrypts wrongly`, nightly: true},
+		trial{name: "truncates", suite: byNoise(truncating(uniform)), focus: noiseSpec, failure: `the noise of the blind rotation is too large`, nightly: true},
 	)
 }
 

@@ -53,7 +53,7 @@ func (m machine) products(bit int, options Options, multiply multiplier) *outcom
 }
 
 func TestProductsPassWithAnyKeyAndEitherRuleForDigits(t *testing.T) {
-	keys := tiers.Cases[uint64](t, 10, 300)
+	keys := tiers.Cases[uint64](t, 5, 300)
 	smallBase := must(refmodel.Toy().With(func(l *refmodel.ParamsLiteral) { l.Degree, l.BaseLog, l.Levels, l.GLWESigma = 16, 2, 6, 0x1p-16 }))
 	for _, p := range []refmodel.Params{refmodel.Toy(), smallBase} {
 		for bit := range 2 {

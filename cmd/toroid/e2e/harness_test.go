@@ -25,9 +25,9 @@ func TestTheUnitHarnessCatchesPlantedFaultsInAUsersModule(t *testing.T) {
 		t.Error("the harness links TFHE code")
 	}
 	for _, fault := range []struct{ old, planted, failing string }{
-		{"product + 32'd1", "product + 32'(!product[31])", "FAILED computes the corner cases"},
-		{"if (take) full <= {full[1:0], go};", "full <= {take ? full[1] : full[2], full[0], go && take};", "FAILED tolerates stalls"},
-		{"if (clear) full <= 0;", "if (clear) full <= {1'b0, full[0] === 1'b1, 1'b0};", "FAILED recovers from a reset"},
+		{"product + 32'd1", "product + 32'(!product[31])", "FAIL +computes the corner cases"},
+		{"if (take) full <= {full[1:0], go};", "full <= {take ? full[1] : full[2], full[0], go && take};", "FAIL +tolerates stalls"},
+		{"if (clear) full <= 0;", "if (clear) full <= {1'b0, full[0] === 1'b1, 1'b0};", "FAIL +recovers from a reset"},
 	} {
 		edit(t, filepath.Join(dir, "mac.sv"), fault.old, fault.planted)
 		sh(t, dir, regress, 1, fault.failing, `counterexample \(trial \d+, shrunk`)

@@ -22,14 +22,15 @@ func TestTheVerificationIPCatchesPlantedFaultsInAUsersMultiplier(t *testing.T) {
 		t.Error("the guide does not show this suite")
 	}
 	dir := userModule(t, map[string]string{"mul_test.go": suite, "gl_mul.sv": read(t, accelerator, "gl_mul.sv"), "gl_fold.sv": read(t, accelerator, "gl_fold.sv")})
-	narrowed := " --sim icarus --focus 'corner|stalls|reset'"
-	if tiers.More(t, "the property, and every simulator") {
-		narrowed = ""
-	}
-	regress := toroid + " regress . --seed 1" + narrowed
-	sh(t, dir, regress+" --coverage=functional", 0, `functional coverage: 100.0% \(42 of 42`)
-	if printed := sh(t, dir, "go list -deps -test .", 0); strings.Contains(printed, "toroid/rtl") || strings.Contains(printed, "toroid/regress") {
-		t.Error("the suite links Toroid's own hardware")
+	regress := toroid + " regress . --seed 1"
+	thorough := tiers.More(t, "the property, every simulator, coverage, and a bad option")
+	if thorough {
+		sh(t, dir, regress+" --coverage=functional", 0, `functional coverage: 100.0% \(42 of 42`)
+		if printed := sh(t, dir, "go list -deps -test .", 0); strings.Contains(printed, "toroid/rtl") || strings.Contains(printed, "toroid/regress") {
+			t.Error("the suite links Toroid's own hardware")
+		}
+	} else {
+		regress += " --sim icarus --focus 'corner|stalls|reset'"
 	}
 	for _, fault := range []struct {
 		old, planted string
@@ -37,20 +38,20 @@ func TestTheVerificationIPCatchesPlantedFaultsInAUsersMultiplier(t *testing.T) {
 	}{
 		{
 			"128'(by_low) +", "128'({by_low[95:64] ^ 32'(&by_low[95:65]), by_low[63:0]}) +", // in one random product of 2^31
-			[]string{"FAILED computes the corner cases", "result 0 is wrong"},
+			[]string{"FAIL +computes the corner cases", "result 0 is wrong"},
 		}, {
 			"if (s_tready) busy <= {busy[0], s_tvalid};", "busy <= {s_tready ? busy[0] : busy[1], s_tvalid && s_tready};",
-			[]string{"ok +computes the corner cases", "FAILED tolerates stalls"},
+			[]string{"ok +computes the corner cases", "FAIL +tolerates stalls"},
 		}, {
 			"if (!aresetn) busy <= 2'b00;\n  end", "end\n  initial busy = 2'b00;", // as on an FPGA, so that power-up hides it
-			[]string{"ok +tolerates stalls", "FAILED recovers from a reset"},
+			[]string{"ok +tolerates stalls", "FAIL +recovers from a reset"},
 		},
 	} {
 		edit(t, filepath.Join(dir, "gl_mul.sv"), fault.old, fault.planted)
 		sh(t, dir, regress, 1, fault.says...)
 		edit(t, filepath.Join(dir, "gl_mul.sv"), fault.planted, fault.old)
 	}
-	if tiers.More(t, "a bad option, for which the suite is linked again") {
+	if thorough {
 		edit(t, filepath.Join(dir, "mul_test.go"), "vip.Congruent", "7")
 		sh(t, dir, regress, 2, `vip.Multiplication of "gl_mul": its Results are 7`)
 	}
