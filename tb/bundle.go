@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/toroid-hdl/toroid/internal/sim/datatype"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
@@ -18,6 +19,8 @@ import (
 //     the other way, so it is ready_o.
 //   - a prefix and an index, for one of several buses whose signals are concatenated, or are
 //     arrays. In "s_axi[1]", awaddr is the second lowest part of s_axi_awaddr.
+//   - packed structures, joined by +. In "req_i+rsp_o", awaddr is a field such as
+//     req_i.aw.addr or req_i.aw_addr.
 //   - one that was given to [Sim.DefineBundle].
 type Bundle struct {
 	scope  *Scope
@@ -53,6 +56,12 @@ func (c *Scope) Bundle(prefix string) Bundle {
 	base, i, indexed := splitIndex(rest)
 	switch n := in.child(rest); {
 	case b.defined() != nil:
+	case strings.Contains(prefix, "+") || n != nil && !n.Scope && len(b.Signals()) == 0 && in.signal(n).hasFields():
+		members := map[string]*Signal{}
+		for path := range strings.SplitSeq(prefix, "+") {
+			c.Signal(path).addFields(members, "")
+		}
+		c.sim.DefineBundle(b.name, members)
 	case slices.ContainsFunc(in.children(), func(n *vpi.Node) bool { return n.Direction != 0 && strings.HasPrefix(n.Name, rest+".") }):
 		b.prefix += "."
 	case n != nil && n.Scope && len(b.Signals()) == 0: // A wrapper may have both s_axis_tvalid and an instance s_axis.
@@ -61,6 +70,24 @@ func (c *Scope) Bundle(prefix string) Bundle {
 		b.prefix, b.part = base, i+1
 	}
 	return b
+}
+
+func (g *Signal) hasFields() bool { t := g.named(); return t != nil && t.Kind == datatype.Struct }
+
+// addFields adds the innermost fields of a structure, by their paths without dots or underscores.
+func (g *Signal) addFields(members map[string]*Signal, name string) {
+	switch t := g.mustType(); {
+	case t.Kind == datatype.Struct:
+		for _, m := range t.Members {
+			g.Field(m.Name).addFields(members, name+strings.ToLower(strings.ReplaceAll(m.Name, "_", "")))
+		}
+	case name == "":
+		g.sim.Failf("%s is not a packed structure, so it cannot be a part of a bundle with +", g.name)
+	case members[name] != nil:
+		g.sim.Failf("both %s and %s could be %q of a bundle: list its signals with DefineBundle", members[name].name, g.name, name)
+	default:
+		members[name] = g
+	}
 }
 
 func (b Bundle) defined() map[string]*Signal { return b.scope.sim.bundles[b.name] }

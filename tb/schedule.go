@@ -34,6 +34,8 @@ type scheduler struct {
 	readOnly   waiterList
 	firing     []*waiter
 	scratch    []uint64
+	// designFinish has a name once a task has waited for it.
+	designFinish gate
 	// unconfirmed are the signals for confirmWrites, written since the design last settled.
 	unconfirmed []*Signal
 
@@ -122,7 +124,7 @@ func (s *Sim) waitAlone(t *Task, g *Signal) bool {
 	v := g.variable
 	at := v.clock.nextRiseAfter(s.now)
 	if t.nested || at > s.limit || len(s.ready)+len(s.watched)+len(s.unconfirmed) > 0 || s.timers.dueBy(at) ||
-		s.settled.first != nil || s.readOnly.first != nil {
+		s.settled.first != nil || s.readOnly.first != nil || s.designFinish.name != "" {
 		return false
 	}
 	if err := s.native.Run(at, false); err != nil {
@@ -171,7 +173,7 @@ func (s *Sim) advance() {
 	until := s.limit
 	if w := s.timers.first(); w != nil {
 		until = min(until, w.at)
-	} else if !inThisStep && len(s.watched) == 0 {
+	} else if !inThisStep && len(s.watched) == 0 && s.designFinish.waiters.first == nil {
 		s.failStuck("deadlock: every task waits for another")
 		return
 	}
@@ -187,6 +189,8 @@ func (s *Sim) advance() {
 	switch {
 	case err != nil:
 		s.stopFor(err)
+	case s.native.Finished():
+		s.noteFinish()
 	case s.atStart:
 		s.fireTimers()
 	default:

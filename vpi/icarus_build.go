@@ -7,9 +7,11 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/sim/cache"
+	"github.com/toroid-hdl/toroid/internal/sim/lexer"
 	"github.com/toroid-hdl/toroid/internal/sim/matrix"
 	"github.com/toroid-hdl/toroid/internal/sim/wrapper"
 )
@@ -22,6 +24,8 @@ const (
 	wavesModule   = "toroid_waves"
 	beginVerilog  = "begin_verilog.v"
 	endVerilog    = "end_verilog.v"
+
+	keepToVerilator = "keep this design's specs to Verilator, with On(vpi.Verilator)"
 )
 
 func (icarus) version() (string, error) {
@@ -84,7 +88,7 @@ func (i icarus) build(ctx context.Context, r *recipe) (string, error) {
 			return err
 		})
 		if refusal, ok := errors.AsType[*failedRun](err); ok {
-			refusal.output += lackedFeatures(r)
+			refusal.output += lackedFeature(dir, r, refusal.output)
 		}
 		if err == nil && matrix.Number(version) == dropsGenerateErrors {
 			err = refuseGenerateErrors(dir, func() error {
@@ -99,19 +103,26 @@ func (i icarus) build(ctx context.Context, r *recipe) (string, error) {
 	})
 }
 
-// lackedFeatures names what a design may use, and iverilog takes for a mistake of syntax.
-func lackedFeatures(r *recipe) string {
-	var lacked []string
-	if r.stage.Mentions(`"DPI-C"`, `"DPI"`) {
-		lacked = append(lacked, "DPI")
-	}
-	if r.stage.Mentions("endinterface") {
-		lacked = append(lacked, "interface ports")
-	}
-	if lacked == nil {
+var firstSyntaxError = regexp.MustCompile(`(?m)^(staged/\S+):(\d+): syntax error`)
+
+// lackedFeature names what iverilog took for a mistake of syntax, if it can.
+func lackedFeature(dir string, r *recipe, output string) string {
+	at := firstSyntaxError.FindStringSubmatch(output)
+	if at == nil {
 		return ""
 	}
-	return "\nIcarus has no " + strings.Join(lacked, " and no ") + ": if that is the cause, keep this design's specs to Verilator, with On(vpi.Verilator)"
+	text, _ := os.ReadFile(filepath.Join(dir, at[1]))
+	kinds := r.stage.Declared()
+	for t := range lexer.Code(string(text)) {
+		switch {
+		case strconv.Itoa(t.Line) != at[2]:
+		case strings.HasPrefix(t.Unquoted(), "DPI"):
+			return "\nIcarus has no DPI: " + keepToVerilator
+		case t.Text == wrapper.Generic || kinds[t.Name()] == "interface":
+			return "\nIcarus has no interface ports: " + keepToVerilator
+		}
+	}
+	return ""
 }
 
 func (i icarus) boundary(ctx context.Context, r *recipe) ([]wrapper.Port, error) {
@@ -212,5 +223,5 @@ func (icarus) advice(output string) string {
 	if !strings.Contains(output, "sorry:") {
 		return ""
 	}
-	return "\nIcarus lacks part of SystemVerilog: keep this design's specs to Verilator, with On(vpi.Verilator)"
+	return "\nIcarus lacks part of SystemVerilog: " + keepToVerilator
 }

@@ -16,6 +16,10 @@ func TestABuildCompilesOnlyWhatIsNew(t *testing.T) {
 	log := filepath.Join(dir, "log")
 	wrap(t, "g++", fmt.Sprintf(`case "$*" in *unit-*.cpp*) echo "$*" | grep -o -e ' -O.' >>'%s';; esac; exec "$real" "$@"`, log))
 	t.Setenv("CXX", "g++")
+	table := "reg [31:0] t [0:499];" // It makes the code that runs once worth a compiler of its own.
+	for i := range 500 {
+		table += fmt.Sprintf(" initial t[%d] = %d;", i, i*i)
+	}
 	for _, step := range []struct {
 		change, body string
 		quick        bool
@@ -23,11 +27,12 @@ func TestABuildCompilesOnlyWhatIsNew(t *testing.T) {
 		compiles     int
 		optimised    bool
 	}{
-		{"the first build", "reg [7:0] r = 5; assign y = r;", false, 5, 2, true},
-		{"a comment", "reg [7:0] r = 5; assign y = r; // five", false, 5, 0, false},
-		{"a first value, which only the code that runs once has", "reg [7:0] r = 6; assign y = r;", false, 6, 1, false},
-		{"a register, which moves the others in the header", "reg [63:0] a = 1; reg [7:0] r = 6; assign y = r;", false, 6, 2, true},
-		{"QuickBuild", "reg [63:0] a = 1; reg [7:0] r = 6; assign y = r;", true, 6, 1, false},
+		{"the first build", table + "reg [7:0] r = 5; assign y = r;", false, 5, 2, true},
+		{"a comment", table + "reg [7:0] r = 5; assign y = r; // five", false, 5, 0, false},
+		{"a first value, which only the code that runs once has", table + "reg [7:0] r = 6; assign y = r;", false, 6, 1, false},
+		{"a register, which moves the others in the header", table + "reg [63:0] a = 1; reg [7:0] r = 6; assign y = r;", false, 6, 2, true},
+		{"QuickBuild", table + "reg [63:0] a = 1; reg [7:0] r = 6; assign y = r;", true, 6, 1, false},
+		{"a cut to a tiny design", "reg [7:0] r = 7; assign y = r;", false, 7, 1, true},
 	} {
 		writeFiles(t, dir, map[string]string{"log": "", "top.sv": "module top (output [7:0] y);\n" + step.body + "\nendmodule\n"})
 		y := output(t, vpi.Verilator, vpi.Design{Top: "top", Dir: dir, Sources: []string{"top.sv"}, QuickBuild: step.quick})

@@ -1,6 +1,7 @@
 package vpi
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -49,5 +50,31 @@ func TestShortcutsNeedATestedReleaseAndTheSwitch(t *testing.T) {
 	t.Setenv("TOROID_CACHE", t.TempDir())
 	if t.Setenv("TOROID_SHORTCUTS", "on"); taken(Icarus) {
 		t.Error("a release from the future takes shortcuts")
+	}
+}
+
+func TestVerilatorWritesTheSameWithoutItsScript(t *testing.T) {
+	var texts []string
+	for _, setting := range []string{"on", "off"} {
+		t.Setenv("TOROID_SHORTCUTS", setting)
+		dir := t.TempDir()
+		if err := writeFile(dir, "m.sv", "module m(input a, output y); assign y = !a; endmodule"); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := verilatorTool.run(t.Context(), dir, "--cc", "m.sv", "--Mdir", "."); err != nil {
+			t.Fatal(err)
+		}
+		makefile, err := os.ReadFile(filepath.Join(dir, "Vm.mk")) // It names the runtime's folder.
+		header, headerErr := os.ReadFile(filepath.Join(dir, "Vm.h"))
+		if err := errors.Join(err, headerErr); err != nil {
+			t.Fatal(err)
+		}
+		texts = append(texts, string(makefile)+string(header))
+	}
+	if texts[0] != texts[1] {
+		t.Errorf("with the shortcut:\n%s\nwithout:\n%s", texts[0], texts[1])
+	}
+	if words := verilatorTool.launch("verilator"); len(words) != 1 {
+		t.Errorf("the shortcut is off, and Verilator starts as %q", words)
 	}
 }

@@ -44,6 +44,8 @@ type Sim struct {
 	watchdog *watchdog
 	err      error
 	finished bool
+	// afterFinish is set once the design has called a $finish that was allowed. It is the error for going on.
+	afterFinish error
 
 	unstarted     bool // The initial blocks have been put off.
 	coverTable    *CoverTable
@@ -164,15 +166,29 @@ func (s *Sim) Now() uint64 { return uint64(s.link.now) }
 func (s *Sim) AtStart() bool { return s.link.at_start != 0 }
 
 // Settled reports whether this step has begun and no write is queued.
-func (s *Sim) Settled() bool { return s.link.at_start == 0 && s.link.first_queued == 0 }
+func (s *Sim) Settled() bool {
+	return s.link.at_start == 0 && s.link.first_queued == 0 || s.afterFinish != nil
+}
+
+// AllowFinish makes a call of $finish end [Sim.Run], and no fault. Cells can still be read after it, but time cannot pass.
+func (s *Sim) AllowFinish() {
+	if s.err == nil {
+		s.link.may_finish = 1
+	}
+}
+
+// Finished reports whether the design has called a $finish that was allowed.
+func (s *Sim) Finished() bool { return s.afterFinish != nil }
 
 // Run simulates. Within a step the clocks toggle, the design reacts, and then
 // the queued writes are applied. Run returns when a watched cell has an event,
 // or else, if settle is set, once this step is [Sim.Settled], or else at the
 // start of the step at until, which must lie ahead.
 func (s *Sim) Run(until uint64, settle bool) error {
-	if s.err != nil || s.unstarted && s.start() != nil {
-		return s.err
+	if s.err != nil || s.unstarted || s.afterFinish != nil {
+		if s.err = cmp.Or(s.err, s.afterFinish); s.start() != nil || s.afterFinish != nil {
+			return s.err
+		}
 	}
 	if s.wakes++; s.wakes%mirrorPeriod == 0 {
 		s.pruneMirrored()
@@ -266,6 +282,11 @@ func (s *Sim) check(alive bool) error {
 	}
 	if !alive || s.link.fault != 0 {
 		s.err = s.diagnose(output)
+	}
+	if alive && s.link.fault == C.TOROID_FINISHED && s.link.may_finish != 0 {
+		s.afterFinish, s.err, s.link.fault, s.link.only_output = cmp.Or(s.afterFinish, s.err), nil, 0, 0
+		s.wakes += mirrorPeriod // The simulator stopped without bringing any cell up to date.
+		s.pruneMirrored()
 	}
 	return s.err
 }

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"syscall"
@@ -63,7 +64,8 @@ func (t tool) ask(args ...string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	out, err := exec.Command(path, args...).Output()
+	words := slices.Concat(t.launch(path), args)
+	out, err := exec.Command(words[0], words[1:]...).Output()
 	if err != nil {
 		return "", &ToolError{t.name, t.pkg, err}
 	}
@@ -93,7 +95,8 @@ func (t tool) run(ctx context.Context, dir string, args ...string) (string, erro
 	case <-ctx.Done():
 		return "", context.Cause(ctx)
 	}
-	cmd := exec.CommandContext(ctx, path, args...)
+	words := slices.Concat(t.launch(path), args)
+	cmd := exec.CommandContext(ctx, words[0], words[1:]...)
 	cmd.Dir = dir
 	cmd.Env = append(os.Environ(), "TMPDIR=.", "TMP=.") // So that a killed tool leaves nothing elsewhere.
 	cmd.Env = append(cmd.Env, toolflags.Allocator())

@@ -129,6 +129,9 @@ func (rt *verilatorRuntime) compileModel(ctx context.Context, dir string, r *rec
 	if err := writeNative(dir); err != nil {
 		return err
 	}
+	if plan.Tiny(plan.Slow) {
+		slow = fast
+	}
 	files := map[string][]string{fast: append([]string{"verilator_model"}, plan.Fast...)}
 	files[slow] = append(files[slow], plan.Slow...)
 

@@ -75,7 +75,7 @@ func (m *imports) bind(name string, function any) error {
 }
 
 //export toroid_serve_import
-func toroid_serve_import(caller C.uintptr_t, index C.uint32_t, places *C.toroid_place) (served C.int) { //nolint:revive // C's name
+func toroid_serve_import(caller C.uintptr_t, index C.uint32_t, places *C.toroid_place) C.int {
 	m := cgo.Handle(caller).Value().(*imports)
 	name, earlier, returned := m.declared[index].Name, m.sim.err, false
 	m.freeTexts()

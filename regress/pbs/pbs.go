@@ -79,7 +79,7 @@ func realKeySpec(c bench.Config, maxBatch int) {
 		}
 		checkSpeed(r)
 		Expect(r.Batch).To(BeNumerically("<=", maxBatch), "ciphertexts in a batch")
-	}, SpecPriority(1))
+	}, append(c.Slow(), SpecPriority(1))...)
 }
 
 // checkSpeed measures a run of full batches, from the end of the first to the end of the last.

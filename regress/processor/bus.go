@@ -58,7 +58,7 @@ func busSpecs(c bench.Config, it it) {
 			}
 		}
 		r.recovers()
-	}, counted)
+	}, counted, long)
 
 	it("does not blame an older instruction that shares the refused word, and is waiting, finished or on the other unit", func(s *tb.Sim) {
 		r := start(s, c, axi.MemoryOptions{Latency: 5})
@@ -155,7 +155,7 @@ func busSpecs(c bench.Config, it it) {
 		}
 		r.Data.SetPace(func() bool { return s.Cycle()/uint64(r.batch*r.pairCycles())%3 == 2 }, axi.W)
 		r.run(d.image())
-	}, counted)
+	}, counted, long)
 
 	it("opens no more bursts than it can remember, while the memory holds its responses", func(s *tb.Sim) {
 		r := start(s, c, axi.MemoryOptions{})

@@ -41,7 +41,7 @@ func hazardSpecs(c bench.Config, it it) {
 			d.add(first, user, writer)
 			r.run(d.image())
 		})
-	})
+	}, long)
 
 	it("holds a read back until earlier writes of any of its words are done", func(s *tb.Sim) {
 		r := start(s, c, slow)
@@ -53,7 +53,7 @@ func hazardSpecs(c bench.Config, it it) {
 				r.run(d.image())
 			}
 		})
-	})
+	}, long)
 
 	it("lets an output overwrite any of its own operands, wholly or in part", func(s *tb.Sim) {
 		r := start(s, c, slow)

@@ -22,9 +22,13 @@ type it func(text string, body func(*tb.Sim), marks ...mark)
 // A mark says something of a spec that matters in only some builds.
 type mark int
 
-// counted marks the directed specs that count lines and toggles, and so run on Verilator at the small size too.
-// Counters make Verilator as slow as Icarus, so they are few.
-const counted mark = iota
+const (
+	// counted marks the directed specs that count lines and toggles, and so run on Verilator at the small size too.
+	// Counters make Verilator as slow as Icarus, so they are few.
+	counted mark = iota
+	// long marks those that Icarus runs only in the nightly tier. Verilator runs them in every tier, at toy.
+	long
+)
 
 func specsOf(c bench.Config, decorators ...any) it {
 	return func(text string, body func(*tb.Sim), _ ...mark) { spec.It(text, design(c), body, decorators...) }
@@ -59,9 +63,14 @@ var _ = Describe("processor", func() {
 	small.Describe(func() {
 		wiringSpecs(small, specsOf(small, spec.On(vpi.Icarus)))
 		directedSpecs(small, func(text string, body func(*tb.Sim), marks ...mark) {
-			if slices.Contains(marks, counted) {
+			switch isCounted, isLong := slices.Contains(marks, counted), slices.Contains(marks, long); {
+			case isCounted && isLong:
+				specsOf(small, bench.IcarusAtNight()...)(text, body)
+			case isCounted:
 				specsOf(small)(text, body)
-			} else {
+			case isLong:
+				specsOf(small, spec.On(vpi.Icarus), spec.Tier(spec.Nightly))(text, body)
+			default:
 				specsOf(small, spec.On(vpi.Icarus))(text, body)
 			}
 		})
@@ -70,9 +79,9 @@ var _ = Describe("processor", func() {
 	// Narrow key ports, the least window, k = 2, and n above kN.
 	narrow := bench.Custom(8, 4, 2, 7, 3, 3, refmodel.RotateLast, spec.Merge)
 	narrow.Extra = bench.Parameters{"KeyBusWidth": 128, "Window": 2}
-	long := bench.Custom(8, 2, 1, 23, 1, 9, refmodel.RotateFirst, spec.Merge)
-	long.Extra = bench.Parameters{"KeyBusWidth": 64, "Window": 4}
-	for _, c := range []bench.Config{narrow, long} {
+	longKey := bench.Custom(8, 2, 1, 23, 1, 9, refmodel.RotateFirst, spec.Merge)
+	longKey.Extra = bench.Parameters{"KeyBusWidth": 64, "Window": 4}
+	for _, c := range []bench.Config{narrow, longKey} {
 		c.Describe(func() {
 			spec.Property("matches the model on short programs", design(c), trials(c, 8, 4, 20), play(c), spec.On(vpi.Icarus), spec.Trials(2))
 			ownWaitSpec(c, specsOf(c, spec.On(vpi.Icarus)), 1, 1)

@@ -91,7 +91,7 @@ func refusalSpecs(c bench.Config, it it) {
 				r.refuses(image(size), program.BadAddress, 0)
 			}
 		}
-	})
+	}, long)
 
 	it("halts at a key that is not aligned", func(s *tb.Sim) {
 		r := start(s, c, axi.MemoryOptions{})

@@ -102,7 +102,7 @@ func TestGoFunctionsServeImportsOfEachType(t *testing.T) {
 					fixed[i]++
 				}
 			})
-			b.Import("narrow", func(x int32) int { return int(-x) })
+			b.Import("narrow", func(x int32) int8 { return int8(-x) })
 			b.Import("step_task", func(handle uintptr) { b.note("a task with the handle %d", handle) })
 			b.note("product %#x", b.call(5, 7))
 			b.call(6, 0)
@@ -125,7 +125,11 @@ func TestMistakesWithImportsFailTheTest(t *testing.T) {
 	for _, m := range []mistake{
 		{"the design called the DPI import narrow, which nothing defines", func(b *bench) { b.call(9, 0) }},
 		{"gave 256 for its result, which has 8 bits", narrow(func(*bench) int { return 256 })},
-		{"gave -129 for its result, which has 8 bits", narrow(func(*bench) int { return -129 })},
+		{"gave -1 for its result, which has 8 bits and is unsigned", narrow(func(*bench) int { return -1 })},
+		{"gave 32768 for h, which has 16 bits and is signed", func(b *bench) {
+			b.Import("words", func(_ string, _ *string, _ *float64, _, _ int, h *int) string { *h = 1 << 15; return "" })
+			b.call(7, 0)
+		}},
 		{"unlucky, at 2 ns", narrow(func(b *bench) int { b.Failf("unlucky"); return 0 })},
 		{`"DPI import narrow" panicked: boom`, narrow(func(*bench) int { panic("boom") })},
 		{misused, narrow(func(b *bench) int { return int(b.Signal("a").Uint()) })},

@@ -85,3 +85,27 @@ func TestAFailureAtAnyStageOfTheEndCounts(t *testing.T) {
 		}},
 	)
 }
+
+func TestATestMayAwaitTheDesignsOwnFinish(t *testing.T) {
+	await := func(d uint64, then func(*bench)) func(*bench) {
+		return func(b *bench) {
+			b.Signal("d").Set(d)
+			b.SetTimeLimit(tb.US)
+			b.Start("watcher", func() { b.Repeat(b.Signal("clk").Rising(), func() bool { return b.Signal("q").Uint() <= d }) })
+			b.WaitForFinish()
+			then(b)
+		}
+	}
+	wantTrace(t, fixture("self_timed"), "24.5 ns: finished q=250 clk=1\n24.5 ns: checked", await(250, func(b *bench) {
+		b.AtEnd(func() { b.note("checked") })
+		b.show("finished", "q", "clk")
+	}))
+	nothing := func(*bench) {}
+	wantFailures(t, fixture("self_timed"),
+		mistake{`waits for the call of "$finish"`, await(1, nothing)},
+		mistake{"too soon", await(251, nothing)},
+		mistake{"too late", await(252, nothing)},
+		mistake{"called $finish at testdata/self_timed.sv:18 before the test had ended", await(250, func(b *bench) { b.pause() })},
+		mistake{"after the read-only trigger", await(250, func(b *bench) { b.Signal("d").Set(0) })},
+	)
+}

@@ -184,4 +184,8 @@ func TestBadNamesAndTypesForParametersAreRefused(t *testing.T) {
 	if _, err := vpi.Build(t.Context(), vpi.Icarus, withInterfaces(nil), vpi.BuildOptions{}); !errors.As(err, new(*vpi.BuildError)) {
 		t.Errorf("want a refusal of the interface ports, got %v", err)
 	}
+	plain := tb.Design{Top: "slice", Sources: []string{"testdata/samples/portless.sv"}}
+	if _, err := vpi.Build(t.Context(), vpi.Icarus, plain, vpi.BuildOptions{}); err == nil || !strings.Contains(err.Error(), "Icarus has no interface ports") {
+		t.Errorf("want the cause of the refusal, got %v", err)
+	}
 }

@@ -122,6 +122,13 @@ func (r *Rig[T]) send(inputs ...T) {
 	}
 }
 
+// fill sends inputs to a design whose output is blocked, until it takes no more, and returns how many it took.
+// An item must have gone through before.
+func (r *Rig[T]) fill(next func() T) int {
+	latency, _ := r.Timing()
+	return engine.Fill(r.sim, r.in, r.out, latency+r.beats[0]+r.beats[1]+usualSpan, func() { r.send(next()) })
+}
+
 // Check runs inputs through the design, compares every output with the model's, and returns the last.
 func (r *Rig[T]) Check(inputs ...T) []uint64 {
 	r.send(inputs...)

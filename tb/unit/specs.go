@@ -42,6 +42,16 @@ func (h Harness[T]) Specs() {
 		r := h.Start(s)
 		r.SetPace(stream.Bursts(s.Rand("gaps"), 6, 4), stream.Bursts(s.Rand("backpressure"), 6, 4))
 		r.Check(h.corners(s)...)
+		if h.backsUp() { // It must lose nothing when it is full, nor while it hovers there.
+			next := h.generator(s)
+			taken := r.fill(next)
+			s.Metric("capacity", float64(taken))
+			r.SetPace(nil, stream.Bursts(s.Rand("backpressure"), 2, 4))
+			for range min(taken, usualSpan) {
+				r.send(next())
+			}
+			r.Check()
+		}
 	})
 
 	spec.It("recovers from a reset in mid-stream", h.Design, func(s *tb.Sim) {
@@ -51,18 +61,23 @@ func (h Harness[T]) Specs() {
 			r.Check(corners[0])
 			latency, _ = r.Timing()
 		}
-		resetAfter := func(cycles int, backpressure stream.Pace) {
-			r.SetPace(nil, backpressure)
-			r.send(corners...)
+		resetAfter := func(cycles int) {
 			r.domain.Cycles(cycles)
 			r.out.Reset()
 			r.SetPace(nil, nil)
 			r.Check(corners[1], corners[0])
 		}
-		resetAfter(2+s.Rand("reset").IntN(max(latency, 1)), nil) // filling
-		resetAfter(latency+3, nil)                               // full
-		if h.Out.Ready != "" {                                   // Backed up, it has work even in the stages that an item only passes through.
-			resetAfter(2*latency+3, func() bool { return false })
+		for _, cycles := range []int{2 + s.Rand("reset").IntN(max(latency, 1)), latency + 3} { // filling, and in full flow
+			r.send(corners...)
+			resetAfter(cycles)
+		}
+		if h.backsUp() { // It then has work even in the stages that an item only passes through.
+			r.fill(h.generator(s))
+			resetAfter(0)
+		} else if h.Out.Ready != "" {
+			r.SetPace(nil, func() bool { return false })
+			r.send(corners...)
+			resetAfter(2*latency + 3)
 		}
 	})
 
@@ -70,9 +85,10 @@ func (h Harness[T]) Specs() {
 	h.property("matches the model at length", 100, 7, spec.Tier(spec.Nightly), spec.On(vpi.Simulators()[0]))
 }
 
+func (h Harness[T]) backsUp() bool { return h.In.Ready != "" && h.Out.Ready != "" }
+
 // corners returns the corner cases, and then generated values until there are enough to fill a pipeline and stall it.
 func (h Harness[T]) corners(s *tb.Sim) (inputs []T) {
-	const maxDiscards = 100
 	if h.Corners != nil {
 		inputs = slices.Clip(h.Corners())
 	}
@@ -80,8 +96,16 @@ func (h Harness[T]) corners(s *tb.Sim) (inputs []T) {
 	if h.Span > usualSpan {
 		enough = 3
 	}
+	for next := h.generator(s); len(inputs) < enough; {
+		inputs = append(inputs, next())
+	}
+	return inputs
+}
+
+func (h Harness[T]) generator(s *tb.Sim) func() T {
+	const maxDiscards = 100
 	parameters := &gopter.GenParameters{MinSize: 1, MaxSize: 100, Rng: rand.New(rand.NewSource(s.Rand("inputs").Int64()))}
-	for len(inputs) < enough {
+	return func() T {
 		result := engine.Retrieve(h.Gen, parameters, maxDiscards)
 		if result == nil {
 			s.Failf("the generator discarded %d values in a row: package draw makes constrained values without discarding any", maxDiscards)
@@ -90,9 +114,8 @@ func (h Harness[T]) corners(s *tb.Sim) (inputs []T) {
 		if !ok {
 			s.Failf("the generator gives %T, and the model takes %T", result.Result, input)
 		}
-		inputs = append(inputs, input)
+		return input
 	}
-	return inputs
 }
 
 // property declares a spec on runs of generated inputs, with their gaps, stalls and resets. Long items come so many to a run.

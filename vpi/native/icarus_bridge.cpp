@@ -122,7 +122,7 @@ template <uint32_t Fault>
 PLI_INT32 on_marker(Text) {
   vpiHandle call = vpi_handle(vpiSysTfCall, nullptr);
   const int line = vpi_get(vpiLineNo, call);
-  if (link->fault) return 0;
+  if (has_fault(*link)) return 0;
   backend->take_output();
   link->report_at = link->output_length;
   report_fault(*link, Fault, vpi_get_str(vpiFile, call), line, "");

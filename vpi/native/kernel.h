@@ -23,9 +23,11 @@ namespace toroid {
 
 enum class Next { Settle, Advance, Wake };
 
+inline bool has_fault(const toroid_link& link) { return link.fault && !(link.fault == TOROID_FINISHED && link.may_finish); }
+
 // Records the first fault.
 inline void report_fault(toroid_link& link, uint32_t fault, const char* file, int line, const char* detail) {
-  if (link.fault) return;
+  if (has_fault(link) || link.fault == fault) return;
   link.fault = fault;
   link.fault_line = line;
   link.text_length = snprintf(link.text, sizeof link.text, "%.4096s%c%.4096s", file ? file : "", 0, detail);

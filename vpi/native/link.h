@@ -108,6 +108,7 @@ typedef struct toroid_link {
   uint32_t fault_line;
   uint32_t report_at;  // Where in the output the simulator's report of a TOROID_STOPPED begins.
   uint32_t text_length;
+  uint32_t may_finish;  // The test awaits $finish, so that must not hide a later fault.
   uint32_t shortcuts;  // The simulator may take them.
   uint32_t rationed;   // CPU time is limited, so a spin takes it from real work.
   void (*escape)(void);  // In process only: abandons the exchange. Does not return.

@@ -365,7 +365,7 @@ void vl_finish(const char* file, int line, const char*) {
 void vl_stop(const char* file, int line, const char*) {
   if (toroid::withdraw_violation_report(file, line)) {
     toroid_printf("%%Warning: %s:%d: a unique or priority statement is violated\n", file, line);
-  } else if (!toroid::link->fault) {
+  } else if (!toroid::has_fault(*toroid::link)) {
     toroid::link->report_at = toroid::last_print;
     toroid::report_fault(*toroid::link, TOROID_STOPPED, file, line, "");
   }

@@ -120,11 +120,11 @@ func (v *Value) store(frame Frame, place int, holder reflect.Value) (err error) 
 			if one.Bool() {
 				bits = 1
 			}
-		case one.CanInt() && one.Int() < 0:
+		case one.CanInt() && (v.Signed || one.Type().Bits() == v.Width): // A type of the same width gives its bits.
 			bits, fits = uint64(one.Int()), one.Int()<<spare>>spare == one.Int()
 		case one.CanInt():
 			bits = uint64(one.Int())
-			fits = bits<<spare>>spare == bits
+			fits = one.Int() >= 0 && bits<<spare>>spare == bits
 		default:
 			bits = one.Uint()
 			fits = bits<<spare>>spare == bits
@@ -144,7 +144,8 @@ func (v *Value) overflow(one reflect.Value, word int) error {
 	if word > 0 {
 		where = "the last word of " + where
 	}
-	return fmt.Errorf("gave %d for %s, which has %d bits", one.Interface(), where, 64-v.spare(word))
+	sign := map[bool]string{true: "signed", false: "unsigned"}[v.Signed]
+	return fmt.Errorf("gave %d for %s, which has %d bits and is %s", one.Interface(), where, 64-v.spare(word), sign)
 }
 
 // spare counts the bits of a word that lie above the value.

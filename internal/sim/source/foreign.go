@@ -34,12 +34,13 @@ func (s *Stage) addForeign(path string, depth int) (string, error) {
 	done := 0
 	for _, at := range foreignInclude.FindAllStringSubmatchIndex(text, -1) {
 		header, bases := text[at[2]:at[3]], s.in.includeDirs
-		if len(header) == 1 {
+		switch {
+		case len(header) == 1:
 			return "", fmt.Errorf("%s:%d: a macro names the header, which the build cache could not follow: write its name",
 				tree.display(path), strings.Count(text[:at[2]], "\n")+1)
-		} else if header[0] == '"' {
+		case header[0] == '"':
 			bases = slices.Concat([]string{filepath.Dir(path)}, bases, []string{tree.root()})
-		} else if filepath.IsAbs(header[1:]) {
+		case filepath.IsAbs(header[1:]):
 			bases = []string{tree.root()}
 		}
 		if included, ok := tree.find(header[1:len(header)-1], false, bases...); ok {

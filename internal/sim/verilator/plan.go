@@ -76,6 +76,15 @@ func (p *Plan) Units(files []string) (units [][]string) {
 	return units
 }
 
+// Tiny reports whether optimising some files takes less time than starting another compiler for them.
+func (p *Plan) Tiny(files []string) bool {
+	size := 0
+	for _, file := range files {
+		size += len(p.texts[file+".cpp"])
+	}
+	return size < unitBytes/8
+}
+
 // Texts returns all the generated C++ that may go into a unit: its own files, and every header with its name.
 func (p *Plan) Texts(unit []string) (texts []string) {
 	for _, name := range slices.Sorted(maps.Keys(p.texts)) {

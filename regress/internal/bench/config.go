@@ -7,6 +7,7 @@ import (
 
 	"github.com/onsi/ginkgo/v2"
 
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/program/host"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/tb"
@@ -108,6 +109,16 @@ func (c Config) Describe(body func()) {
 // Slow is the decorator of a spec that rotates at c. Icarus leaves those of many lanes to the shapes, which are shorter.
 func (c Config) Slow() []any {
 	if c.Lanes > 2 {
+		return []any{spec.On(vpi.Verilator)}
+	} else if c.Set == "toy" && c.Extra["ShiftNtt"] == 0 { // It multiplies in every rank.
+		return IcarusAtNight()
+	}
+	return nil
+}
+
+// IcarusAtNight is the decorator of a long spec that the nightly tier runs on both simulators, and the others on Verilator.
+func IcarusAtNight() []any {
+	if run, _ := settings.Load(); run.Tier < settings.Nightly { // The suite reports a bad setting, before any spec runs.
 		return []any{spec.On(vpi.Verilator)}
 	}
 	return nil

@@ -13,4 +13,9 @@ module self_timed (
   always @(posedge clk) count <= count + 1;
   always @(posedge clk) q <= d;
   always @(posedge clk) late <= #2 d;
+
+  // These values of d make it a testbench that ends by itself.
+  always @(posedge clk) if (d >= 250 && count == 3) $finish;
+  always @(posedge clk) if (d == 251 && count == 2) $error("too soon");
+  final if (d == 252) $error("too late");
 endmodule
