@@ -95,6 +95,7 @@ func Imports(prototypes []Prototype, tree []byte) ([]dpi.Import, error) {
 	}
 	known, declarations := types{}, root.all("func", "task")
 	known.gather(root)
+	known.learnElements(declarations)
 	var imports []dpi.Import
 	for _, f := range prototypes {
 		// Old releases do not give a declaration's name in C. Its place does not name the file either.
@@ -118,9 +119,35 @@ func Imports(prototypes []Prototype, tree []byte) ([]dpi.Import, error) {
 	return imports, nil
 }
 
+// sizedCopy is in the name of the copy of an import that Verilator makes for each size of its open arrays.
+const sizedCopy = "__Vdpioc"
+
+func portsOf(declaration *node) []*node {
+	return slices.DeleteFunc(declaration.all("var"), func(v *node) bool { return !isDirection(v.detail) })
+}
+
+// learnElements takes the type of an open array's elements from such a copy, since the tree in JSON has it nowhere else.
+func (t types) learnElements(declarations []*node) {
+	for _, sized := range declarations {
+		name, _, isCopy := strings.Cut(sized.name, sizedCopy)
+		original := slices.IndexFunc(declarations, func(n *node) bool { return isCopy && n.name == name && n.place() == sized.place() })
+		if original < 0 {
+			continue
+		}
+		for _, port := range portsOf(declarations[original]) {
+			for _, twin := range portsOf(sized) {
+				open, array := t.resolve(port.dtype), t.resolve(twin.dtype)
+				if twin.name == port.name && open != nil && array != nil && open.kind == "unsizedarraydtype" && open.sub == "" {
+					open.sub = array.sub
+				}
+			}
+		}
+	}
+}
+
 func (f *Prototype) match(n *node, known types) (dpi.Import, bool) {
-	i, ports := dpi.Import{Name: f.Name}, slices.DeleteFunc(n.all("var"), func(v *node) bool { return !isDirection(v.detail) })
-	if n.place() != f.place || strings.Contains(n.name, "__Vdpioc") { // The latter is a copy for one size of an open array.
+	i, ports := dpi.Import{Name: f.Name}, portsOf(n)
+	if n.place() != f.place || strings.Contains(n.name, sizedCopy) {
 		return i, false
 	}
 	if n.kind == "func" && len(ports) > 0 && ports[0].name == n.name {
