@@ -25,7 +25,8 @@ type Design struct {
 	// FS, if not nil, is read in place of the disk. Dir then only prefixes the
 	// file names in messages.
 	FS fs.FS
-	// Overlay holds texts to use in place of some files, by [File.Path].
+	// Overlay holds texts to use in place of some files, by [File.Path]. A source whose name is
+	// itself a key need not exist.
 	Overlay map[string]string
 	// IncludeDirs are searched by `include and #include after the including file's folder,
 	// and before Dir.

@@ -29,7 +29,7 @@ func CountDSPs(ctx context.Context, d vpi.Design) (int, error) {
 func dspsIn(netlist map[string]*yosys.Module, name string) (total int, _ error) {
 	m := netlist[name]
 	if m == nil || m.Attributes.BlackBox != "" {
-		return 0, fmt.Errorf("module %s is empty, or a black box", sourceName(name))
+		return 0, fmt.Errorf("module %s is empty, or a black box", yosys.SourceName(name))
 	}
 	for _, cell := range m.Cells {
 		if kind, known := primitives[cell.Type]; known {

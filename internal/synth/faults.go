@@ -21,7 +21,7 @@ func latches(top *instance) (faults []string) {
 		for _, name := range in.cells {
 			if cell := in.Cells[name]; primitives[cell.Type].takes.Latches > 0 {
 				signal, _ := in.wire(cell.Connections["Q"][0])
-				faults = append(faults, fmt.Sprintf("latch: %s, in module %s", in.path(cmp.Or(signal, name)), sourceName(in.name)))
+				faults = append(faults, fmt.Sprintf("latch: %s, in module %s", in.path(cmp.Or(signal, name)), yosys.SourceName(in.name)))
 			}
 		}
 	}
@@ -69,7 +69,7 @@ func memoryFaults(top *instance, memories []memory) (faults []string) {
 			became = "flip-flops"
 		}
 		faults = append(faults, fmt.Sprintf("memory: %s, in module %s: its %d words of %d bits became %s, not RAM",
-			name, sourceName(m.module), m.words, m.width, became))
+			name, yosys.SourceName(m.module), m.words, m.width, became))
 	}
 	slices.Sort(faults)
 	return faults

@@ -59,7 +59,7 @@ func expand(netlist map[string]*yosys.Module, top string) (*instance, error) {
 func index(netlist map[string]*yosys.Module, name string) (*module, error) {
 	m := &module{Module: netlist[name], name: name, ports: map[string][]yosys.Bit{}}
 	if m.Module == nil || m.Attributes.BlackBox != "" {
-		return nil, fmt.Errorf("module %s is empty, or a black box", sourceName(name))
+		return nil, fmt.Errorf("module %s is empty, or a black box", yosys.SourceName(name))
 	}
 	connect := func(cell, port string, bits []yosys.Bit, drives bool) {
 		for i, bit := range bits {
@@ -73,7 +73,7 @@ func index(netlist map[string]*yosys.Module, name string) (*module, error) {
 	}
 	for _, port := range m.Ports {
 		if port.Direction == "inout" {
-			return nil, fmt.Errorf("port %s of module %s is an inout, through which no path can be followed", port.Name, sourceName(name))
+			return nil, fmt.Errorf("port %s of module %s is an inout, through which no path can be followed", port.Name, yosys.SourceName(name))
 		}
 		m.ports[port.Name] = port.Bits
 		connect("", port.Name, port.Bits, port.Direction == "input")
@@ -87,7 +87,7 @@ func index(netlist map[string]*yosys.Module, name string) (*module, error) {
 		case known:
 			m.cells = append(m.cells, as)
 		case len(cell.Connections) > 0: // a guard of parameters has no ports, and no body
-			return nil, fmt.Errorf("module %s has a %s, whose size is unknown", sourceName(name), sourceName(cell.Type))
+			return nil, fmt.Errorf("module %s has a %s, whose size is unknown", yosys.SourceName(name), yosys.SourceName(cell.Type))
 		}
 		for port, bits := range cell.Connections {
 			connect(as, port, bits, cell.Directions[port] == "output")
@@ -143,14 +143,6 @@ func bitName(w yosys.Wire, i int) string {
 	return fmt.Sprintf("%s[%d]", w.Name, w.Index(i))
 }
 
-// sourceName strips what Yosys adds to the name of a module with parameters.
-func sourceName(module string) string {
-	if parts := strings.Split(module, `\`); len(parts) > 1 {
-		return parts[1]
-	}
-	return module
-}
-
 // Share is what all instances of a module take, without their submodules.
 type Share struct {
 	Module    string `json:"module"`
@@ -167,8 +159,8 @@ func (r *Report) count(top *instance) {
 	r.Cells = map[string]int{}
 	shares := map[string]Share{}
 	for m, times := range instances {
-		share := shares[sourceName(m.name)]
-		share.Module, share.Instances = sourceName(m.name), share.Instances+times
+		share := shares[yosys.SourceName(m.name)]
+		share.Module, share.Instances = yosys.SourceName(m.name), share.Instances+times
 		for _, cell := range m.cells {
 			kind := m.Cells[cell].Type
 			r.Cells[kind] += times

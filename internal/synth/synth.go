@@ -78,7 +78,7 @@ func explain(top string, err error) error {
 	if refusal, ok := errors.AsType[*yosys.Refusal](err); ok {
 		if m := refusedLatch.FindStringSubmatch(refusal.Message); m != nil {
 			module, signal, _ := strings.Cut(m[1], `.\`)
-			return &Rejection{fmt.Sprintf("latch: %s, in an always_comb block of module %s", signal, sourceName(module))}
+			return &Rejection{fmt.Sprintf("latch: %s, in an always_comb block of module %s", signal, yosys.SourceName(module))}
 		}
 	}
 	return fmt.Errorf("cannot synthesize %s: %w", top, err)

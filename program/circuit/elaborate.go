@@ -49,7 +49,10 @@ func readNetlist(space *yosys.Workspace, file string) (*netlist, error) {
 
 // elaborate returns the design as word-level cells, once it is known to hold no state and no net with two drivers.
 func elaborate(ctx context.Context, space *yosys.Workspace, design Design) (words *netlist, warnings []string, err error) {
-	if warnings, err = space.Elaborate(ctx, yosys.Design(design), elaborateScript); err != nil {
+	if warnings, err = space.Elaborate(ctx, yosys.Design{
+		Top: design.Top, Sources: design.Sources, Dir: design.Dir, FS: design.FS,
+		IncludeDirs: design.IncludeDirs, Defines: design.Defines, Parameters: design.Parameters,
+	}, elaborateScript); err != nil {
 		return nil, nil, err
 	}
 	buffered, err := readNetlist(space, "drivers.json")

@@ -8,6 +8,7 @@ import (
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/claims"
 )
 
 type input struct {
@@ -22,6 +23,9 @@ var _ = Describe("butterfly", func() {
 	Describe("Gentleman-Sande", func() {
 		specs(1, func(a, b, w refmodel.Element) []uint64 { return bench.Words(a.Add(b), a.Sub(b).Mul(w)) })
 	})
+	for inverse := range 2 {
+		bench.Prove("equals its reference", "butterfly", bench.Parameters{"Inverse": inverse}, claims.Butterfly)
+	}
 })
 
 func specs(inverse int, model func(a, b, w refmodel.Element) []uint64) {

@@ -2,12 +2,15 @@
 package decompose
 
 import (
+	"slices"
+
 	. "github.com/onsi/ginkgo/v2"
 
 	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/claims"
 	"github.com/toroid-hdl/toroid/tb/spec"
 )
 
@@ -22,7 +25,26 @@ var _ = Describe("decompose", func() {
 		More:   map[string][]int{"BaseLog": {2, 4, 7, 9, 15, 16, 32}, "Levels": {3, 4, 7, 9, 31, 63}},
 		Valid:  bench.Legal,
 	}.Describe(6, func(c bench.Config) { unit(c.Gadget()).Brief() })
+	for _, gadget := range namedGadgets() {
+		bench.Prove("equals its reference", "decompose", parameters(gadget), claims.Decompose)
+	}
 })
+
+// namedGadgets returns those of the named sets' bootstraps and key switches, each once.
+func namedGadgets() (gadgets []refmodel.Gadget) {
+	for _, p := range []refmodel.Params{refmodel.Toy(), refmodel.Paper(), refmodel.Large(), refmodel.Std128()} {
+		for _, gadget := range []refmodel.Gadget{p.Gadget(), p.SwitchGadget()} {
+			if !slices.Contains(gadgets, gadget) {
+				gadgets = append(gadgets, gadget)
+			}
+		}
+	}
+	return gadgets
+}
+
+func parameters(gadget refmodel.Gadget) bench.Parameters {
+	return bench.Parameters{"BaseLog": gadget.BaseLog(), "Levels": gadget.Levels()}
+}
 
 func specs(baseLog, levels int, tier spec.Level) {
 	gadget := bench.Must(refmodel.NewGadget(baseLog, levels))
@@ -31,7 +53,7 @@ func specs(baseLog, levels int, tier spec.Level) {
 
 func unit(gadget refmodel.Gadget) bench.Unit[refmodel.Element] {
 	return bench.Unit[refmodel.Element]{
-		Design:  bench.Design("decompose", bench.Parameters{"BaseLog": gadget.BaseLog(), "Levels": gadget.Levels()}),
+		Design:  bench.Design("decompose", parameters(gadget)),
 		Element: "digit",
 		Model: func(x refmodel.Element) bench.Case {
 			c := bench.Case{In: bench.Words(x)}

@@ -8,6 +8,8 @@ import (
 
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/claims"
+	"github.com/toroid-hdl/toroid/tb/spec"
 )
 
 // The two halves of a Uint128 serve as the operands, which need not be below q.
@@ -22,6 +24,8 @@ var _ = Describe("karatsuba", func() {
 		Corners: corners,
 		Gen:     gens.ReductionInput(),
 	}.Specs()
+	bench.Prove("equals its reference", "karatsuba", nil, claims.Karatsuba)
+	bench.Prove("karatsuba32 equals its reference", "karatsuba32", nil, claims.Karatsuba32, spec.Unit("karatsuba"))
 })
 
 // corners gives the halves' differences every sign and extreme, and the 16-bit sums every carry.

@@ -8,12 +8,14 @@ import (
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/claims"
 )
 
 var _ = Describe("modadd", func() {
 	unit := bench.Binary("modadd", refmodel.Element.Add)
 	unit.Corners = cornerInputs
 	unit.Specs()
+	bench.Prove("equals its reference", "modadd", nil, claims.ModAdd)
 })
 
 // cornerInputs returns the pairs of edge values, and pairs whose sums are one bit from q, or from 2^64.

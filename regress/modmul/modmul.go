@@ -7,6 +7,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/claims"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/spec"
 )
@@ -21,4 +22,5 @@ var _ = Describe("modmul", func() {
 		}}.Start(s)
 		r.Check(corners.UnreducedPairs()...)
 	})
+	bench.Prove("equals its reference", "modmul", nil, claims.ModMul)
 })

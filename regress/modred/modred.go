@@ -8,6 +8,7 @@ import (
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/claims"
 )
 
 var _ = Describe("modred", func() {
@@ -19,4 +20,5 @@ var _ = Describe("modred", func() {
 		Corners: corners.Reduction,
 		Gen:     gens.ReductionInput(),
 	}.Specs()
+	bench.Prove("equals its reference", "modred", nil, claims.ModRed)
 })

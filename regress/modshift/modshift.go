@@ -10,6 +10,7 @@ import (
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/claims"
 )
 
 const maxShift = 96
@@ -27,6 +28,7 @@ var _ = Describe("modshift", func() {
 		Corners: corners,
 		Gen:     bench.Struct[input](gen.UInt64(), gen.UInt64Range(0, maxShift)),
 	}.Specs()
+	bench.Prove("equals its reference", "modshift", nil, claims.ModShift)
 })
 
 // corners returns each edge value, and some words that are not reduced, at every shift.

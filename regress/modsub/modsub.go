@@ -8,12 +8,14 @@ import (
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/claims"
 )
 
 var _ = Describe("modsub", func() {
 	unit := bench.Binary("modsub", refmodel.Element.Sub)
 	unit.Corners = cornerInputs
 	unit.Specs()
+	bench.Prove("equals its reference", "modsub", nil, claims.ModSub)
 })
 
 // cornerInputs returns the pairs of edge values, and for each bit, pairs in either order that it alone decides:

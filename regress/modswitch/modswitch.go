@@ -8,6 +8,7 @@ import (
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/claims"
 	"github.com/toroid-hdl/toroid/tb/spec"
 )
 
@@ -17,6 +18,9 @@ var _ = Describe("modswitch", func() {
 	}
 	degrees := []int{4, 8, 16, 32, 128, 256, 512, 2048, 4096, 8192} // all the others
 	bench.Space{Values: map[string][]int{"N": degrees}}.Describe(0, func(c bench.Config) { unit(c).Brief() })
+	for n := 4; n <= 16384; n *= 2 {
+		bench.Prove("equals its reference", "modswitch", bench.Parameters{"N": n}, claims.ModSwitch)
+	}
 })
 
 func unit(c bench.Config) bench.Unit[refmodel.Element] {

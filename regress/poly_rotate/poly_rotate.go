@@ -10,6 +10,7 @@ import (
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/claims"
 	"github.com/toroid-hdl/toroid/tb/spec"
 )
 
@@ -30,6 +31,7 @@ var _ = Describe("poly_rotate", func() {
 	}.Describe(6, brief)
 	bench.Shape{"N": 16384}.Describe(func(c bench.Config) { unit(c, eachBit).First(1).Brief() }) // the widest counters
 	bench.MemoryBudget(bench.Toy().Design("poly_rotate", "N", "T"))
+	bench.Prove("modneg equals its reference", "modneg", nil, claims.ModNeg, spec.Unit("poly_rotate"))
 })
 
 func unit(c bench.Config, inputs func(bench.Config) []input) bench.Unit[input] {

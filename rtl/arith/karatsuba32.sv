@@ -10,6 +10,10 @@ module karatsuba32 (
   output logic [63:0] product_o
 );
 
+  // verilator lint_off UNUSEDPARAM
+  localparam int Latency = latency_pkg::Karatsuba32;
+  // verilator lint_on UNUSEDPARAM
+
   logic [31:0] a_q, b_q, high_q, low_q;
   logic [16:0] a_sum_q, b_sum_q;
   logic [33:0] sums_q, middle_q;

@@ -58,6 +58,10 @@ func TimeLimit(limit tb.Time) ginkgo.Labels {
 // design's assertions does. The gate can fail such a spec if it gives no reason.
 func Unchecked(reason string) ginkgo.Labels { return label("unchecked", reason) }
 
+// OnRequest keeps a proof out of the runs that do not ask for all proofs, so that those need no prover.
+// "toroid prove", "toroid regress --proofs" and the gate ask for them.
+func OnRequest() ginkgo.Labels { return label("on-request", "") }
+
 // labelPrefix keeps these labels apart from a suite's own.
 const labelPrefix = "toroid."
 
@@ -103,6 +107,8 @@ func applyLabel(traits *harness.Traits, key, escaped string) error {
 		traits.Params = value
 	case "unchecked":
 		traits.Unchecked = &value
+	case "on-request":
+		traits.OnRequest = true
 	case "lanes":
 		traits.Lanes, err = strconv.Atoi(value)
 	case "trials":

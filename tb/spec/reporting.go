@@ -120,7 +120,8 @@ func sendPlan(report ginkgo.Report) {
 		if r.State == types.SpecStatePending {
 			planned.State, planned.Message = results.Skipped, "pending"
 		}
-		if r.State != types.SpecStateSkipped && traits.Selected(planned.Name, s) {
+		wanted := s.Proofs != settings.OnlyProofs || planned.Sim == results.Prover
+		if r.State != types.SpecStateSkipped && wanted && traits.Selected(planned.Name, s) {
 			plan.Specs = append(plan.Specs, planned)
 		}
 	}

@@ -42,6 +42,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/protocol/wire"
 	"github.com/toroid-hdl/toroid/internal/sys/shell"
 	"github.com/toroid-hdl/toroid/internal/worker/harness"
+	"github.com/toroid-hdl/toroid/proof"
 	"github.com/toroid-hdl/toroid/tb"
 )
 
@@ -55,7 +56,7 @@ func Run(t *testing.T, description string) {
 // It declares a spec that runs body in a fresh simulation of design.
 // It returns true, for use as "var _ = spec.It(...)".
 func It(text string, design tb.Design, body func(*tb.Sim), decorators ...any) bool {
-	return declare(text, design, harness.Directed(body), nil, decorators)
+	return declare(text, design, harness.Directed(body), nil, nil, decorators)
 }
 
 // Property declares a spec that runs body on values from gen, each in a fresh
@@ -68,7 +69,21 @@ func It(text string, design tb.Design, body func(*tb.Sim), decorators ...any) bo
 // Every property is a target of "toroid fuzz", and replays the cases that are
 // saved for it in testdata/cases. docs/fuzzing.md describes both.
 func Property[T any](text string, design tb.Design, gen gopter.Gen, body func(*tb.Sim, T), decorators ...any) bool {
-	return declare(text, design, nil, harness.NewProperty(gen, body), decorators)
+	return declare(text, design, nil, harness.NewProperty(gen, body), nil, decorators)
+}
+
+// Prove declares a spec that proves a claim about design, for all inputs. The design's parameters
+// are added to its name. It fails if the claim is refuted, and leaves the run without a verdict if it is undecided.
+//
+// A counterexample is replayed on a simulator before it is reported, and [On] limits those that are tried. Every
+// regression replays the ones that are saved in testdata/cases. docs/proofs.md is the guide.
+func Prove(text string, design tb.Design, claim proof.Claim, decorators ...any) bool {
+	if claim == nil {
+		Refuse(fmt.Errorf("%s: spec %q: it has no claim", types.NewCodeLocation(1), text))
+		return true
+	}
+	design, _ = harness.WithSetParameters(design)
+	return declare(joinTexts(text, harness.ProofSuffix(design)), design, nil, nil, claim, decorators)
 }
 
 // Refuse reports a mistake in how specs are declared, such as a bad option. Call it in place of [It]. The suite
@@ -89,13 +104,17 @@ var suite = struct {
 
 // declare adds a Ginkgo spec for each selected simulator. What is not selected
 // is not declared to Ginkgo, so that it is not counted as skipped.
-func declare(text string, design tb.Design, directed harness.Test, property *harness.Property, decorators []any) bool {
+func declare(text string, design tb.Design, directed harness.Test, property *harness.Property, claim proof.Claim, decorators []any) bool {
 	location := callSite(decorators)
 	containers := enclosingContainers()
 	name := joinTexts(containers.FullText(), text)
 	traits := harness.DefaultTraits(design)
+	traits.Claim = claim
 	err := applyLabels(&traits, append(slices.Clone(containers.ContainerHierarchyLabels), labelsIn(decorators)))
 	if first, taken := suite.declared[name]; taken {
+		if _, set := harness.WithSetParameters(design); set && claim != nil {
+			return true // the same claim, which had other parameters
+		}
 		err = fmt.Errorf("the spec at %s has the same name", first)
 	}
 	if err != nil {
@@ -108,7 +127,7 @@ func declare(text string, design tb.Design, directed harness.Test, property *har
 	s, _ := settings.Load() // beginSuite reports a bad setting, before any spec runs
 	for _, v := range harness.Variants(name, " ", property, design, traits, s) {
 		test := v.Test
-		if property == nil {
+		if test == nil {
 			test = directed
 		}
 		for _, c := range v.Cases {
@@ -120,9 +139,9 @@ func declare(text string, design tb.Design, directed harness.Test, property *har
 	return true
 }
 
-// callSite is the line that called It or Property, or the one that a decorator names instead.
+// callSite is the line that called It, Property or Prove, or the one that a decorator names instead.
 func callSite(decorators []any) types.CodeLocation {
-	const ownFrames = 3 // callSite, declare, and It or Property
+	const ownFrames = 3 // callSite, declare, and one of those
 	location := types.NewCodeLocation(ownFrames)
 	for _, decorator := range decorators {
 		switch d := decorator.(type) {

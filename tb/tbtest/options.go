@@ -49,3 +49,7 @@ func TimeLimit(limit tb.Time) Option { return Option{func(t *harness.Traits) { t
 func Unchecked(reason string) Option {
 	return Option{func(t *harness.Traits) { t.Unchecked = &reason }}
 }
+
+// OnRequest keeps a proof out of the runs that do not ask for all proofs, so that those need no prover.
+// "toroid prove", "toroid regress --proofs" and the gate ask for them.
+func OnRequest() Option { return Option{func(t *harness.Traits) { t.OnRequest = true }} }

@@ -34,6 +34,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/protocol/wire"
 	"github.com/toroid-hdl/toroid/internal/sys/shell"
 	"github.com/toroid-hdl/toroid/internal/worker/harness"
+	"github.com/toroid-hdl/toroid/proof"
 	"github.com/toroid-hdl/toroid/tb"
 )
 
@@ -58,6 +59,20 @@ func Run(t *testing.T, design tb.Design, body func(*testing.T, *tb.Sim), options
 func Property[T any](t *testing.T, design tb.Design, gen gopter.Gen, body func(*tb.Sim, T), options ...Option) {
 	t.Helper()
 	forEachCase(t, design, options, harness.NewProperty(gen, body), nil)
+}
+
+// Prove proves a claim about design, for all inputs. The test fails if the claim is refuted or undecided.
+//
+// A counterexample is replayed on a simulator before it is reported, and [On] limits those that are tried. Every
+// regression replays the ones that are saved in testdata/cases. docs/proofs.md is the guide.
+func Prove(t *testing.T, design tb.Design, claim proof.Claim, options ...Option) {
+	t.Helper()
+	if claim == nil {
+		wire.Send(wire.Event{Fault: t.Name() + ": it has no claim"})
+		t.Fatal("it has no claim")
+	}
+	design, _ = harness.WithSetParameters(design)
+	forEachCase(t, design, append([]Option{{func(t *harness.Traits) { t.Claim = claim }}}, options...), nil, nil)
 }
 
 // RTL returns the folder named by "toroid regress --rtl", or else usual. Use it
@@ -95,7 +110,7 @@ func forEachCase(t *testing.T, design tb.Design, options []Option, property *har
 				t.Run(string(c.Simulator), func(t *testing.T) {
 					t.Helper()
 					test := v.Test
-					if property == nil {
+					if test == nil {
 						test = directed(t)
 					}
 					execute(t, c, test)

@@ -60,8 +60,8 @@ func TestAUsersFailureIsSavedAndReplayedFromThenOn(t *testing.T) {
 
 	plain := filepath.Join(cases, "plain case.json")
 	for _, fault := range []struct{ old, replacement, command, says string }{
-		{"carries_bytes", "renamed", toroid + " regress . --unit directed", `no property is named "TestPlain/renamed"`},
-		{"TestPlain/renamed", "TestGone", "go test .", `no property is named "TestGone"`},
+		{"carries_bytes", "renamed", toroid + " regress . --unit directed", `no property or proof is named "TestPlain/renamed"`},
+		{"TestPlain/renamed", "TestGone", "go test .", `no property or proof is named "TestGone"`},
 		{`"format": 1`, `"format": 2`, "go test . -run Plain", "plain case.json: it has format 2"},
 	} {
 		edit(t, plain, fault.old, fault.replacement)
@@ -83,7 +83,7 @@ func TestBadFuzzingIsStatus2(t *testing.T) {
 		"modadd --focus corner":       "nothing to fuzz",
 		"modadd --replay absent.json": "absent.json: no such file",
 		"modadd --replay cut.json":    "cut.json: it ends too early",
-		"modadd --replay stray.json":  `no property is named "modadd flies"`,
+		"modadd --replay stray.json":  `no property or proof is named "modadd flies"`,
 		"modadd --replay misfit.json": `misfit.json: value\[0\]\.Input\.X: .* is not below q`,
 	} {
 		sh(t, dir, toroid+" fuzz --sim icarus "+arguments, 2, says)

@@ -86,6 +86,8 @@ type Spec struct {
 	Waivers []Waiver           `json:"waivers,omitempty"`
 	// Unchecked is the spec's own reason for making no check.
 	Unchecked string `json:"unchecked,omitempty"`
+	// Proof is nil unless the spec is one.
+	Proof *Proof `json:"proof,omitempty"`
 
 	Cause   Cause  `json:"cause,omitempty"`
 	Message string `json:"message,omitempty"`

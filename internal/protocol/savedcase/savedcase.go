@@ -174,5 +174,5 @@ func (c *Case) parse(data []byte) error {
 
 // Unclaimed is the error of a case whose property does not exist.
 func (c Case) Unclaimed() error {
-	return fmt.Errorf("saved case %s: no property is named %q: correct its \"spec\", or delete it", c.Path, c.Spec)
+	return fmt.Errorf("saved case %s: no property or proof is named %q: correct its \"spec\", or delete it", c.Path, c.Spec)
 }

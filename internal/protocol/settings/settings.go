@@ -20,7 +20,7 @@ import (
 const DefaultSeed = 1
 
 // Names are the settings, by the names of their command-line flags.
-var Names = []string{"tier", "sim", "seed", "rtl", "waves", "out", "coverage"}
+var Names = []string{"tier", "sim", "seed", "rtl", "waves", "out", "coverage", "proofs"}
 
 // Settings are the choices that hold for a whole run.
 type Settings struct {
@@ -32,7 +32,19 @@ type Settings struct {
 	Waves     string // "fst", "vcd", or empty for none
 	Out       string // folder for reports and waves
 	Coverage  coverage.Level
+	Proofs    Proofs
 }
+
+// Proofs says which proofs a run includes.
+type Proofs string
+
+// The choices.
+const (
+	UsualProofs Proofs = ""     // all but those that wait to be asked for, and none if one simulator is chosen
+	AllProofs   Proofs = "all"  // beside the simulations
+	OnlyProofs  Proofs = "only" // all, and no other spec
+	NoProofs    Proofs = "none"
+)
 
 // Variable returns the name of the environment variable for a setting.
 func Variable(name string) string { return "TOROID_" + strings.ToUpper(name) }
@@ -103,6 +115,11 @@ func (s *Settings) set(name, value string) (err error) {
 		s.Out = value
 	case "coverage":
 		s.Coverage, err = coverage.ParseLevel(value)
+	case "proofs":
+		if p := Proofs(value); p != AllProofs && p != OnlyProofs && p != NoProofs {
+			return fmt.Errorf("unknown choice of proofs %q: use all, only or none", value)
+		}
+		s.Proofs = Proofs(value)
 	}
 	return err
 }
@@ -142,6 +159,7 @@ func (s Settings) Value(name string) string {
 		"waves":    s.Waves,
 		"out":      s.Out,
 		"coverage": s.Coverage.String(),
+		"proofs":   string(s.Proofs),
 	}[name]
 }
 

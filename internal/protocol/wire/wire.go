@@ -49,6 +49,8 @@ type Job struct {
 	Remeasured []string
 	// Mutation is nil outside a mutation run.
 	Mutation *Mutation
+	// Proving is the zero value outside "toroid prove".
+	Proving Proving
 }
 
 // Use says what a spec simulates.
@@ -63,7 +65,9 @@ type Use struct {
 	Inspection *Inspection // likewise
 	// Sources, unless it is 0, is equal for a worker's uses that have the same Files and Inputs.
 	Sources int
-	Test    string `json:"-"` // the Go test that holds the spec; the runner fills it in
+	// Proof marks a proof, whose one simulator is [results.Prover], and the replay of a counterexample to one. It is never linted.
+	Proof bool   `json:",omitempty"`
+	Test  string `json:"-"` // the Go test that holds the spec; the runner fills it in
 }
 
 // Size is the number of bytes in a design's files. It is larger than that of any design whose files it contains.

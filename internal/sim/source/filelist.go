@@ -45,6 +45,9 @@ func (in *inputs) addSource(name string, bases ...string) error {
 		return in.addList(name, false, bases)
 	}
 	path, err := in.locate(name, false, bases)
+	if _, given := in.tree.Overlay[name]; given && (err != nil || in.tree.Identity(in.tree.display(path)) != name) {
+		path, err, in.tree.supplied[name] = name, nil, true
+	}
 	if err == nil {
 		err = refuseForeign(name)
 	}

@@ -40,7 +40,7 @@ type Stage struct {
 // Gather reads sources, which may be file lists, and all that they include.
 // Entries in defines win over those of a file list.
 func Gather(tree Tree, sources, includeDirs []string, defines map[string]string) (*Stage, error) {
-	tree.looked = map[string][]string{}
+	tree.looked, tree.supplied = map[string][]string{}, map[string]bool{}
 	s := &Stage{
 		in:       inputs{tree: tree, defines: map[string]string{}, parameters: map[string]string{}, listTexts: map[string]string{}},
 		texts:    map[string]string{},

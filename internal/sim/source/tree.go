@@ -30,16 +30,18 @@ type Tree struct {
 	Dir string
 	// FS stands in for the disk, if not nil.
 	FS fs.FS
-	// Overlay holds texts that stand in for files, by [Tree.Identity].
+	// Overlay holds texts that stand in for files, by [Tree.Identity]. A source whose name is
+	// itself a key need not exist, and keeps that name.
 	Overlay map[string]string
 
-	looked map[string][]string // For [Stage.Looks]: each path, and for a listed folder the endings that count.
+	looked   map[string][]string // For [Stage.Looks]: each path, and for a listed folder the endings that count.
+	supplied map[string]bool     // The sources that only the overlay has.
 }
 
 // Identity names a file whatever the current folder: by its absolute path or,
 // in an FS, by the name that messages give it.
 func (t Tree) Identity(display string) string {
-	if abs, err := filepath.Abs(display); err == nil && t.FS == nil {
+	if abs, err := filepath.Abs(display); err == nil && t.FS == nil && !t.supplied[display] {
 		return abs
 	}
 	return display
@@ -55,7 +57,7 @@ func (t Tree) root() string {
 
 // display is the name under which the user knows a file.
 func (t Tree) display(path string) string {
-	if t.FS != nil {
+	if t.FS != nil && !t.supplied[path] {
 		return filepath.Join(t.Dir, path)
 	}
 	return path
@@ -108,7 +110,11 @@ func (t Tree) find(name string, folder bool, bases ...string) (string, bool) {
 
 // read returns a file without its byte-order mark, with LF after every line.
 func (t Tree) read(path string) (string, error) {
-	data, err := t.readBytes(path)
+	var data []byte
+	var err error
+	if !t.supplied[path] {
+		data, err = t.readBytes(path)
+	}
 	if len(t.Overlay) > 0 {
 		if text, ok := t.Overlay[t.Identity(t.display(path))]; ok {
 			data = []byte(text)

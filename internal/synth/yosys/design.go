@@ -42,6 +42,9 @@ type Design struct {
 	IncludeDirs []string
 	Defines     map[string]string
 	Parameters  map[string]any
+	Overlay     map[string]string
+	// Formal keeps assertions, defines FORMAL in place of SYNTHESIS, and gives each parameter a wire.
+	Formal bool
 }
 
 // Elaborate reads a design and runs script on its hierarchy, whose top has the
@@ -56,6 +59,9 @@ func (w *Workspace) Elaborate(ctx context.Context, d Design, script string) ([]s
 	isVerilog := func(name string) bool { return filepath.Ext(name) == ".v" }
 	run := func(plainVerilog bool) ([]string, error) {
 		var text strings.Builder
+		if d.Formal {
+			text.WriteString("verilog_defaults -add -formal -pwires\n")
+		}
 		for _, dir := range w.copy.IncludeDirs {
 			fmt.Fprintf(&text, "verilog_defaults -add -I%s\n", dir)
 		}
@@ -94,7 +100,7 @@ func (w *Workspace) stage(d Design) error {
 	if err != nil {
 		return err
 	}
-	if w.copy, err = source.Gather(source.Tree{Dir: d.Dir, FS: d.FS}, d.Sources, d.IncludeDirs, d.Defines); err != nil {
+	if w.copy, err = source.Gather(source.Tree{Dir: d.Dir, FS: d.FS, Overlay: d.Overlay}, d.Sources, d.IncludeDirs, d.Defines); err != nil {
 		return err
 	}
 	return errors.Join(w.copy.LinkData(w.dir), w.copy.Write(w.dir), w.Write(wrapperFile, instance))

@@ -53,6 +53,21 @@ type Attributes struct {
 	Top    string `json:"top,omitempty"`
 	// BlackBox is also set on a module with an empty body.
 	BlackBox string `json:"blackbox,omitempty"`
+	// Init is a register's first value, most significant bit first.
+	Init string `json:"init,omitempty"`
+	// Parameter and LocalParam mark the wires that read_verilog -pwires makes.
+	Parameter  string `json:"parameter,omitempty"`
+	LocalParam string `json:"localparam,omitempty"`
+	// Register is for a script to mark the wires that the source assigns on a clock's edge.
+	Register string `json:"toroid_register,omitempty"`
+}
+
+// SourceName returns the source's name for a module, to which Yosys adds the values of its parameters.
+func SourceName(module string) string {
+	if parts := strings.Split(module, `\`); len(parts) > 1 {
+		return parts[1]
+	}
+	return module
 }
 
 var sourceLine = regexp.MustCompile(`staged/[^:|]+:[1-9]\d*`)
@@ -67,6 +82,7 @@ type Wire struct {
 	Bits       []Bit      `json:"bits"`
 	Offset     int        `json:"offset,omitempty"`
 	Ascending  int        `json:"upto,omitempty"`
+	Signed     int        `json:"signed,omitempty"`
 	Hidden     int        `json:"hide_name,omitempty"`
 	Attributes Attributes `json:"attributes"`
 }

@@ -17,6 +17,8 @@ import (
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
 	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/internal/protocol/wire"
+	"github.com/toroid-hdl/toroid/internal/synth/prove"
+	"github.com/toroid-hdl/toroid/proof"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/vpi"
 )
@@ -34,6 +36,10 @@ type Traits struct {
 	Trials     int
 	TimeLimit  tb.Time // zero for tb's default
 	Unchecked  *string // the reason for making no check, if the spec gives one
+	// Claim is nil unless the spec is a proof, or replays a counterexample to one. Simulators are then those for replays.
+	Claim proof.Claim
+	// OnRequest keeps a proof out of the runs that do not ask for all proofs.
+	OnRequest bool
 }
 
 // DefaultTraits are those of a spec that says nothing.
@@ -59,6 +65,9 @@ func (t Traits) Validate() error {
 		if !slices.Contains(vpi.Simulators(), sim) {
 			return fmt.Errorf("%q is not a simulator", sim)
 		}
+	}
+	if t.Claim != nil {
+		return prove.Validate(t.Claim)
 	}
 	return nil
 }
@@ -89,19 +98,31 @@ type Case struct {
 
 // Cases returns a case for each simulator on which this run includes the spec.
 func Cases(name string, design tb.Design, traits Traits, s settings.Settings) []Case {
-	if job := wire.Assigned(); job != nil && job.Survey {
-		if traits.Selected(name, s) {
-			sendUse(name, design, traits)
-		}
+	if s.Proofs == settings.OnlyProofs {
 		return nil
-	} else if job != nil && len(job.Overlay) > 0 {
+	}
+	left := func(sim vpi.Simulator) bool {
+		return !slices.Contains(traits.Simulators, sim) || cmp.Or(s.Simulator, sim) != sim
+	}
+	return casesOn(slices.DeleteFunc(vpi.Simulators(), left), name, design, traits, s)
+}
+
+func casesOn(simulators []vpi.Simulator, name string, design tb.Design, traits Traits, s settings.Settings) (cases []Case) {
+	job := wire.Assigned()
+	switch {
+	case !traits.Selected(name, s):
+		return nil
+	case job != nil && job.Survey:
+		if slices.Contains(simulators, Prover) {
+			traits.Simulators = simulators
+		}
+		sendUse(name, design, traits)
+		return nil
+	case job != nil && len(job.Overlay) > 0:
 		design.Overlay = job.Overlay
 	}
-	var cases []Case
-	for _, sim := range vpi.Simulators() {
-		if traits.Selected(name, s) && slices.Contains(traits.Simulators, sim) && cmp.Or(s.Simulator, sim) == sim {
-			cases = append(cases, Case{name, design, traits, sim, s})
-		}
+	for _, sim := range simulators {
+		cases = append(cases, Case{name, design, traits, sim, s})
 	}
 	return cases
 }
@@ -164,6 +185,12 @@ func (e *Execution) failure(message string) *tb.Failure {
 	return &tb.Failure{Design: e.label, Message: message, Time: e.time, Cycle: e.cycle}
 }
 
+// verdict is an error that knows its cause.
+type verdict struct {
+	cause results.Cause
+	error
+}
+
 func (e *Execution) conclude(err error) {
 	r := &e.Result
 	if waves := e.wavesPath(); waves != "" {
@@ -176,10 +203,15 @@ func (e *Execution) conclude(err error) {
 		return
 	}
 	r.State, r.Message = results.Failed, err.Error()
-	var build *vpi.BuildError
+	var (
+		build *vpi.BuildError
+		known *verdict
+	)
 	switch {
 	case e.ctx.Err() != nil:
 		r.Cause = results.Lost
+	case errors.As(err, &known):
+		r.Cause = known.cause
 	case errors.As(err, &e.Failure):
 		r.Cause = results.Check
 	case errors.As(err, &build):

@@ -16,9 +16,11 @@ var packageDir, _ = os.Getwd()
 // from any folder. The selector is the test flags that pick the case out.
 func (c Case) GoTestReplay(selector ...string) string {
 	s := c.Settings
-	s.Simulator = c.Simulator
+	if s.Simulator, s.Proofs = c.Simulator, settings.UsualProofs; c.Simulator == Prover {
+		s.Simulator, s.Proofs = "", settings.OnlyProofs
+	}
 	var words []string
-	for _, name := range []string{"tier", "sim", "seed", "rtl"} {
+	for _, name := range []string{"tier", "sim", "seed", "rtl", "proofs"} {
 		if value := s.Value(name); value != "" {
 			words = append(words, settings.Variable(name)+"="+shell.Quote(value))
 		}

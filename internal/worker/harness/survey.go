@@ -5,18 +5,29 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/toroid-hdl/toroid/internal/protocol/wire"
 	"github.com/toroid-hdl/toroid/internal/sim/source"
+	"github.com/toroid-hdl/toroid/internal/synth/prove"
+	"github.com/toroid-hdl/toroid/proof"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/vpi"
 )
 
 // sendUse tells the runner which design a spec simulates.
 func sendUse(name string, design tb.Design, traits Traits) {
-	use, err := survey(design, traits.Simulators)
+	var (
+		use wire.Use
+		err error
+	)
+	if traits.Claim != nil {
+		use, err = surveyProof(design, traits.Claim)
+	} else {
+		use, err = survey(design, traits.Simulators)
+	}
 	if err != nil {
 		wire.Send(wire.Event{Fault: fmt.Sprintf("spec %q: %v", name, err)})
 		return
@@ -96,6 +107,38 @@ func survey(design tb.Design, simulators []vpi.Simulator) (wire.Use, error) {
 		use.Inspection = inspect(design, use.Inputs, simulators, job.Inspect)
 	}
 	surveyed.Store(key, use)
+	return use, nil
+}
+
+// surveyProof is survey for a proof, or a replay of its counterexample. The claim's own files are among
+// the inputs, but not among the files, which are those of hardware. Any edit of an input may change a proof.
+func surveyProof(design tb.Design, claim proof.Claim) (wire.Use, error) {
+	whole, err := prove.Prepare(design, claim)
+	if err != nil {
+		return wire.Use{}, err
+	}
+	s, err := sourcesOf(whole)
+	if err != nil {
+		return wire.Use{}, err
+	}
+	hardware, err := sourcesOf(design) // whose texts have no bind statement carried out
+	if err != nil {
+		return wire.Use{}, err
+	}
+	inputs, err := s.inputs()
+	if err != nil {
+		return wire.Use{}, err
+	}
+	use := wire.Use{Top: design.Top, Parameters: fmt.Sprint(design.Parameters, design.Defines), Files: hardware.files, Inputs: new(*inputs), Proof: true}
+	if design.FS != nil && slices.ContainsFunc(prove.OwnFiles(claim), func(f prove.OwnFile) bool { return f.FS == nil }) {
+		use.Inputs.Unknown = "its proof has files on the disk, beside a design in an FS"
+	}
+	if job := wire.Assigned().Inspect; job != nil {
+		use.Inspection = &wire.Inspection{}
+		if inputs.MayOpen || slices.ContainsFunc(inputs.Looks, func(l source.Look) bool { _, edited := job.Before[l.Path]; return edited }) {
+			use.Inspection.Doubt = "its proof reads a file that may have changed"
+		}
+	}
 	return use, nil
 }
 

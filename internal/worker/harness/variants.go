@@ -14,7 +14,7 @@ import (
 type Variant struct {
 	Suffix string // what a saved case adds to the name, after the separator
 	Cases  []Case
-	Test   Test // nil unless the spec is a property
+	Test   Test // nil unless the spec is a property or a proof
 }
 
 // Variants returns what this run makes of a spec, whose property is nil unless it is one.
@@ -24,23 +24,31 @@ func Variants(name, separator string, p *Property, design tb.Design, traits Trai
 	fuzzing := job != nil && job.Fuzz != nil
 	switch {
 	case p == nil && fuzzing:
+		if traits.Claim != nil {
+			claim(name)
+		}
 		return nil
+	case traits.Claim != nil:
+		return proofVariants(name, separator, design, traits, s)
 	case p == nil:
 		return []Variant{{Cases: Cases(name, design, traits, s)}}
 	}
-	saved := claim(name)
 	own := Variant{Cases: Cases(name, design, traits, s), Test: p.sample}
 	if fuzzing {
+		claim(name)
 		return p.target(own.Cases, *job.Fuzz, separator == " ")
 	}
-	variants := []Variant{own}
+	return append([]Variant{own}, savedVariants(name, separator, design, traits, s, p.replay)...)
+}
+
+func savedVariants(name, separator string, design tb.Design, traits Traits, s settings.Settings, replay func(savedcase.Case) Test) (variants []Variant) {
 	traits.Tier = settings.Smoke // every regression replays them
-	for _, c := range saved {
+	for _, c := range claim(name) {
 		suffix := strings.TrimSpace(savedcase.Marker + filepath.Base(c.Path))
 		if separator == "/" {
 			suffix = strings.Join(strings.Fields(suffix), "_")
 		}
-		variants = append(variants, Variant{suffix, Cases(name+separator+suffix, design, traits, s), p.replay(c)})
+		variants = append(variants, Variant{suffix, Cases(name+separator+suffix, design, traits, s), replay(c)})
 	}
 	return variants
 }

@@ -7,9 +7,13 @@ import (
 	"os"
 	"sync"
 
+	"github.com/onsi/ginkgo/v2"
+
 	"github.com/toroid-hdl/toroid/internal/protocol/settings"
+	"github.com/toroid-hdl/toroid/proof"
 	"github.com/toroid-hdl/toroid/rtl"
 	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/tb/spec"
 )
 
 // Period is the clock period of every unit.
@@ -41,6 +45,11 @@ var sources = map[[2]string]func() ([]string, error){}
 type unreadable struct{ cause error }
 
 func (u unreadable) Open(string) (fs.File, error) { return nil, u.cause }
+
+// Prove declares a proof about a module. It waits to be asked for, so that a plain regression needs no prover.
+func Prove(text, top string, parameters Parameters, claim proof.Claim, decorators ...any) {
+	spec.Prove(text, Design(top, parameters), claim, spec.OnRequest(), ginkgo.Offset(1), decorators)
+}
 
 // PowerUp starts a unit's clock and resets it. One cycle of reset must be enough.
 func PowerUp(s *tb.Sim) tb.Domain { return PowerUpWith(s, func(tb.Domain) {}) }
