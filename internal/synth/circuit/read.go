@@ -18,7 +18,6 @@ import (
 // script has no pass that optimises, since those pick a value for an X. Registers are
 // marked before opt_clean, which may leave their outputs under any other name of theirs.
 const script = `proc
-memory_collect
 memory_map
 setattr -set toroid_register 1 t:$dff t:$adff t:$aldff %u %u %co:+[Q] w:* %i
 opt_clean

@@ -124,6 +124,10 @@ func replaySaved(c savedcase.Case) Test {
 		if err != nil {
 			return err
 		}
-		return e.replay(trace.(prove.Trace))
+		err = e.replay(trace.(prove.Trace))
+		if failure, ok := errors.AsType[*tb.Failure](err); ok {
+			failure.Message += fmt.Sprintf("\nif the claim's assumptions now rule these inputs out, delete %s", c.Path)
+		}
+		return err
 	}
 }

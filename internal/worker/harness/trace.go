@@ -131,8 +131,10 @@ func (r *replayer) run(s *tb.Sim) {
 		cycles = max(cycles, r.Item+r.latency+1) // the pipeline may have grown since
 	}
 	for _, path := range slices.Sorted(maps.Keys(r.Registers)) {
-		if g, found := s.Find(path); found { // a mended design may have other registers
-			deposit(s, g, r.number(r.Registers[path]))
+		// A mended design may have other registers. An output cannot be written, and starts as the simulator has it.
+		value := r.number(r.Registers[path])
+		if g, found := s.Find(path); found && g.Direction() != vpi.Output && g.Len() == 0 && value.Sign() >= 0 && value.BitLen() <= g.Width() {
+			g.SetBig(value)
 		}
 	}
 	for cycle := range cycles {
@@ -149,25 +151,6 @@ func (r *replayer) run(s *tb.Sim) {
 	}
 	s.Checked(cycles)
 	r.judging = true
-}
-
-// deposit gives a register its first value. An output cannot be written, but it keeps a value that was forced on it.
-func deposit(s *tb.Sim, g *tb.Signal, value *big.Int) {
-	switch {
-	case g.Len() > 0 || value.Sign() < 0 || value.BitLen() > g.Width():
-	case g.Direction() != vpi.Output:
-		g.SetBig(value)
-	case !traits.Of(s.Simulator()).Native: // which would have to know of the force when it builds
-		words := make([]uint64, (g.Width()+63)/64)
-		for i := range words {
-			words[i] = new(big.Int).Rsh(value, uint(64*i)).Uint64()
-		}
-		g.ForceWords(words)
-		s.Start("release", func() {
-			s.Wait(tb.Settled())
-			g.Release()
-		})
-	}
 }
 
 func (r *replayer) halfCycle(s *tb.Sim, level uint64) {
@@ -233,6 +216,9 @@ func portsOf(s *tb.Sim) []*tb.Signal {
 func (e *Execution) compare(r *replayer) error {
 	reference := e.Design
 	reference.Top, reference.Parameters, reference.Forceable = r.equals.Reference, r.parameters, nil
+	// Its assumptions would be checked before the inputs have arrived.
+	reference.VerilatorFlags = append(slices.Clip(reference.VerilatorFlags), "--no-assert")
+	reference.IcarusFlags = append(slices.Clip(reference.IcarusFlags), "-gno-assertions")
 	var inputs, wrong []string
 	_, err := tb.Run(e.ctx, reference, tb.Config{Simulator: e.Simulator, Log: e.Log}, func(s *tb.Sim) {
 		for _, g := range portsOf(s) {
