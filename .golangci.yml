@@ -29,7 +29,7 @@ linters:
           deny:
             - pkg: github.com/toroid-hdl/toroid
               desc: imports go one way, as CONTRIBUTING.md maps them
-          files: ["${base-path}/internal/sys/**", "!$test"]
+          files: ["${base-path}/internal/sys/**", "${base-path}/proof/**", "!$test"]
           allow:
             - github.com/toroid-hdl/toroid/internal/sys
         sim:
@@ -95,6 +95,8 @@ linters:
             - github.com/toroid-hdl/toroid/tb$
             - github.com/toroid-hdl/toroid/internal/protocol
             - github.com/toroid-hdl/toroid/internal/worker
+            - github.com/toroid-hdl/toroid/proof
+            - github.com/toroid-hdl/toroid/internal/synth
         glue:
           <<: *layer
           files: ["${base-path}/tb/{spec,tbtest}/**", "!$test"]
@@ -104,6 +106,7 @@ linters:
             - github.com/toroid-hdl/toroid/tb$
             - github.com/toroid-hdl/toroid/internal/protocol
             - github.com/toroid-hdl/toroid/internal/worker
+            - github.com/toroid-hdl/toroid/proof
         unit:
           <<: *layer
           files: ["${base-path}/{tb,internal}/unit/**", "!$test"]
@@ -133,6 +136,8 @@ linters:
             - github.com/toroid-hdl/toroid/internal/sim
             - github.com/toroid-hdl/toroid/vpi
             - github.com/toroid-hdl/toroid/internal/synth
+            - github.com/toroid-hdl/toroid/proof
+            - github.com/toroid-hdl/toroid/internal/protocol/results
         project:
           <<: *layer
           files: ["${base-path}/internal/project/**", "!$test"]
@@ -248,6 +253,7 @@ linters:
             - github.com/toroid-hdl/toroid/program
             - github.com/toroid-hdl/toroid/vip
             - github.com/toroid-hdl/toroid/regress
+            - github.com/toroid-hdl/toroid/proof
         cmd:
           <<: *layer
           files: ["${base-path}/cmd/**", "!$test"]
@@ -290,6 +296,7 @@ linters:
             - github.com/toroid-hdl/toroid/coverage
             - github.com/toroid-hdl/toroid/tb
             - github.com/toroid-hdl/toroid/scoreboards$
+            - github.com/toroid-hdl/toroid/proof
         checks:
           <<: *layer
           files: ["${base-path}/docs/**", "${base-path}/internal/compat/**", "!$test"]

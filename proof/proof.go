@@ -1,8 +1,8 @@
 // Package proof says what is to be proved of a design. A claim is plain data, which spec.Prove or
 // tbtest.Prove turns into a result like that of any spec.
 //
-// A proof reads the design with Yosys, with FORMAL defined. The design has one clock, whose rising edge
-// is found by itself, and no latch. docs/proofs.md is the guide.
+// A proof reads the design with Yosys. The design has no latch, and at most one clock, whose rising edge it
+// uses. docs/proofs.md is the guide.
 package proof
 
 import "io/fs"
@@ -11,7 +11,7 @@ import "io/fs"
 type Claim interface{ claim() }
 
 // Equals claims that a pipeline gives what a plain reference gives, a fixed number of cycles later, whatever
-// its inputs are in the other cycles. It needs Z3.
+// its inputs are in the other cycles. It sees the design with SYNTHESIS defined, and needs Z3.
 type Equals struct {
 	// Reference names a module without registers. Each of its ports has the name and the width of one of the
 	// design's, and each of its parameters gets the value of the design's parameter of that name, if there is one.
@@ -48,7 +48,8 @@ type Equals struct {
 }
 
 // Assertions claims that the design's assert statements hold in every state that it can reach, as long as its
-// assume statements do, and that each cover statement can be reached. It needs the ABC that comes with Yosys.
+// assume statements do, and that each cover statement can be reached. It sees the design with FORMAL defined, and
+// needs the ABC that comes with Yosys.
 type Assertions struct {
 	// Sources are more files, such as a checker and the bind statement that attaches it. They are compiled after the
 	// design's. A relative path starts from the current folder, and not from the design's.

@@ -38,14 +38,14 @@ type Instance struct {
 	// Kind is equal for the instances of one module with the same parameters.
 	Kind  string
 	Ports yosys.Wires
-	// Parameters are those with integer values, localparams among them.
+	// Parameters are those with integer values. Localparams are among them, unless the design has a real parameter.
 	Parameters map[string]Parameter
 }
 
 // Parameter is the value of a parameter.
 type Parameter struct {
-	Value *big.Int
-	Local bool
+	Value         *big.Int
+	Local, Signed bool
 }
 
 // Port returns the port of that name.

@@ -99,6 +99,11 @@ func (f *flattener) place(kind, path string) (Instance, error) {
 		port.Bits = f.global(s, port.Bits)
 		in.Ports = append(in.Ports, port)
 	}
+	for name, bits := range s.Parameters { // its wire, if there is one, also has its sign
+		if value, ok := new(big.Int).SetString(fmt.Sprint(bits), 2); ok {
+			in.Parameters[name] = Parameter{Value: value}
+		}
+	}
 	for _, w := range s.Wires {
 		f.noteWire(s, w, in.Parameters)
 	}
@@ -126,7 +131,7 @@ func (f *flattener) noteWire(s *scope, w yosys.Wire, parameters map[string]Param
 	a := w.Attributes
 	if a.Parameter != "" || a.LocalParam != "" {
 		if value, known := constant(w); known {
-			parameters[w.Name] = Parameter{value, a.LocalParam != ""}
+			parameters[w.Name] = Parameter{value, a.LocalParam != "", w.Signed != 0}
 		}
 		return
 	}

@@ -43,26 +43,41 @@ var (
 	sourceRange  = regexp.MustCompile(`(staged/[^:|]+):([1-9]\d*)(?:\.\d+)?(?:-(\d+))?`)
 )
 
-// Read has Yosys elaborate a design.
-func Read(ctx context.Context, d vpi.Design) (*Circuit, error) {
+// Read has Yosys elaborate a design with its checks, and with FORMAL defined in place of SYNTHESIS.
+func Read(ctx context.Context, d vpi.Design) (*Circuit, error) { return read(ctx, d, true, script) }
+
+// ReadSynthesized is [Read] for the design as synthesis sees it. It has no checks, unless they are asked for.
+func ReadSynthesized(ctx context.Context, d vpi.Design, checks bool) (*Circuit, error) {
+	if checks {
+		return read(ctx, d, false, script)
+	}
+	return read(ctx, d, false, "chformal -remove\n"+script)
+}
+
+func read(ctx context.Context, d vpi.Design, formal bool, script string) (*Circuit, error) {
 	if err := refuseUnseen(d); err != nil {
 		return nil, err
 	}
-	w, err := yosys.Open()
-	if err != nil {
-		return nil, err
-	}
-	defer w.Close()
 	parameters := maps.Clone(d.Parameters)
 	for name, value := range parameters {
 		if truth, ok := value.(bool); ok {
 			parameters[name] = map[bool]int{true: 1}[truth]
 		}
 	}
-	warnings, err := w.Elaborate(ctx, yosys.Design{
+	w, err := yosys.Open()
+	if err != nil {
+		return nil, err
+	}
+	defer w.Close()
+	design := yosys.Design{
 		Top: d.Top, Sources: d.Sources, Dir: d.Dir, FS: d.FS, Overlay: d.Overlay,
-		IncludeDirs: d.IncludeDirs, Defines: d.Defines, Parameters: parameters, Formal: true,
-	}, script)
+		IncludeDirs: d.IncludeDirs, Defines: d.Defines, Parameters: parameters, Formal: formal, ParameterWires: true,
+	}
+	warnings, err := w.Elaborate(ctx, design, script)
+	if err != nil && strings.Contains(err.Error(), "with non-constant value") { // a real parameter can have no wire
+		design.ParameterWires = false
+		warnings, err = w.Elaborate(ctx, design, script)
+	}
 	if err != nil {
 		return nil, err
 	}

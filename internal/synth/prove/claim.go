@@ -58,11 +58,12 @@ func validateEquals(c proof.Equals, depth int) error {
 	return harnessOf(c).validate()
 }
 
-// Prepare returns the design as its proof sees it: with the claim's files, FORMAL defined, and each bind statement carried out.
+// Prepare returns the design as its proof sees it: with the claim's files and, for assertions, FORMAL defined and each bind statement carried out.
 func Prepare(d vpi.Design, claim proof.Claim) (vpi.Design, error) {
 	d.Sources = slices.Clone(d.Sources)
 	d.Overlay, d.Defines = withEntries(d.Overlay), withEntries(d.Defines)
-	if _, defined := d.Defines["FORMAL"]; !defined {
+	_, assertions := claim.(proof.Assertions)
+	if _, defined := d.Defines["FORMAL"]; assertions && !defined {
 		d.Defines["FORMAL"] = "1"
 	}
 	for _, own := range OwnFiles(claim) {

@@ -29,8 +29,8 @@ type equality struct {
 	harness
 	circuit, reference *circuit.Circuit
 	latency            int
-	shared             []string // the parameters that the reference has from the circuit
-	path               []int    // see [Trace.Lemma]
+	shared             map[string]bool // see [Trace.Shared]
+	path               []int           // see [Trace.Lemma]
 	submodule          bool
 	lemmas             []lemma
 }
@@ -47,7 +47,7 @@ func (s *session) proveEquals(design vpi.Design, claim proof.Equals) error {
 		return err
 	}
 	z3.Seed = s.Seed
-	c, err := circuit.Read(s.ctx, design)
+	c, err := circuit.ReadSynthesized(s.ctx, design, false)
 	if err != nil {
 		return err
 	}
@@ -80,7 +80,8 @@ func (e *equality) setUp(inner bool) (err error) {
 	latency := big.NewInt(int64(e.Latency))
 	if name := e.LatencyParameter; name != "" {
 		if c.Parameters[name].Value == nil {
-			return fmt.Errorf("the LatencyParameter is %s, but %s has no such parameter or localparam", name, c.Module)
+			return fmt.Errorf("the LatencyParameter is %s, but %s has no such parameter or localparam; "+
+				"Yosys shows no localparam of a design that has a real parameter", name, c.Module)
 		}
 		latency.Add(latency, c.Parameters[name].Value)
 	}
@@ -113,9 +114,10 @@ func (e *equality) readReference() (err error) {
 		return err
 	}
 	parameters, differ := map[string]any{}, false
+	e.shared = map[string]bool{}
 	for _, name := range slices.Sorted(maps.Keys(e.reference.Parameters)) {
 		if own, given := e.reference.Parameters[name], e.circuit.Parameters[name]; !own.Local && given.Value != nil {
-			parameters[name], e.shared = given.Value, append(e.shared, name)
+			parameters[name], e.shared[name] = given.Value, given.Signed
 			differ = differ || own.Value.Cmp(given.Value) != 0
 		}
 	}
@@ -141,7 +143,7 @@ func (e *equality) read(parameters map[string]any) (_ *circuit.Circuit, err erro
 	if e.references[key] == nil {
 		design := e.design
 		design.Top, design.Parameters = e.Reference, parameters
-		e.references[key], err = circuit.Read(e.ctx, design)
+		e.references[key], err = circuit.ReadSynthesized(e.ctx, design, true)
 	}
 	return e.references[key], err
 }

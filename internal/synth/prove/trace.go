@@ -20,8 +20,10 @@ type Trace struct {
 
 	// Item is the cycle of the input whose result an equality's trace compares with the reference, or -1 for none.
 	Item int
-	// Shared names the parameters that the reference takes from the design, and Inner the signals it reads that are no ports.
-	Shared, Inner []string
+	// Shared says, of each parameter that the reference takes from the design, whether it is signed.
+	Shared map[string]bool
+	// Inner names the reference's ports that are signals inside the design.
+	Inner []string
 	// Lemma leads to the lemma that is refuted, by the indexes in each list of Lemmas. It is empty for the claim itself.
 	Lemma []int
 	// Parameters are those of the submodule that such a lemma is about, in decimal.

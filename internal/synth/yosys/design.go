@@ -43,8 +43,10 @@ type Design struct {
 	Defines     map[string]string
 	Parameters  map[string]any
 	Overlay     map[string]string
-	// Formal keeps assertions, defines FORMAL in place of SYNTHESIS, and gives each parameter a wire.
+	// Formal defines FORMAL in place of SYNTHESIS, and allows what only proofs use, such as $past.
 	Formal bool
+	// ParameterWires gives each parameter a wire that has its value.
+	ParameterWires bool
 }
 
 // Elaborate reads a design and runs script on its hierarchy, whose top has the
@@ -60,7 +62,10 @@ func (w *Workspace) Elaborate(ctx context.Context, d Design, script string) ([]s
 	run := func(plainVerilog bool) ([]string, error) {
 		var text strings.Builder
 		if d.Formal {
-			text.WriteString("verilog_defaults -add -formal -pwires\n")
+			text.WriteString("verilog_defaults -add -formal\n")
+		}
+		if d.ParameterWires {
+			text.WriteString("verilog_defaults -add -pwires\n")
 		}
 		for _, dir := range w.copy.IncludeDirs {
 			fmt.Fprintf(&text, "verilog_defaults -add -I%s\n", dir)

@@ -158,6 +158,8 @@ type Module struct {
 	Ports      Wires            `json:"ports"`
 	Cells      map[string]*Cell `json:"cells"`
 	Wires      Wires            `json:"netnames"`
+	// Parameters has the bits of each, most significant first, and no localparam.
+	Parameters map[string]any `json:"parameter_default_values,omitempty"`
 }
 
 // PortBits returns the bits of all ports of a direction, in order.

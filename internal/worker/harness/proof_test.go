@@ -104,7 +104,10 @@ var proofTrials = []proofTrial{
 	{name: "right, by a lemma of a signal", change: insideLemma, want: results.Proved},
 	{name: "wrong only where it is assumed not to matter", edits: []string{"ring[at] <= c;=>ring[at] <= c == 7 ? 0 : c;"}, want: results.Proved},
 	{name: "a lemma that does not always apply", change: timesLemma, edits: []string{"assign p = x * y;=>always @* assume (x < 9); assign p = x < 9 ? x * y : 0;"}, want: results.Proved},
+	{name: "parameters of other kinds, and checks of the design's own", change: func(c *proof.Equals) { c.Latency, c.LatencyParameter = 2, "" }, edits: []string{"localparam int Stages = 2;=>localparam int Stages = 2; localparam real R = 1.5; localparam S = \"text\";\ninitial assert (W > 0); always @(posedge clk) assume (a == 0);\n`ifdef FORMAL\nwire any = $anyconst;\n`endif\n"}, want: results.Proved},
 
+	{name: "a negative parameter", edits: []string{"W = 24)=>W = 24, parameter int Bias = -3)", "want #(=>want #(parameter int Bias = 0, ", "a * b + c;=>a * b + c + (Bias < 0);"}, want: results.Refuted, says: "sum in cycle 3"},
+	{name: "an assumption of the design's own, which does not count", edits: []string{"ring[at] <= c;=>ring[at] <= c == 9 ? 0 : c;", "assign spare = at;=>\n`ifdef YOSYS\nalways @* assume (c != 9);\n`endif\n"}, want: results.Refuted},
 	{name: "one pattern", edits: []string{"ring[at] <= c;=>ring[at] <= c == 24'hc0ffee ? 0 : c;"}, want: results.Refuted, says: `sum in cycle 3, at 35 ns\n  want 0x.*\n  got  0x.*\n  for  a = .* c = 0xc0ffee in cycle 1`},
 	{name: "an operand a cycle late", edits: []string{"ring[!at];=>c;"}, want: results.Refuted, says: "sum in cycle 3"},
 	{name: "an operand a cycle early", edits: []string{"ring[!at];=>ring[at];"}, want: results.Refuted, says: "sum in cycle 3"},

@@ -188,8 +188,10 @@ func (r *replayer) observe(s *tb.Sim, cycle int) {
 	}
 	if cycle == r.Item {
 		r.before, r.parameters = r.sample(s), map[string]any{}
-		for _, name := range r.Shared {
-			r.parameters[name] = r.signal(s, name).Big()
+		for name, signed := range r.Shared {
+			if r.parameters[name] = r.signal(s, name).Big(); signed {
+				r.parameters[name] = r.signal(s, name).SignedBig()
+			}
 		}
 	}
 	if r.Item >= 0 && cycle == r.Item+r.latency {
