@@ -32,11 +32,14 @@ type mutant struct {
 	listed *entry // in the list of equivalents
 }
 
-// findSources returns the designs' files by path, and the names of all units.
+// findSources returns the simulated designs' files by path, and the names of all units.
 func findSources(uses []wire.Use) (sources []*source, units []string) {
 	files := map[string]map[string]bool{} // by unit
 	texts := map[string]string{}
 	for _, u := range uses {
+		if u.Proof {
+			continue
+		}
 		if files[u.Spec.Unit] == nil {
 			files[u.Spec.Unit] = map[string]bool{}
 		}

@@ -124,3 +124,12 @@ func TestHeadersOfCAreNotMutated(t *testing.T) {
 		t.Errorf("got %v, want only the header of the RTL", sources)
 	}
 }
+
+func TestWhatOnlyAProofReadsIsNotMutated(t *testing.T) {
+	design, checker := vpi.File{Path: "/a.sv", Text: "assign y = a + b;"}, vpi.File{Path: "/checker.sv", Text: "assign y = a + b;"}
+	proof := use("checked", design, checker)
+	proof.Proof = true
+	if sources, units := findSources([]wire.Use{use("unit", design), proof}); len(sources) != 1 || !slices.Equal(units, []string{"unit"}) {
+		t.Errorf("got %v of the units %q, want only the simulated file", sources, units)
+	}
+}

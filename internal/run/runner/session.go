@@ -41,6 +41,7 @@ type Step struct {
 // Open starts a session, which the caller must close. It simulates nothing.
 func Open(ctx context.Context, options Options) (_ *Session, err error) {
 	s := &Session{options: options}
+	s.options.Settings.Proofs = settings.NoProofs // which leaves the simulations of their saved counterexamples
 	if s.scratch, err = os.MkdirTemp("", "toroid-run-"); err != nil {
 		return nil, err
 	}
