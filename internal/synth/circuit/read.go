@@ -55,6 +55,19 @@ func ReadSynthesized(ctx context.Context, d vpi.Design, checks bool) (*Circuit, 
 }
 
 func read(ctx context.Context, d vpi.Design, formal bool, script string) (*Circuit, error) {
+	l, err := elaborate(ctx, d, formal, script)
+	if err != nil {
+		return nil, err
+	}
+	for name, m := range l.modules {
+		if m.Attributes.Top != "" {
+			return l.flatten(name)
+		}
+	}
+	return nil, errors.New("the netlist from Yosys has no top module")
+}
+
+func elaborate(ctx context.Context, d vpi.Design, formal bool, script string) (*library, error) {
 	if err := refuseUnseen(d); err != nil {
 		return nil, err
 	}
@@ -92,15 +105,7 @@ func read(ctx context.Context, d vpi.Design, formal bool, script string) (*Circu
 	if l.modules, err = yosys.ParseModules(data); err != nil {
 		return nil, err
 	}
-	if err := l.readFiles(w); err != nil {
-		return nil, err
-	}
-	for name, m := range l.modules {
-		if m.Attributes.Top != "" {
-			return l.flatten(name)
-		}
-	}
-	return nil, errors.New("the netlist from Yosys has no top module")
+	return l, l.readFiles(w)
 }
 
 // refuseUnseen refuses the settings of a design that would reach a simulator and not the proof.
