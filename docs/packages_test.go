@@ -129,7 +129,7 @@ func TestTheMapShowsEveryPackageWithTheLintersRule(t *testing.T) {
 
 // Someone who verifies a UART links no TFHE code, as long as the linter passes.
 func TestNoRuleLetsTheFrameworkImportTFHECode(t *testing.T) {
-	framework := regexp.MustCompile(`^(vpi|coverage|tb|scoreboards$|internal/(sys|sim|protocol|worker|unit|run|synth|project))`)
+	framework := regexp.MustCompile(`^(vpi|coverage|proof|tb|scoreboards$|internal/(sys|sim|protocol|worker|unit|run|synth|project))`)
 	allowed := mayImport(t)
 	for from, prefixes := range allowed {
 		for to := range allowed {

@@ -8,6 +8,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/tfhe/knownanswers"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/claims"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/spec"
 	"github.com/toroid-hdl/toroid/vpi"
@@ -24,6 +25,7 @@ var _ = Describe("keyswitch", func() {
 	for _, c := range []bench.Config{toy, bench.Named("paper", 2, spec.Merge), bench.Named("std128", 2, spec.Nightly)} {
 		c.Describe(func() { knownAnswerSpec(c); realKeySpec(c) })
 	}
+	bench.Prove("keeps its contracts and does not jam", "keyswitch", nil, claims.KeySwitch)
 })
 
 // Odd shapes go to Icarus, which builds them at once and shows X values.

@@ -4,6 +4,7 @@ import (
 	. "github.com/onsi/ginkgo/v2"
 
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/claims"
 )
 
 var _ = Describe("sample_extract", func() {
@@ -11,6 +12,9 @@ var _ = Describe("sample_extract", func() {
 		bench.Shape{"Capacity": 1}, bench.Shape{"Capacity": 1 << 30}, bench.Shape{"Capacity": 1<<31 - 3})
 	bench.PartSpec("sample_extract", "fifo", "holds one more than its depth, in order, and refuses the rest", fillsAndEmpties,
 		bench.Shape{"Depth": 1}, bench.Shape{"Depth": 2}, bench.Shape{"Depth": 5}, bench.Shape{"Depth": 256})
+	for depth := 1; depth <= 4; depth++ {
+		bench.Prove("part fifo neither loses nor reorders", "fifo", bench.Parameters{"Depth": depth}, claims.Fifo)
+	}
 })
 
 func countsBothWays(p bench.Part) {

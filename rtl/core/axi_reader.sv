@@ -3,13 +3,15 @@
 // Each client has its own ID, and gets its responses in order. It must have room for what it asks
 // for: nothing stalls a response, so one client cannot block another, or the interconnect.
 module axi_reader #(
-  parameter  int Clients   = 3,
-  parameter  int DataWidth = 64,
-  localparam int IdBits    = index_pkg::bits(Clients)
+  parameter  int Clients     = 3,
+  parameter  int DataWidth   = 64,
+  parameter  int Outstanding = 16,  // these two are burst_former's, for each client
+  parameter  int Longest     = 16,
+  localparam int IdBits      = index_pkg::bits(Clients)
 ) (
   input  logic                  clk_i,
   input  logic                  rst_ni,
-  input  logic [63:0]           base_i,
+  input  logic [63:0]           base_i,       // a multiple of 4,096
   input  logic [Clients-1:0]    req_valid_i,
   output logic [Clients-1:0]    req_ready_o,
   input  logic [32*Clients-1:0] req_addr_i,   // in beats
@@ -52,7 +54,7 @@ module axi_reader #(
     assign answered = rsp_valid_o[i] && beat_q == oldest_len;
     assign addresses[32*i+:32] = oldest_addr + 32'(beat_q);
 
-    burst_former i_former (
+    burst_former #(.Outstanding(Outstanding), .Longest(Longest)) i_former (
       .clk_i, .rst_ni,
       .req_valid_i(req_valid_i[i]), .req_ready_o(req_ready_o[i]), .req_addr_i(req_addr_i[32*i+:32]), .pause_i(pause_i[i]),
       .burst_valid_o(burst_valid[i]), .burst_ready_i(burst_ready[i]),

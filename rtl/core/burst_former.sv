@@ -1,8 +1,11 @@
 // Gathers requests at consecutive addresses into bursts, and remembers each until it is answered.
 //
-// A burst ends at a gap in the requests or the addresses, and at each multiple of 16. So it crosses no
-// 4 KB boundary, on a bus of up to 256 bytes. Throughput: a request a cycle.
-module burst_former (
+// A burst ends at a gap in the requests or the addresses, and at each multiple of Longest. So it crosses
+// no 4 KB boundary, on a bus of up to 256 bytes. Throughput: a request a cycle.
+module burst_former #(
+  parameter int Outstanding = 16,  // bursts: the defaults are enough for a latency of some 230 cycles
+  parameter int Longest     = 16   // beats in a burst
+) (
   input  logic        clk_i,
   input  logic        rst_ni,
   input  logic        req_valid_i,
@@ -15,13 +18,19 @@ module burst_former (
   output logic [3:0]  burst_len_o,    // beats, less one
   output logic [31:0] oldest_addr_o,  // of the bursts not yet answered
   output logic [3:0]  oldest_len_o,
-  input  logic        answered_i,
+  input  logic        answered_i,     // only after that burst has left
   output logic        idle_o,
   output logic        owed_o          // a burst has left, and is not answered by now
 );
 
-  localparam int Outstanding = 16;  // bursts: enough for a latency of some 230 cycles
   localparam int SentBits = $clog2(Outstanding + 1);
+
+  if (Outstanding < 1) begin : gen_bad_outstanding
+    Outstanding_must_be_at_least_1 i_stop ();
+  end
+  if (Longest < 1 || Longest > 16 || (Longest & (Longest - 1)) != 0) begin : gen_bad_longest
+    Longest_must_be_a_power_of_two_from_1_to_16 i_stop ();
+  end
 
   logic [31:0] addr_q;
   logic [3:0] len_q;
@@ -29,7 +38,8 @@ module burst_former (
   logic open_q, extends_burst, close, queue_ready, no_room, none, unused_ready, unused_valid;
 
   assign req_ready_o = queue_ready && !no_room && !pause_i;
-  assign extends_burst = open_q && req_valid_i && req_addr_i == addr_q + 32'(len_q) + 32'd1 && req_addr_i[3:0] != '0;
+  assign extends_burst = open_q && req_valid_i && req_addr_i == addr_q + 32'(len_q) + 32'd1
+      && (req_addr_i[3:0] & 4'(Longest - 1)) != '0;
   assign close = open_q && req_ready_o && !extends_burst;
   assign idle_o = !open_q && none;
   assign owed_o = sent_q != SentBits'(answered_i);

@@ -2,10 +2,15 @@
 //
 // The unit asks for Beats beats of Words words at consecutive addresses, so the first request says it
 // all. The key must start on a beat of the bus, and fill whole ones.
+//
+// run_i is low in a reset, and rises only while idle_o is high.
 module key_reader #(
-  parameter int Words    = 8,
-  parameter int Beats    = 512000,
-  parameter int BusWidth = 1024
+  parameter int Words       = 8,
+  parameter int Beats       = 512000,
+  parameter int BusWidth    = 1024,
+  parameter int Ahead       = 256,  // beats of the bus, asked for and not yet used
+  parameter int Outstanding = 16,   // these two are burst_former's
+  parameter int Longest     = 16
 ) (
   input  logic                clk_i,
   input  logic                rst_ni,
@@ -32,7 +37,11 @@ module key_reader #(
 );
 
   localparam int BusWords = BusWidth / 64;
-  localparam int Ahead = 256;  // beats of the bus, asked for and not yet used
+
+  // A burst that took all the room would wait for ever to close.
+  if (Ahead <= Longest) begin : gen_bad_ahead
+    Ahead_must_exceed_Longest i_stop ();
+  end
 
   logic [index_pkg::bits(Beats)-1:0] request;
   logic [31:0] key_q, addr, rsp_addr;
@@ -61,7 +70,7 @@ module key_reader #(
     .clk_i, .rst_ni(run_i), .add_i(addr_valid && addr_ready), .remove_i(stored && used),
     .empty_o(unused_empty), .full_o(no_room)
   );
-  axi_reader #(.Clients(1), .DataWidth(BusWidth)) i_reader (
+  axi_reader #(.Clients(1), .DataWidth(BusWidth), .Outstanding(Outstanding), .Longest(Longest)) i_reader (
     .clk_i, .rst_ni, .base_i, .req_valid_i(addr_valid), .req_ready_o(addr_ready), .req_addr_i(addr), .pause_i(no_room),
     .rsp_valid_o(arrived), .rsp_data_o(arrived_data), .rsp_error_o(refused), .rsp_addr_o(rsp_addr), .idle_o,
     .arvalid_o, .arready_i, .arid_o(unused_id), .araddr_o, .arlen_o, .rvalid_i, .rid_i(1'b0), .rdata_i, .rresp_i,

@@ -21,6 +21,8 @@ type Proof struct {
 	Depth int `json:"depth,omitempty"`
 	// Steps are the parts of the claim and of its lemmas, in the order in which they were tried.
 	Steps []ProofStep `json:"steps,omitempty"`
+	// Assertions are the statements that a claim of assertions is about.
+	Assertions []string `json:"assertions,omitempty"`
 	// Assumptions are all that the finding rests on, such as "modadd.sv:7: assume (in_a_i < Q);".
 	Assumptions []string `json:"assumptions,omitempty"`
 	// Unchecked are the outputs of which the claim says nothing.

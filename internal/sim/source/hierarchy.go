@@ -31,7 +31,21 @@ func (s *Stage) Reached(top string) []File {
 	for name := range s.foreign {
 		files[s.origins[name]] = s.texts[name]
 	}
-	var sorted []File
+	return byPath(files)
+}
+
+// Verilog returns what [Stage.Reached] has of Verilog, under the names that an overlay takes.
+func (s *Stage) Verilog(top string) []File {
+	files := map[string]string{}
+	for name := range s.reach(top, true) {
+		if text, ok := s.texts[name]; ok {
+			files[s.in.tree.Identity(s.origins[name])] = text
+		}
+	}
+	return byPath(files)
+}
+
+func byPath(files map[string]string) (sorted []File) {
 	for _, path := range slices.Sorted(maps.Keys(files)) {
 		sorted = append(sorted, File{path, files[path]})
 	}

@@ -7,6 +7,8 @@ package circuit
 
 import (
 	"math/big"
+	"slices"
+	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/synth/yosys"
 )
@@ -66,6 +68,11 @@ type Cell struct {
 	// Path is that of the instance that it is in.
 	Path string
 }
+
+var unary = strings.Fields("$pos $neg $not $logic_not $reduce_and $reduce_or $reduce_xor $reduce_xnor $reduce_bool")
+
+// Unary reports whether the cell reads A alone.
+func (c *Cell) Unary() bool { return slices.Contains(unary, c.Type) }
 
 // Register holds D from one cycle to the next. An asynchronous reset is logic on both of its sides.
 type Register struct {

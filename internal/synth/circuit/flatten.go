@@ -20,6 +20,9 @@ type flattener struct {
 	alias   map[yosys.Bit]yosys.Bit
 	clocks  []yosys.Bit
 	doubled []yosys.Bit // nets with a second driver
+
+	references []reference
+	wires      map[string]yosys.Wire // the signals as they are declared, by path
 }
 
 // scope is an instance while it is being flattened.
@@ -38,12 +41,13 @@ func (l *library) flatten(top string) (*Circuit, error) {
 	f := &flattener{
 		Circuit: &Circuit{Signals: map[string][]yosys.Bit{}, Drivers: make([]Driver, 2), library: l},
 		alias:   map[yosys.Bit]yosys.Bit{},
+		wires:   map[string]yosys.Wire{},
 	}
 	if _, err := f.place(top, ""); err != nil {
 		return nil, err
 	}
 	f.Instance, f.Instances = f.Instances[0], f.Instances[1:]
-	for _, step := range []func() error{f.connect, f.findClock, f.refuseLoops} {
+	for _, step := range []func() error{f.connectReferences, f.connect, f.findClock, f.refuseLoops} {
 		if err := step(); err != nil {
 			return nil, fmt.Errorf("module %s: %w", f.Module, err)
 		}
@@ -136,8 +140,12 @@ func (f *flattener) noteWire(s *scope, w yosys.Wire, parameters map[string]Param
 		return
 	}
 	path := join(s.path, w.Name)
+	if a.Reference != "" {
+		f.references = append(f.references, reference{Reference{s.name, a.Reference}, join(s.path, a.Reference), typeOf(w), f.global(s, w.Bits)})
+		return
+	}
 	if w.Hidden == 0 {
-		f.Signals[path] = f.global(s, w.Bits)
+		f.Signals[path], f.wires[path] = f.global(s, w.Bits), w
 	}
 	for i, bit := range w.Bits {
 		if at := len(a.Init) - 1 - i; at >= 0 && (a.Init[at] == '0' || a.Init[at] == '1') {
@@ -183,15 +191,19 @@ func (f *flattener) instantiate(s *scope, cell *yosys.Cell, name string) error {
 		if port.Direction == "output" {
 			from, to = to, from
 		}
-		for i := range min(len(from), len(to)) {
-			if _, taken := f.alias[to[i]]; taken || !to[i].IsNet() {
-				f.doubled = append(f.doubled, to[i])
-			} else if f.resolve(from[i]) != to[i] { // a ring of plain wires has no driver
-				f.alias[to[i]] = from[i]
-			}
-		}
+		f.drivenBy(to, from)
 	}
 	return nil
+}
+
+func (f *flattener) drivenBy(to, from []yosys.Bit) {
+	for i := range min(len(from), len(to)) {
+		if _, taken := f.alias[to[i]]; taken || !to[i].IsNet() {
+			f.doubled = append(f.doubled, to[i])
+		} else if f.resolve(from[i]) != to[i] { // a ring of plain wires has no driver
+			f.alias[to[i]] = from[i]
+		}
+	}
 }
 
 func (f *flattener) resolve(bit yosys.Bit) yosys.Bit {

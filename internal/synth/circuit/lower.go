@@ -48,6 +48,14 @@ func (f *flattener) lower(s *scope, from *yosys.Cell) error {
 	case "$print", "$scopeinfo":
 	case "$dff", "$adff", "$aldff":
 		return f.lowerRegister(s, from)
+	case "$initstate":
+		f.Registers = append(f.Registers, firstCycle(y))
+	case "$anyconst":
+		r := &Register{D: slices.Clone(y), Q: y, Init: slices.Repeat([]yosys.Bit{yosys.X}, len(y))}
+		for _, bit := range from.Connections["Y"] {
+			r.Signals = append(r.Signals, s.places[bit])
+		}
+		f.Registers = append(f.Registers, r)
 	case "$pmux":
 		f.lowerCases(s, cell, y)
 	case "$div", "$mod":
@@ -69,6 +77,11 @@ func (f *flattener) lower(s *scope, from *yosys.Cell) error {
 		f.drive(s, y, cell)
 	}
 	return nil
+}
+
+// firstCycle returns a register whose output is 1 only at power-up.
+func firstCycle(q []yosys.Bit) *Register {
+	return &Register{D: []yosys.Bit{yosys.Zero}, Q: q, Init: []yosys.Bit{yosys.One}, Signals: []Place{{}}}
 }
 
 func (s *scope) nameOf(net yosys.Bit) string {
@@ -140,9 +153,12 @@ func (f *flattener) lowerCheck(s *scope, from *yosys.Cell, kind CheckKind) error
 		}
 		return f.global(s, []yosys.Bit{bit})[0]
 	}
+	check := Check{Kind: kind, Holds: bit("A"), Enabled: bit("EN"), Path: s.path}
 	if flag(from, "TRG_ENABLE") {
-		if len(from.Connections["TRG"]) == 0 {
-			return errors.New("a check in an initial block, which a proof cannot follow")
+		if len(from.Connections["TRG"]) == 0 { // it is in an initial block
+			first := firstCycle(f.newNets(1))
+			f.Registers = append(f.Registers, first)
+			check.Enabled = f.add(s, 1, Cell{Type: "$and", A: []yosys.Bit{check.Enabled}, B: slices.Clone(first.Q)})[0]
 		}
 		// Any other trigger is an asynchronous reset, between whose edge and the clock's nothing is checked.
 		for i, trigger := range f.global(s, from.Connections["TRG"]) {
@@ -153,8 +169,8 @@ func (f *flattener) lowerCheck(s *scope, from *yosys.Cell, kind CheckKind) error
 			}
 		}
 	}
-	check := Check{Kind: kind, Holds: bit("A"), Enabled: bit("EN"), Path: s.path}
 	f.library.locate(&check, from.Attributes)
+	check.Text = s.withHierarchicalNames(check.Text)
 	f.Checks = append(f.Checks, check)
 	return nil
 }

@@ -19,7 +19,7 @@ import (
 // marked before opt_clean, which may leave their outputs under any other name of theirs.
 const script = `proc
 memory_map
-setattr -set toroid_register 1 t:$dff t:$adff t:$aldff %u %u %co:+[Q] w:* %i
+setattr -set toroid_register 1 t:$dff t:$adff t:$aldff t:$anyconst %u %u %u %co1:+[Q,Y] w:* %i
 opt_clean
 write_json circuit.json
 `
@@ -44,7 +44,13 @@ var (
 )
 
 // Read has Yosys elaborate a design with its checks, and with FORMAL defined in place of SYNTHESIS.
-func Read(ctx context.Context, d vpi.Design) (*Circuit, error) { return read(ctx, d, true, script) }
+// With references, it keeps the logic that nothing in its own module reads.
+func Read(ctx context.Context, d vpi.Design, references bool) (*Circuit, error) {
+	if references {
+		return read(ctx, d, true, "setattr -set keep 1 w:* w:$* %d\n"+script)
+	}
+	return read(ctx, d, true, script)
+}
 
 // ReadSynthesized is [Read] for the design as synthesis sees it. It has no checks, unless they are asked for.
 func ReadSynthesized(ctx context.Context, d vpi.Design, checks bool) (*Circuit, error) {
@@ -95,7 +101,7 @@ func elaborate(ctx context.Context, d vpi.Design, formal bool, script string) (*
 		return nil, err
 	}
 	if i := slices.IndexFunc(warnings, fatalWarning.MatchString); i >= 0 {
-		return nil, fmt.Errorf("%s\nYosys follows no hierarchical name, and a net may have only one driver", warnings[i])
+		return nil, fmt.Errorf("%s\na net may have only one driver, and only assertions follow a hierarchical name, which leads down and has plain numbers as indexes", warnings[i])
 	}
 	data, err := w.Read("circuit.json")
 	if err != nil {
@@ -175,7 +181,7 @@ func (l *library) locate(check *Check, a yosys.Attributes) {
 				code, _, _ = strings.Cut(more, "//")
 				words = append(words, strings.Fields(code)...)
 			}
-			check.Line, check.Text = line, strings.Join(words, " ")
+			check.Line, check.Text = line, strings.ReplaceAll(strings.Join(words, " "), " ;", ";")
 			return
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/toroid-hdl/toroid/internal/sim/source"
 	"github.com/toroid-hdl/toroid/internal/synth/circuit"
 	"github.com/toroid-hdl/toroid/proof"
 	"github.com/toroid-hdl/toroid/vpi"
@@ -71,7 +72,20 @@ func Prepare(d vpi.Design, claim proof.Claim) (vpi.Design, error) {
 			return d, fmt.Errorf("the proof's sources: %w", err)
 		}
 	}
-	return d, nil
+	if !assertions {
+		return d, nil
+	}
+	t, err := textsOf(d)
+	if err != nil {
+		return d, err
+	}
+	for _, own := range OwnFiles(claim) {
+		if !source.IsFileList(own.Path) && !slices.ContainsFunc(t.files, func(f *text) bool { return f.Path == own.Path }) {
+			return d, fmt.Errorf("%s uses nothing in %s, whose statements would go unproved: attach it with a bind outside any module", d.Top, own.Path)
+		}
+	}
+	err = t.carryOutBinds()
+	return t.edited(), err
 }
 
 func withEntries(m map[string]string) map[string]string {

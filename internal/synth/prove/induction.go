@@ -41,28 +41,37 @@ func (e *equality) proveSteps() error {
 	if err := e.refuseVacuity(); err != nil {
 		return err
 	}
-	step := func(g *goal, decide func(*goal) error, format string, args ...any) error {
-		return e.step(fmt.Sprintf(format, args...), func(step *results.ProofStep) error {
-			err := decide(g)
-			step.Engines, step.Cached = g.work.Engines, g.work.Asked > 0 && g.work.Cached == g.work.Asked
-			return err
-		})
+	if err := e.proveValid(); err != nil { // first, since a lemma applies only to what is valid
+		return err
 	}
 	for _, port := range outputsOf(e.reference) {
 		differs := &goal{data: true, wrong: func(u *unrolled, reference *term.Run) *term.Term {
 			return u.Differ(u.signal(port.Name, u.item+e.latency), reference.Word(port.Bits, 0))
 		}}
-		if err := step(differs, e.induct, "%s of %s equals that of %s at a latency of %d", port.Name, e.subject(), e.Reference, e.latency); err != nil {
+		if err := e.ruleOut(differs, e.induct, "%s of %s equals that of %s at a latency of %d", port.Name, e.subject(), e.Reference, e.latency); err != nil {
 			return err
 		}
 	}
+	return nil
+}
+
+// ruleOut is the step that decides a goal.
+func (e *equality) ruleOut(g *goal, decide func(*goal) error, format string, args ...any) error {
+	return e.step(fmt.Sprintf(format, args...), func(step *results.ProofStep) error {
+		err := decide(g)
+		step.Engines, step.Cached = g.work.Engines, g.work.Asked > 0 && g.work.Cached == g.work.Asked
+		return err
+	})
+}
+
+func (e *equality) proveValid() error {
 	if e.OutValid == "" {
 		return nil
 	}
 	strays := &goal{wrong: func(u *unrolled, _ *term.Run) *term.Term {
 		return u.Differ(u.signal(e.OutValid, u.item+e.latency), u.signal(e.InValid, u.item))
 	}}
-	if err := step(strays, e.induct, "%s of %s follows %s at a latency of %d", e.OutValid, e.subject(), e.InValid, e.latency); err != nil || e.Reset == "" {
+	if err := e.ruleOut(strays, e.induct, "%s of %s follows %s at a latency of %d", e.OutValid, e.subject(), e.InValid, e.latency); err != nil || e.Reset == "" {
 		return err
 	}
 	survives := &goal{wrong: func(u *unrolled, _ *term.Run) *term.Term {
@@ -72,7 +81,7 @@ func (e *equality) proveSteps() error {
 		}
 		return valid
 	}}
-	return step(survives, func(g *goal) error { return e.afterReset(g, 0) }, "a reset of %s drops all that is in flight", e.subject())
+	return e.ruleOut(survives, func(g *goal) error { return e.afterReset(g, 0) }, "a reset of %s drops all that is in flight", e.subject())
 }
 
 // refuseVacuity makes sure that the claim is about some input.

@@ -59,6 +59,9 @@ func Prove(ctx context.Context, design vpi.Design, claim proof.Claim, o Options)
 		design, err = Prepare(design, claim)
 	}
 	if err == nil {
+		design, err = withoutMessages(design)
+	}
+	if err == nil {
 		switch claim := claim.(type) {
 		case proof.Equals:
 			err = s.proveEquals(design, claim)

@@ -116,7 +116,7 @@ func forRandomRuns(t *testing.T, designs, runs uint64, check func(*testing.T, ob
 	for seed := range designs {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			design := randomDesign(seed)
-			c, err := circuit.Read(t.Context(), design)
+			c, err := circuit.Read(t.Context(), design, false)
 			if err != nil {
 				t.Fatal(err)
 			}

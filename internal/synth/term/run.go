@@ -2,7 +2,6 @@ package term
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/toroid-hdl/toroid/internal/synth/circuit"
 	"github.com/toroid-hdl/toroid/internal/synth/yosys"
@@ -148,7 +147,7 @@ func (r *Run) result(c *circuit.Cell, cycle int) *Term {
 	return remember(&r.cells, moment[*circuit.Cell]{c, cycle}, func() *Term {
 		if c.Type != "$mux" {
 			var b *Term
-			if !slices.Contains(unary, c.Type) {
+			if !c.Unary() {
 				b = r.Word(c.B, cycle)
 			}
 			return r.cell(c, r.Word(c.A, cycle), b)
@@ -162,5 +161,3 @@ func (r *Run) result(c *circuit.Cell, cycle int) *Term {
 		return r.If(choice, r.Word(c.B, cycle), r.Word(c.A, cycle))
 	})
 }
-
-var unary = []string{"$pos", "$neg", "$not", "$logic_not", "$reduce_and", "$reduce_or", "$reduce_xor", "$reduce_xnor", "$reduce_bool"}

@@ -60,6 +60,8 @@ type Attributes struct {
 	LocalParam string `json:"localparam,omitempty"`
 	// Register is for a script to mark the wires that the source assigns on a clock's edge.
 	Register string `json:"toroid_register,omitempty"`
+	// Reference is the hierarchical name for which a wire stands.
+	Reference string `json:"toroid_reference,omitempty"`
 }
 
 // SourceName returns the source's name for a module, to which Yosys adds the values of its parameters.
@@ -133,7 +135,7 @@ type Cell struct {
 	Type        string            `json:"type"`
 	Parameters  map[string]any    `json:"parameters"`
 	Attributes  Attributes        `json:"attributes"`
-	Directions  map[string]string `json:"port_directions"`
+	Directions  map[string]string `json:"port_directions,omitempty"`
 	Connections map[string][]Bit  `json:"connections"`
 }
 

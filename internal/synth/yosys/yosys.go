@@ -35,6 +35,22 @@ func Find() (string, error) {
 	return path, nil
 }
 
+// FindBeside returns the path of a program that comes with Yosys.
+func FindBeside(name string) (string, error) {
+	program, err := Find()
+	if err != nil {
+		return "", err
+	}
+	if path, err := exec.LookPath(filepath.Join(filepath.Dir(program), name)); err == nil {
+		return path, nil
+	}
+	path, err := exec.LookPath(name)
+	if err != nil {
+		return "", fmt.Errorf("cannot run %s (%w), which should have come with %s: install Yosys with its ABC", name, errors.Unwrap(err), program)
+	}
+	return path, nil
+}
+
 // Version returns the line with which Yosys names itself.
 func Version(ctx context.Context) (string, error) {
 	program, err := Find()
@@ -94,6 +110,17 @@ type Refusal struct{ Message string }
 
 func (r *Refusal) Error() string { return r.Message }
 
+// Exec runs a program in the folder, under the limit of memory, and returns what it printed.
+func (w *Workspace) Exec(ctx context.Context, command ...string) (string, error) {
+	var output process.Output
+	cmd := exec.Command("/bin/sh", append([]string{"-c", fmt.Sprintf(limited, w.MemoryGiB<<20), "sh"}, command...)...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr = w.dir, &output, &output
+	// ABC takes no path with a space, and Yosys keeps a history in the home folder.
+	cmd.Env = append(os.Environ(), "TMPDIR=.", "HOME="+w.dir)
+	err := process.Run(ctx, cmd)
+	return w.Restore(output.String()), err
+}
+
 // Run runs a script, and returns Yosys's warnings.
 func (w *Workspace) Run(ctx context.Context, script string) ([]string, error) {
 	if err := w.Write("script.ys", script); err != nil {
@@ -101,13 +128,7 @@ func (w *Workspace) Run(ctx context.Context, script string) ([]string, error) {
 	}
 	timed, cancel := context.WithTimeout(ctx, w.TimeLimit)
 	defer cancel()
-	var output process.Output
-	cmd := exec.Command("/bin/sh", "-c", fmt.Sprintf(limited, w.MemoryGiB<<20), "sh", w.program, "-q", "-s", "script.ys")
-	cmd.Dir, cmd.Stdout, cmd.Stderr = w.dir, &output, &output
-	// ABC takes no path with a space, and Yosys keeps a history in the home folder.
-	cmd.Env = append(os.Environ(), "TMPDIR=.", "HOME="+w.dir)
-	err := process.Run(timed, cmd)
-	text := w.Restore(output.String())
+	text, err := w.Exec(timed, w.program, "-q", "-s", "script.ys")
 	switch {
 	case err == nil:
 		return marked(text, "Warning: "), nil

@@ -64,17 +64,31 @@ type proofTrial struct {
 	says   string // a pattern
 }
 
-func (p proofTrial) prepare(t *testing.T) *Execution {
+// edited returns some texts after edits, each of which must fit one place.
+func edited(t *testing.T, edits []string, texts ...string) []string {
 	t.Helper()
-	texts := []string{mac, macReferences}
-	for _, edit := range p.edits {
+	for _, edit := range edits {
 		old, replacement, _ := strings.Cut(edit, "=>")
-		if n := strings.Count(texts[0]+texts[1], old); n != 1 {
+		if n := strings.Count(strings.Join(texts, ""), old); n != 1 {
 			t.Fatalf("%q occurs %d times", old, n)
 		}
-		texts[0], texts[1] = strings.Replace(texts[0], old, replacement, 1), strings.Replace(texts[1], old, replacement, 1)
+		for i := range texts {
+			texts[i] = strings.Replace(texts[i], old, replacement, 1)
+		}
 	}
-	design := tb.Design{Top: "mac", Sources: []string{"mac.sv"}, FS: fstest.MapFS{"mac.sv": {Data: []byte(texts[0])}}}
+	return texts
+}
+
+func proofOf(t *testing.T, top, text string, claim proof.Claim) *Execution {
+	design := tb.Design{Top: top, Sources: []string{top + ".sv"}, FS: fstest.MapFS{top + ".sv": {Data: []byte(text)}}}
+	traits := DefaultTraits(design)
+	traits.Claim, traits.Simulators = claim, []vpi.Simulator{vpi.Icarus}
+	return &Execution{Case: Case{top, design, traits, Prover, settings.Settings{Seed: 1, Out: t.TempDir()}}, Log: io.Discard}
+}
+
+func (p proofTrial) prepare(t *testing.T) *Execution {
+	t.Helper()
+	texts := edited(t, p.edits, mac, macReferences)
 	claim := proof.Equals{
 		Reference: "want", Sources: []string{"want.sv"}, FS: fstest.MapFS{"want.sv": {Data: []byte(texts[1])}},
 		LatencyParameter: "Stages", InValid: "go", OutValid: "done", Reset: "rst", Held: map[string]uint64{"en": 1},
@@ -82,9 +96,21 @@ func (p proofTrial) prepare(t *testing.T) *Execution {
 	if p.change != nil {
 		p.change(&claim)
 	}
-	traits := DefaultTraits(design)
-	traits.Claim, traits.Simulators = claim, []vpi.Simulator{vpi.Icarus}
-	return &Execution{Case: Case{"mac", design, traits, Prover, settings.Settings{Seed: 1, Out: t.TempDir()}}, Log: io.Discard}
+	return proofOf(t, "mac", texts[0], claim)
+}
+
+// expectFinding runs a proof. Its finding is to be want, or with none undecided, and its message is to match a pattern.
+func expectFinding(t *testing.T, e *Execution, want results.Finding, says string) {
+	t.Helper()
+	e.Run(t.Context(), (*Execution).prove)
+	r, want := e.Result, cmp.Or(want, results.Undecided)
+	cause := map[results.Finding]results.Cause{results.Refuted: results.Check, results.Undecided: results.Tool}[want]
+	if r.Proof.Finding != want || r.Cause != cause || (r.State == results.Passed) != (cause == "") || !regexp.MustCompile(says).MatchString(r.Message) {
+		t.Fatalf("want %s, with %q\ngot %s, %s (%s): %s", want, says, r.Proof.Finding, r.State, r.Cause, r.Message)
+	}
+	if _, err := os.Stat(r.Waves); (err == nil) != (want == results.Refuted && !strings.Contains(says, "no run reaches")) {
+		t.Errorf("the waves: %v", err)
+	}
 }
 
 func withLemma(lemma proof.Equals) func(*proof.Equals) {
@@ -132,7 +158,7 @@ var proofTrials = []proofTrial{
 	{name: "a clock as data", edits: []string{"spare = at;=>spare = at & clk;"}, says: "reads the clock clk"},
 	{name: "two drivers", edits: []string{"assign spare = at;=>assign spare = !at; assign spare = !go;"}, says: "spare has more than one driver"},
 	{name: "a loop", edits: []string{"spare = at;=>spare = at ^ spare;"}, says: "spare depends on itself"},
-	{name: "a hierarchical name", edits: []string{"spare = at;=>spare = i_times.p;"}, says: "no hierarchical name"},
+	{name: "a hierarchical name", edits: []string{"spare = at;=>spare = i_times.p;"}, says: "only assertions follow a hierarchical name"},
 	{name: "a reference of another width", edits: []string{"[2*W-1:0] sum);\n  always @*=>[W-1:0] sum);\n  always @*"}, says: "sum has 24 bits in the reference want, and 48 in mac"},
 	{name: "a reference that reads an output", edits: []string{"c, output logic [2*W-1:0] sum);=>c, input spare, output logic [2*W-1:0] sum);"}, says: "has the input spare, but mac has no such input"},
 	{name: "a reference without outputs", edits: []string{", output logic [2*W-1:0] sum);\n  always @*=>); logic sum;\n  always @*"}, says: "claims nothing"},
@@ -149,16 +175,7 @@ func TestZ3GivesEachVerdictOnAnEquality(t *testing.T) {
 	for _, trial := range proofTrials {
 		t.Run(trial.name, func(t *testing.T) {
 			t.Parallel()
-			e := trial.prepare(t)
-			e.Run(t.Context(), (*Execution).prove)
-			r, want := e.Result, cmp.Or(trial.want, results.Undecided)
-			cause := map[results.Finding]results.Cause{results.Refuted: results.Check, results.Undecided: results.Tool}[want]
-			if r.Proof.Finding != want || r.Cause != cause || (r.State == results.Passed) != (want == results.Proved) || !regexp.MustCompile(trial.says).MatchString(r.Message) {
-				t.Fatalf("want %s, with %q\ngot %s, %s (%s): %s", want, trial.says, r.Proof.Finding, r.State, r.Cause, r.Message)
-			}
-			if _, err := os.Stat(r.Waves); (err == nil) != (want == results.Refuted) {
-				t.Errorf("the waves: %v", err)
-			}
+			expectFinding(t, trial.prepare(t), trial.want, trial.says)
 		})
 	}
 }

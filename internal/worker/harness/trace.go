@@ -77,8 +77,10 @@ func (r *replayer) aim(design tb.Design, claim proof.Claim) (tb.Design, error) {
 	design, err := prove.Prepare(design, claim)
 	design.PortsOnly, design.Visible, design.QuickBuild = false, nil, true
 	equals, ok := claim.(proof.Equals)
-	if err != nil || !ok {
+	if err != nil {
 		return design, err
+	} else if !ok {
+		return prove.Gate(design, r.Clock)
 	}
 	for _, i := range r.Lemma {
 		if i < 0 || i >= len(equals.Lemmas) {
@@ -145,20 +147,34 @@ func (r *replayer) run(s *tb.Sim) {
 			}
 			g.SetBig(value)
 		}
-		r.halfCycle(s, 0)
-		r.observe(s, cycle)
-		r.halfCycle(s, 1)
+		r.set(s, r.Clock, 0)
+		if r.equals != nil {
+			r.pass(s, halfCycle)
+			r.observe(s, cycle)
+		} else {
+			r.set(s, prove.Sampling, 0)
+			r.pass(s, halfCycle-tb.NS)
+			r.set(s, prove.Sampling, 1)
+			r.pass(s, tb.NS)
+		}
+		r.set(s, r.Clock, 1)
+		r.pass(s, halfCycle)
 	}
 	s.Checked(cycles)
 	r.judging = true
 }
 
-func (r *replayer) halfCycle(s *tb.Sim, level uint64) {
-	if r.Clock != "" {
-		r.signal(s, r.Clock).Set(level)
+// set drives a signal, unless its name is empty.
+func (r *replayer) set(s *tb.Sim, name string, level uint64) {
+	if name != "" {
+		r.signal(s, name).Set(level)
 	}
+}
+
+// pass lets the design run.
+func (r *replayer) pass(s *tb.Sim, time tb.Time) {
 	r.judging = true
-	s.Wait(tb.After(halfCycle))
+	s.Wait(tb.After(time))
 	r.judging = false
 }
 
@@ -172,9 +188,6 @@ func (r *replayer) isHigh(port string, cycle int) bool {
 // observe checks the valid port, and notes what the comparison with the reference needs.
 func (r *replayer) observe(s *tb.Sim, cycle int) {
 	claim := r.equals
-	if claim == nil {
-		return
-	}
 	resets := func(cycle int) bool { return claim.Reset != "" && r.isHigh(claim.Reset, cycle) != claim.ActiveLow }
 	if from := cycle - r.latency; claim.OutValid != "" && !resets(cycle) && (from >= 0 || claim.Reset != "") {
 		want := from >= 0 && r.isHigh(claim.InValid, from)

@@ -5,6 +5,7 @@ package bench
 import (
 	"io/fs"
 	"os"
+	"slices"
 	"sync"
 
 	"github.com/onsi/ginkgo/v2"
@@ -47,8 +48,20 @@ type unreadable struct{ cause error }
 func (u unreadable) Open(string) (fs.File, error) { return nil, u.cause }
 
 // Prove declares a proof about a module. It waits to be asked for, so that a plain regression needs no prover.
-func Prove(text, top string, parameters Parameters, claim proof.Claim, decorators ...any) {
-	spec.Prove(text, Design(top, parameters), claim, spec.OnRequest(), ginkgo.Offset(1), decorators)
+func Prove(text, module string, parameters Parameters, claim proof.Claim, decorators ...any) {
+	spec.Prove(text, ProofDesign(module, parameters, claim), claim, spec.OnRequest(), ginkgo.Offset(1), decorators)
+}
+
+// ProofDesign is [Design], but the top of a claim of assertions is the module's checker, which has an instance of it.
+func ProofDesign(module string, parameters Parameters, claim proof.Claim) tb.Design {
+	design := Design(module, parameters)
+	if _, assertions := claim.(proof.Assertions); assertions {
+		design.Top += "_checker"
+		if latencies := Design("latency_pkg", nil).Sources; !slices.Contains(design.Sources, latencies[0]) { // which checkers use
+			design.Sources = slices.Concat(latencies, design.Sources)
+		}
+	}
+	return design
 }
 
 // PowerUp starts a unit's clock and resets it. One cycle of reset must be enough.

@@ -7,6 +7,7 @@ import (
 	. "github.com/onsi/ginkgo/v2"
 
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/regress/internal/claims"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/spec"
 	"github.com/toroid-hdl/toroid/vpi"
@@ -31,7 +32,22 @@ func Specs() {
 		follows("axil_subordinate", "", nil, axilSubordinate)
 		follows("control_registers", "", description, controlRegisters)
 		follows("run_control", "", nil, runControl)
+
+		former := bench.Design("burst_former", nil)
+		bench.Limit(former, "Outstanding_must_be_at_least_1", bench.Each("Outstanding", 1), bench.Each("Outstanding", 0))
+		bench.Limit(former, "Longest_must_be_a_power_of_two_from_1_to_16", bench.Each("Longest", 1, 16), bench.Each("Longest", 0, 3, 32))
+		bench.Limit(bench.Design("key_reader", nil), "Ahead_must_exceed_Longest", bench.Each("Ahead", 17), bench.Each("Ahead", 16))
 	})
+	Describe("module", spec.Unit("processor"), proofs)
+}
+
+func proofs() {
+	bench.Prove("overlap is exact over all addresses", "overlap", nil, claims.Overlap)
+	bench.Prove("burst_former keeps AXI's rules", "burst_former", nil, claims.BurstFormer)
+	bench.Prove("axi_reader keeps its contracts and does not jam", "axi_reader", nil, claims.AxiReader)
+	bench.Prove("key_reader keeps its contracts and does not jam", "key_reader", nil, claims.KeyReader)
+	bench.Prove("scheduler lets nothing overtake", "scheduler", bench.Parameters{"Window": 2}, claims.Scheduler(20))
+	bench.Prove("scheduler lets nothing overtake", "scheduler", bench.Parameters{"Window": 4}, claims.Scheduler(24), spec.Tier(spec.Nightly))
 }
 
 func follows(top, variant string, parameters bench.Parameters, body func(*dut)) {
