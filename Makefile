@@ -13,7 +13,7 @@ LEAVES := $(addprefix --unit ,modadd modsub modred modshift karatsuba modmul but
 GOLANGCI_LINT_VERSION := 2.12.2
 GOLANGCI_LINT ?= bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 
-.PHONY: regress merge figures nightly nightly-tests newest matrix next-go interop gate demo test bench bench-go lint lint-api record-api lint-python lint-rust build dist tools test-tools nightly-tools clean
+.PHONY: regress prove prove-tests prove-seeds provers merge figures nightly nightly-tests newest matrix next-go interop gate demo test bench bench-go lint lint-api record-api lint-python lint-rust build dist tools test-tools nightly-tools clean
 
 regress: build ## the smoke tier of the built-in suites
 	bin/toroid regress --tier smoke $(ARGS)
@@ -21,14 +21,25 @@ regress: build ## the smoke tier of the built-in suites
 merge: build ## the merge tier
 	bin/toroid regress --tier merge $(ARGS)
 
+prove: build provers ## the proofs of the built-in RTL; Z3 comes through Python
+	bin/toroid prove all $(ARGS)
+
+prove-tests: export TOROID_Z3 := $(CURDIR)/bin/z3
+prove-tests: provers test-tools ## the Go tests that need Z3
+	go test -vet=off -timeout 1h -run '^TestZ3' $$(grep -rl --include '*_test.go' '^func TestZ3' [c-z]*/ | xargs dirname | sort -u | sed 's|^|./|')
+
+prove-seeds: build provers ## every proof under five seeds, and then those and their tests on the newest Yosys; it needs micromamba
+	for seed in 1 2 3 4 5; do bin/toroid prove all --tier nightly --seed $$seed --out out/prove-$$seed || exit; done
+	scripts/with-tools.sh newest $(MAKE) prove prove-tests
+
 figures: build ## the merge tier at the gate's seed, to rewrite the cycle counts and budgets that follow from the RTL's stages
 	bin/toroid regress --tier merge --seed 1 --update-figures regress/internal/figures/figures.toml $(ARGS)
 
-nightly: build nightly-tools ## the nightly tier, the longer Go tests, conformance under -race, the matrix, the next Go, and interop
-	bin/toroid regress --tier nightly $(ARGS)
+nightly: build nightly-tools ## the nightly tier, the longer Go tests, conformance under -race, the matrix, the next Go, the proofs, and interop
+	bin/toroid regress --tier nightly --proofs all $(ARGS)
 	scripts/nightly-tests.sh
 	go test -race -timeout 1h ./tb/conformance
-	$(MAKE) matrix next-go interop ARGS=
+	$(MAKE) matrix next-go prove-seeds interop ARGS=
 
 nightly-tests: nightly-tools ## the Go tests, with all that make test leaves out
 	scripts/nightly-tests.sh
@@ -50,8 +61,7 @@ next-go: ## every test on the next release of Go, which the go command fetches
 interop: build ## compare the model and the RTL with tfhe-rs; it needs Rust
 	scripts/interop.sh $(ARGS)
 
-gate: build ## the merge gate
-	@scripts/install-tools.sh --synth
+gate: build provers ## the merge gate, with the proofs
 	bin/toroid gate --base "$$BASE" $(ARGS)
 
 demo: build ## add two encrypted numbers on the simulated processor: make demo A=9 B=7
@@ -113,7 +123,11 @@ tools: ## the simulators and what their builds need
 test-tools: ## and git and Yosys
 	@scripts/install-tools.sh --test
 
-nightly-tools: ## and a browser and Slurm
+provers: ## Yosys with its ABC, and bin/z3
+	@scripts/install-tools.sh --synth
+	@scripts/install-z3.sh
+
+nightly-tools: provers ## and a browser and Slurm
 	@scripts/install-tools.sh --test --nightly
 
 clean:

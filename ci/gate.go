@@ -176,7 +176,7 @@ func (g *gate) prepare(ctx context.Context) (err error) {
 	}
 	g.run.Seed = uint64(g.policy.Seed)
 	g.runner = runner.Options{Jobs: g.Jobs, Progress: io.Discard, Binaries: cmp.Or(g.binaries, g.scratch), Settings: settings.Settings{
-		Tier: settings.Merge, Seed: g.run.Seed, SeedGiven: true, Out: g.Out,
+		Tier: settings.Merge, Seed: g.run.Seed, SeedGiven: true, Out: g.Out, Proofs: settings.AllProofs,
 	}}
 	if g.repository, err = openRepository(ctx, g.dir); g.Base == "" {
 		if err != nil { // checking everything needs no git

@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -31,6 +32,11 @@ func (g *gate) checkLint(ctx context.Context, inv *inventory, units []string) ch
 		return broken(c.Name, err)
 	}
 	designs := map[string]bool{}
+	proved := slices.ContainsFunc(uses, func(use wire.Use) bool { return use.Proof })
+	uses = slices.DeleteFunc(uses, func(use wire.Use) bool { return use.Proof })
+	if len(uses) == 0 && proved {
+		return skipped(c.Name, "these units have only proofs")
+	}
 	for _, use := range uses {
 		designs[use.Spec.Package+" "+use.Top+use.Parameters] = true
 		switch {

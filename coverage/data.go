@@ -22,6 +22,8 @@ type stored struct {
 	// Specs says, by unit and name, whether a spec passed every time it ran.
 	Specs map[string]map[string]bool `json:"specs"`
 	Plans map[string]planFile        `json:"plans"` // by unit
+	// AllProofs says that the run left out no proof.
+	AllProofs bool `json:"all_proofs,omitempty"`
 }
 
 type fileData struct {
@@ -84,6 +86,9 @@ func (d *Data) AddSpec(unit, name string, passed bool) {
 	d.stored.Specs[unit][name] = passed && (before || !ran)
 }
 
+// RequireProofs notes that the run has left out no proof. Without it, a requirement is not judged if one of its proofs did not run.
+func (d *Data) RequireProofs() { d.stored.AllProofs = true }
+
 // Units lists the units that have a spec in the data.
 func (d *Data) Units() []string { return slices.Sorted(maps.Keys(d.stored.Specs)) }
 
@@ -97,6 +102,7 @@ func (d *Data) Merge(other *Data) error {
 		return err
 	}
 	s, o := &d.stored, other.stored
+	s.AllProofs = s.AllProofs || o.AllProofs
 	s.Files = mergeMaps(s.Files, o.Files, (*fileData).merged)
 	s.Groups = mergeMaps(s.Groups, o.Groups, (*groupData).merged)
 	s.Plans = mergeMaps(s.Plans, o.Plans, func(p, _ planFile) planFile { return p })

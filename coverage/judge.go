@@ -74,6 +74,14 @@ func (r *Report) judgePlan(p *plan) {
 		for _, pattern := range q.Specs {
 			faults = append(faults, r.specFaults(p.Unit, pattern)...)
 		}
+		waiting := false
+		for _, pattern := range q.Proofs {
+			if ran := slices.Collect(maps.Keys(r.data.stored.Specs[p.Unit])); r.data.stored.AllProofs || slices.ContainsFunc(ran, glob(pattern)) {
+				faults = append(faults, r.specFaults(p.Unit, pattern)...)
+			} else {
+				waiting = true
+			}
+		}
 		for _, pattern := range q.Bins {
 			faults = append(faults, r.binFaults(pattern, groups)...)
 		}
@@ -84,7 +92,9 @@ func (r *Report) judgePlan(p *plan) {
 		for _, fault := range faults {
 			r.problem(p.Unit, "requirement %q: %s", q.Name, fault)
 		}
-		r.Requirements = append(r.Requirements, Requirement{p.Unit, q.Name, q.Text, len(faults) == 0})
+		if !waiting || len(faults) > 0 {
+			r.Requirements = append(r.Requirements, Requirement{p.Unit, q.Name, q.Text, len(faults) == 0})
+		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(groups)) {
 		if t, goal := r.Tally(Function, name), r.data.stored.Groups[name].Goal; t.Percent() < goal {

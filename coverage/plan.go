@@ -38,8 +38,8 @@ type plan struct {
 }
 
 type requirement struct {
-	Name, Text  string
-	Specs, Bins []string
+	Name, Text          string
+	Specs, Proofs, Bins []string
 }
 
 func parsePlan(text string) (*plan, error) {
@@ -67,8 +67,8 @@ func parsePlan(text string) (*plan, error) {
 			return nil, fmt.Errorf("requirement %d has no name", i+1)
 		case slices.IndexFunc(p.Requirements, func(o requirement) bool { return o.Name == r.Name }) < i:
 			return nil, fmt.Errorf("two requirements are called %q", r.Name)
-		case len(r.Specs) == 0 || slices.ContainsFunc(slices.Concat(r.Specs, r.Bins), blank):
-			return nil, fmt.Errorf("requirement %q needs specs, and none of its specs and bins may be blank", r.Name)
+		case len(r.Specs)+len(r.Proofs) == 0 || slices.ContainsFunc(slices.Concat(r.Specs, r.Proofs, r.Bins), blank):
+			return nil, fmt.Errorf("requirement %q needs specs or proofs, and none of its specs, proofs and bins may be blank", r.Name)
 		}
 	}
 	for i, w := range p.Waivers {

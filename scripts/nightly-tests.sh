@@ -3,7 +3,7 @@
 set -eu
 cd "$(dirname "$0")/.."
 
-export TOROID_TIER=nightly
+export TOROID_TIER=nightly TOROID_Z3="$PWD/bin/z3"
 packages=$(go list ./...)
 status=0
 # shellcheck disable=SC2046 # one word for each package

@@ -26,6 +26,7 @@ jobs:
           go-version-file: go.mod
       - name: Install the simulators
         run: sudo apt-get update && sudo apt-get install -y verilator iverilog g++ zlib1g-dev
+      # If your suites have proofs, add Yosys, and Z3 from the package z3-solver on PyPI.
       # A build's name is a hash of all its inputs, so an older cache is never wrong.
       - uses: actions/cache/restore@v4
         with:

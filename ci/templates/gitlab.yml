@@ -19,6 +19,7 @@ gate:
     when: always
   before_script:
     - apt-get update && apt-get install -y verilator iverilog zlib1g-dev
+    # If your suites have proofs, add Yosys, and Z3 from the package z3-solver on PyPI.
     - mkdir -p .cache && echo '*' >.cache/.gitignore # or the cache would count as a change
   script:
     # The base is empty outside a merge request, which checks everything.

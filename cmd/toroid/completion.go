@@ -76,6 +76,7 @@ func flagValues() map[string][]string {
 	}
 	return map[string][]string{
 		"operator": operators,
+		"proofs":   {"all", "only", "none"},
 		"tier":     {"smoke", "merge", "nightly"},
 		"unit":     suites.Units(),
 		"sim":      simulators,

@@ -17,6 +17,7 @@ import (
 	"github.com/toroid-hdl/toroid/cmd/toroid/internal/exit"
 	"github.com/toroid-hdl/toroid/cmd/toroid/internal/tfhe"
 	"github.com/toroid-hdl/toroid/cmd/toroid/internal/verify"
+	"github.com/toroid-hdl/toroid/internal/synth/solver"
 	"github.com/toroid-hdl/toroid/internal/sys/printable"
 )
 
@@ -26,6 +27,7 @@ func run() exit.Status {
 	if len(os.Args) == 2 && os.Args[1] == verify.WorkerArgument {
 		return verify.Work()
 	}
+	solver.PreferSibling()
 	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
 	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
 		signals = append(signals, syscall.SIGHUP)
@@ -62,7 +64,7 @@ failure of a tool or a build.`,
 	})
 	root.AddCommand(
 		verify.Doctor(), verify.Init(), verify.Bind(), verify.Cache(),
-		verify.Regress(), verify.Report(), verify.Coverage(), verify.Fuzz(), verify.Mutate(), verify.Synth(), verify.Gate(),
+		verify.Regress(), verify.Report(), verify.Coverage(), verify.Fuzz(), verify.Prove(), verify.Mutate(), verify.Synth(), verify.Gate(),
 		tfhe.Keygen(), tfhe.Encrypt(), tfhe.Decrypt(), tfhe.Asm(), tfhe.Compile(), tfhe.Run(),
 		versionCommand(),
 	)

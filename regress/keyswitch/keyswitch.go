@@ -25,7 +25,7 @@ var _ = Describe("keyswitch", func() {
 	for _, c := range []bench.Config{toy, bench.Named("paper", 2, spec.Merge), bench.Named("std128", 2, spec.Nightly)} {
 		c.Describe(func() { knownAnswerSpec(c); realKeySpec(c) })
 	}
-	bench.Prove("keeps its contracts and does not jam", "keyswitch", nil, claims.KeySwitch)
+	bench.Prove("keeps its contracts and does not jam", "keyswitch", nil, claims.KeySwitch, spec.Unit("keyswitch"))
 })
 
 // Odd shapes go to Icarus, which builds them at once and shows X values.

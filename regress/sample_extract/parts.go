@@ -5,6 +5,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 	"github.com/toroid-hdl/toroid/regress/internal/claims"
+	"github.com/toroid-hdl/toroid/tb/spec"
 )
 
 var _ = Describe("sample_extract", func() {
@@ -13,7 +14,7 @@ var _ = Describe("sample_extract", func() {
 	bench.PartSpec("sample_extract", "fifo", "holds one more than its depth, in order, and refuses the rest", fillsAndEmpties,
 		bench.Shape{"Depth": 1}, bench.Shape{"Depth": 2}, bench.Shape{"Depth": 5}, bench.Shape{"Depth": 256})
 	for depth := 1; depth <= 4; depth++ {
-		bench.Prove("part fifo neither loses nor reorders", "fifo", bench.Parameters{"Depth": depth}, claims.Fifo)
+		bench.Prove("part fifo neither loses nor reorders", "fifo", bench.Parameters{"Depth": depth}, claims.Fifo, spec.Unit("sample_extract"))
 	}
 })
 

@@ -18,6 +18,8 @@ import (
 	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/internal/sim/matrix"
 	"github.com/toroid-hdl/toroid/internal/sim/traits"
+	"github.com/toroid-hdl/toroid/internal/synth/abc"
+	"github.com/toroid-hdl/toroid/internal/synth/solver"
 	"github.com/toroid-hdl/toroid/internal/synth/yosys"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/vpi"
@@ -36,6 +38,8 @@ func Examine(ctx context.Context, w io.Writer) bool {
 		{name: "compiler", run: compiler},
 		{name: "go", run: goTool, optional: true},
 		{name: "yosys", run: synthesizer, optional: true},
+		{name: "abc", run: modelChecker, optional: true},
+		{name: "z3", run: prover, optional: true},
 		{name: "settings", run: environment},
 		{name: "cache", run: cache},
 	}
@@ -91,9 +95,28 @@ func goTool(ctx context.Context) (string, error) {
 func synthesizer(ctx context.Context) (string, error) {
 	path, err := yosys.Find()
 	if err != nil {
-		return "", fmt.Errorf("toroid compile and toroid synth need it, and simulation does not; %w", err)
+		return "", fmt.Errorf("toroid compile, synth and prove need it, and simulation does not; %w", err)
 	}
 	return firstLine(ctx, path, "-V")
+}
+
+func modelChecker(context.Context) (string, error) {
+	path, err := abc.Find()
+	if err != nil {
+		return "", fmt.Errorf("proofs of assertions need it; %w", err)
+	}
+	return path, nil
+}
+
+func prover(ctx context.Context) (string, error) {
+	z3, err := solver.Find(ctx)
+	if err != nil {
+		return "", fmt.Errorf("proofs of equalities need it; %w", err)
+	}
+	if strings.HasPrefix(z3.Version, "4.8.") {
+		return "", fmt.Errorf("%s is release %s, which leaves wide arithmetic undecided: %s", z3.Path, z3.Version, solver.InstallHint)
+	}
+	return z3.Path + ", release " + z3.Version, nil
 }
 
 func environment(context.Context) (string, error) {

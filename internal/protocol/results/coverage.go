@@ -13,6 +13,7 @@ import (
 	"github.com/google/renameio/v2"
 
 	"github.com/toroid-hdl/toroid/coverage"
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 )
 
 // The files of an output folder, if the run measured coverage.
@@ -36,6 +37,9 @@ func (r *Run) gatherCoverage() {
 		if err := r.Coverage.Merge(s.Coverage); err != nil && !slices.Contains(r.Errors, err.Error()) {
 			r.Errors = append(r.Errors, err.Error())
 		}
+	}
+	if r.Coverage != nil && r.Proving == settings.AllProofs {
+		r.Coverage.RequireProofs()
 	}
 	for _, s := range r.Specs {
 		if r.Coverage != nil && s.Unit != "" {

@@ -77,6 +77,9 @@ func (r *Run) junit() ([]byte, error) {
 
 func newJUnitCase(class string, s Spec) junitCase {
 	c := junitCase{Name: s.Title(), Class: class, Time: fmt.Sprintf("%.3f", s.Seconds), Log: s.Log}
+	if s.Proof != nil {
+		c.Log = strings.TrimSpace(s.Proof.Text() + "\n\n" + s.Log)
+	}
 	headline, _, _ := strings.Cut(s.Message, "\n")
 	detail := &junitDetail{Message: headline, Type: s.Cause, Text: s.Text()}
 	switch {

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/toroid-hdl/toroid/coverage"
+	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/internal/sys/textfile"
 	"github.com/toroid-hdl/toroid/tb"
 )
@@ -144,19 +145,21 @@ func (s Spec) Text() string {
 
 // Run is the content of results.json.
 type Run struct {
-	Format  int      `json:"format"`
-	Seed    uint64   `json:"seed"`
-	Seeds   int      `json:"seeds,omitempty"` // how many, counting up from Seed, if more than one
-	Tier    string   `json:"tier"`
-	RTL     string   `json:"rtl,omitempty"`
-	Verdict Verdict  `json:"verdict"`
-	Passed  int      `json:"passed"`
-	Failed  int      `json:"failed"`
-	Skipped int      `json:"skipped"`
-	Seconds float64  `json:"seconds"`
-	Errors  []string `json:"errors,omitempty"` // faults that belong to no one spec
-	Shard   *Shard   `json:"shard,omitempty"`  // nil for a whole run
-	Specs   []Spec   `json:"specs"`
+	Format int    `json:"format"`
+	Seed   uint64 `json:"seed"`
+	Seeds  int    `json:"seeds,omitempty"` // how many, counting up from Seed, if more than one
+	Tier   string `json:"tier"`
+	RTL    string `json:"rtl,omitempty"`
+	// Proving is the run's choice of proofs, unless that is the usual one.
+	Proving settings.Proofs `json:"proofs,omitempty"`
+	Verdict Verdict         `json:"verdict"`
+	Passed  int             `json:"passed"`
+	Failed  int             `json:"failed"`
+	Skipped int             `json:"skipped"`
+	Seconds float64         `json:"seconds"`
+	Errors  []string        `json:"errors,omitempty"` // faults that belong to no one spec
+	Shard   *Shard          `json:"shard,omitempty"`  // nil for a whole run
+	Specs   []Spec          `json:"specs"`
 
 	// Stopped says why the run ended before its last spec, as in "after 3 failures". NotRun is what that left
 	// out or cut short. It stands apart from Specs, so that a reader which knows nothing of it counts aright.
@@ -226,6 +229,9 @@ func (r *Run) verdict() Verdict {
 // NothingRan is the error of a run that verified nothing.
 const NothingRan = "no spec ran a simulation: check the packages, --tier, --sim, --unit and --focus"
 
+// NoProof is that of a run which was to have only proofs.
+const NoProof = "no proof ran: check the packages, the unit, --tier and --focus, or declare one with spec.Prove"
+
 // RequireWork keeps a whole run that verified nothing, or not what was asked, from
 // passing. It is told whether the run had a focus, and whether a suite followed --rtl.
 func (r *Run) RequireWork(focused, rtlUsed bool) {
@@ -239,6 +245,8 @@ func (r *Run) RequireWork(focused, rtlUsed bool) {
 	}
 	switch {
 	case len(r.Errors) > 0 || r.Stopped != "":
+	case r.Proving == settings.OnlyProofs && !simulated:
+		r.Errors = append(r.Errors, NoProof)
 	case !ran || !simulated && !focused:
 		r.Errors = append(r.Errors, NothingRan)
 	case simulated && r.RTL != "" && !rtlUsed:

@@ -82,6 +82,7 @@ func (r *Run) Differs(other *Run) string {
 			{"another --seeds", strconv.Itoa(max(r.Seeds, 1))},
 			{"another --tier", r.Tier},
 			{"another --sim", s.Sim},
+			{"another --proofs", string(r.Proving)},
 			{"another --unit", strings.Join(s.Units, ", ")},
 			{"another --focus", s.Focus},
 			{"another --coverage", s.Coverage},

@@ -32,6 +32,7 @@ func (r *Run) PrintSpecs(w io.Writer) {
 	r.printChecks(w)
 	r.printFaults(w)
 	r.printTable(w)
+	r.printProofs(w)
 	r.printUnchecked(w)
 	r.printWaivers(w)
 	if note := r.StopNote(); note != "" {

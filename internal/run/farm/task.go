@@ -37,7 +37,7 @@ func taskArguments(o runner.Options) []string {
 	words, operands := []string{"regress"}, o.Packages
 	flag := func(name, value string) { words = append(words, "--"+name+"="+value) }
 	for _, name := range settings.Names {
-		if value := o.Settings.Value(name); value != "" && name != "out" && (o.Fuzz == nil || name != "coverage") {
+		if value := o.Settings.Value(name); value != "" && name != "out" && (o.Fuzz == nil || name != "coverage" && name != "proofs") {
 			flag(name, value)
 		}
 	}

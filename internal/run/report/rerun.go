@@ -38,6 +38,7 @@ func drawWaves(ctx context.Context, failures []*failure, options *runner.Options
 		case s.Cause != results.Check || s.Sim == "":
 		case filepath.Ext(s.Waves) == ".vcd":
 			f.Waveform = drawFile(s.Waves, failedAt(s.Message))
+		case s.Sim == results.Prover:
 		case options != nil && (long(f) == 0 || s.Seconds < maxRerunTime.Seconds()) && reruns < maxReruns && ctx.Err() == nil:
 			reruns++
 			f.Waveform = rerun(ctx, s, *options)

@@ -24,7 +24,7 @@ import (
 // Header returns the record of a run with these options, before it has any result.
 func (o Options) Header() results.Run {
 	s := o.Settings
-	record := results.Run{Seed: s.Seed, Tier: s.Tier.String(), RTL: s.RTL}
+	record := results.Run{Seed: s.Seed, Tier: s.Tier.String(), RTL: s.RTL, Proving: s.Proofs}
 	if o.Seeds > 1 {
 		record.Seeds = o.Seeds
 	}

@@ -2,10 +2,12 @@ package runner
 
 import (
 	"cmp"
+	"maps"
 	"os"
 	"os/exec"
 	"runtime/debug"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/protocol/results"
@@ -16,6 +18,10 @@ import (
 // replay returns the command that runs one spec again as this run ran it.
 func (r *run) replay(like settings.Settings, s results.Spec, ordered string) string {
 	words := append(slices.Clone(r.Program), "regress")
+	proof := s.Sim == results.Prover && ordered == ""
+	if proof {
+		words = append(slices.Clone(r.Program), "prove", s.Unit)
+	}
 	if s.Package != "" {
 		words = append(words, s.Package)
 	}
@@ -33,10 +39,22 @@ func (r *run) replay(like settings.Settings, s results.Spec, ordered string) str
 	case s.Tier == "": // a BeforeSuite or its kind, which needs specs to run for
 		focus = ""
 	}
-	flag("unit", s.Unit)
-	flag("sim", cmp.Or(s.Sim, like.Value("sim")))
-	for _, name := range []string{"tier", "seed", "rtl"} {
-		flag(name, like.Value(name))
+	values := like.Values()
+	values["unit"], values["sim"] = s.Unit, cmp.Or(s.Sim, values["sim"])
+	if ordered == "" {
+		values["proofs"] = ""
+	}
+	if proof {
+		values["unit"], values["sim"], values["seed"] = "", "", strconv.FormatUint(r.Proving.Seed, 10)
+		for _, name := range slices.Sorted(maps.Keys(r.Proving.Parameters)) {
+			flag("set", name+"="+r.Proving.Parameters[name])
+		}
+		if r.Proving.Limit > 0 {
+			flag("for", r.Proving.Limit.String())
+		}
+	}
+	for _, name := range []string{"unit", "sim", "proofs", "tier", "seed", "rtl"} {
+		flag(name, values[name])
 	}
 	flag("focus", focus)
 	return shell.Join(words...)

@@ -44,6 +44,7 @@ type Options struct {
 	JudgePlans  bool // the verdict covers the test plans
 
 	Remeasured []string // see [wire.Job]
+	Proving    wire.Proving
 
 	// Surveyed, if not nil, is an earlier survey of the same suites. A run takes its order from it, and
 	// starts with the designs that have one of the Edited files. A survey leaves out the Go tests that it shows to be idle.

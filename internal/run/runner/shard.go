@@ -146,7 +146,7 @@ func (r *run) testPiece(e entry, uses []wire.Use) piece {
 			continue
 		}
 		for _, sim := range u.Simulators {
-			if cmp.Or(r.Settings.Simulator, sim) != sim {
+			if cmp.Or(r.Settings.Simulator, sim) != sim && sim != results.Prover { // a survey has only the proofs that are to run
 				continue
 			}
 			if p.Specs++; p.Specs == 1 {

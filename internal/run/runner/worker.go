@@ -61,7 +61,7 @@ func (r *run) work(ctx context.Context, e entry, job wire.Job, handle func(wire.
 	job.Version, job.Runner, job.Filter = wire.Version, os.Getpid(), r.Filter
 	job.Overlay, job.Survey, job.Lint, job.Inspect = r.Overlay, r.survey != nil, r.Lint, r.Inspect
 	job.Settings, job.Mutation, job.Terse = r.settingsOf(e).Values(), r.mutation, true
-	job.Remeasured = r.Remeasured
+	job.Remeasured, job.Proving = r.Remeasured, r.Proving
 	jobFile, err := r.writeJob(job)
 	if err != nil {
 		return exit{err: err}

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -37,15 +38,20 @@ type Z3 struct {
 
 var versionLine = regexp.MustCompile(`^Z3 version (\d+\.\d+\S*)`)
 
-// Find looks for Z3 in [Variable], beside this program, and on the PATH, in that order.
+// PreferSibling chooses the Z3 that is beside this program, for its child processes too, unless the user has chosen one.
+func PreferSibling() {
+	self, err := os.Executable()
+	if err != nil || os.Getenv(Variable) != "" {
+		return
+	}
+	if path, err := exec.LookPath(filepath.Join(filepath.Dir(self), "z3")); err == nil {
+		_ = os.Setenv(Variable, path) // it fails only for a malformed name
+	}
+}
+
+// Find returns the Z3 that [Variable] names, or else the one on the PATH.
 func Find(ctx context.Context) (Z3, error) {
-	name := os.Getenv(Variable)
-	if self, err := os.Executable(); name == "" && err == nil {
-		name, _ = exec.LookPath(filepath.Join(filepath.Dir(self), "z3")) // "" if it is not there
-	}
-	if name == "" {
-		name = "z3"
-	}
+	name := cmp.Or(os.Getenv(Variable), "z3")
 	path, err := exec.LookPath(name)
 	if err != nil {
 		return Z3{}, fmt.Errorf("cannot run %s (%w): %s", name, errors.Unwrap(err), InstallHint)

@@ -54,13 +54,13 @@ func Cases[N ~int | ~uint64](t testing.TB, few, all N) N {
 	return all
 }
 
-// Z3 skips the test unless TOROID_Z3 names that solver, which make test does not install. "make prove" finds such tests by their names.
+// Z3 skips the test unless TOROID_Z3 names that solver, which make test does not install. "make prove-tests" finds such tests by their names.
 func Z3(t testing.TB) {
 	t.Helper()
 	if !strings.HasPrefix(t.Name(), "TestZ3") {
 		t.Fatal("the name of a test that needs Z3 must start with TestZ3, or nothing would run it")
 	}
 	if os.Getenv("TOROID_Z3") == "" {
-		t.Skip("waits for make prove, because it needs Z3")
+		t.Skip("waits for make prove-tests, because it needs Z3")
 	}
 }

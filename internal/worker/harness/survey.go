@@ -130,6 +130,12 @@ func surveyProof(design tb.Design, claim proof.Claim) (wire.Use, error) {
 		return wire.Use{}, err
 	}
 	use := wire.Use{Top: design.Top, Parameters: fmt.Sprint(design.Parameters, design.Defines), Files: hardware.files, Inputs: new(*inputs), Proof: true}
+	for _, f := range s.files { // A top that the claim supplies reaches files which the design alone does not.
+		listed := func(other vpi.File) bool { return other.Path == f.Path }
+		if !slices.ContainsFunc(use.Files, listed) && !slices.ContainsFunc(prove.OwnFiles(claim), func(own prove.OwnFile) bool { return own.Path == f.Path }) {
+			use.Files = append(slices.Clip(use.Files), f)
+		}
+	}
 	if design.FS != nil && slices.ContainsFunc(prove.OwnFiles(claim), func(f prove.OwnFile) bool { return f.FS == nil }) {
 		use.Inputs.Unknown = "its proof has files on the disk, beside a design in an FS"
 	}

@@ -47,6 +47,7 @@ results.json, junit.xml and index.html. A run in which no spec ran is an error.`
 	flags.Lookup("waves").NoOptDefVal = "fst"
 	flags.String("coverage", "", "measure coverage up to `LEVEL` functional, line or toggle, and judge the test plans")
 	flags.Lookup("coverage").NoOptDefVal = "toggle"
+	flags.String("proofs", "", "run `WHICH` proofs: all, only (and no other spec) or none (default those that do not wait to be asked for)")
 	flags.String("out", "out", "write the reports and waves to `DIR`")
 	flags.IntVarP(&options.Jobs, "jobs", "j", runtime.GOMAXPROCS(0), "run `N` workers at once")
 	flags.IntVar(&options.MaxFailures, "max-failures", 0, "stop once `N` specs have failed (default no limit)")
