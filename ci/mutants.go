@@ -19,7 +19,7 @@ func (g *gate) checkMutants(ctx context.Context, inv *inventory) check {
 	c := newCheck("mutants")
 	options := mutation.Options{
 		Runner: g.runner, Sample: g.policy.Mutants.SampleOfAll, AllowNone: true, Passed: g.run.Specs,
-		Budget: time.Duration(g.policy.Mutants.Seconds) * time.Second,
+		Budget: time.Duration(g.policy.Mutants.Seconds) * time.Second, ProveFor: mutation.DefaultProveFor,
 	}
 	options.Runner.Progress = g.Log
 	if g.base != "" {
@@ -38,9 +38,9 @@ func (g *gate) checkMutants(ctx context.Context, inv *inventory) check {
 	record := mutation.Run(ctx, options)
 	for _, m := range record.Mutants {
 		file := g.display(inv.realPath(m.File))
-		g.mutants = append(g.mutants, report.Mutant{File: file, Line: m.Line, Unit: m.Unit, Change: m.Change(), Outcome: string(m.Outcome), Reason: m.Reason})
+		g.mutants = append(g.mutants, report.Mutant{File: file, Line: m.Line, Unit: m.Unit, Change: m.Change(), Outcome: m.Label(), Reason: m.Grounds()})
 		if m.Outcome == mutation.Survived {
-			c.fail(file, m.Line, "no spec catches %s\nreplay: %s", m.Change(), m.Replay)
+			c.fail(file, m.Line, "no spec catches %s\nprover: %v\nreplay: %s", m.Change(), m.Prover, m.Replay)
 		}
 	}
 	for _, entry := range record.Stale {
@@ -56,5 +56,8 @@ func (g *gate) checkMutants(ctx context.Context, inv *inventory) check {
 		c.breakOff("the mutation run's verdict is %q", record.Verdict)
 	}
 	c.Summary = fmt.Sprintf("%d killed, %d survived, %d equivalent, %d did not build", record.Killed, record.Survived, record.Equivalent, record.Unbuilt)
+	if record.Equivalent > 0 {
+		c.Summary += fmt.Sprintf("; of the equivalent ones, %d proved and %d argued", record.Proved, record.Equivalent-record.Proved)
+	}
 	return c
 }

@@ -3,11 +3,12 @@ package mutate
 import (
 	"regexp"
 	"strings"
+
+	"github.com/toroid-hdl/toroid/internal/sim/lexer"
 )
 
-// Resets, delays and depths are known by their names.
+// Delays and depths are known by their names.
 var (
-	resetName = regexp.MustCompile(`(?i)^(?:\w*_)?(?:(n)?[ahsp]?(?:rst|reset)|(?:clk|sys|soft|hard|core)_?(?:rst|reset))(_?(?:ni?|b|l))?(?:_in?)?$`)
 	delayName = regexp.MustCompile(`(?i)cycles|latency|delay|stages|pipe`)
 	depthName = regexp.MustCompile(`(?i)depth|capacity`)
 )
@@ -30,10 +31,10 @@ func (f *file) control(i int) {
 
 // inactive returns the level at which a reset of this name does nothing, or "" for any other name.
 func inactive(name string) string {
-	switch m := resetName.FindStringSubmatch(name); {
-	case m == nil:
+	switch is, activeLow := lexer.IsReset(name); {
+	case !is:
 		return ""
-	case m[1] != "" || m[2] != "":
+	case activeLow:
 		return "1'b1"
 	}
 	return "1'b0"

@@ -90,6 +90,9 @@ type Spec struct {
 	// Proof is nil unless the spec is one.
 	Proof *Proof `json:"proof,omitempty"`
 
+	// Comparison travels from a worker to a mutation run, and is in no file.
+	Comparison *Comparison `json:"comparison,omitempty"`
+
 	Cause   Cause  `json:"cause,omitempty"`
 	Message string `json:"message,omitempty"`
 	// Counterexample is a property's failing value in full, if Message had to shorten it.

@@ -134,7 +134,7 @@ func choose(sources []*source, units []string, o *Options) (chosen []*mutant, ca
 	for _, s := range sources {
 		owners := slices.DeleteFunc(slices.Clone(s.units), func(unit string) bool { return !admits(o.Units, unit) })
 		for i, m := range s.mutants {
-			if len(owners) > 0 && (o.Lines == nil || o.Lines(s.path, m.Line)) && admits(o.Only, m.ID) && admits(o.Operators, string(m.Operator)) {
+			if len(owners) > 0 && (!o.Listed || m.listed != nil) && (o.Lines == nil || o.Lines(s.path, m.Line)) && admits(o.Only, m.ID) && admits(o.Operators, string(m.Operator)) {
 				m.Unit = owners[i%len(owners)]
 				chosen = append(chosen, m)
 			}

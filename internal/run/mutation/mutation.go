@@ -25,6 +25,9 @@ import (
 	"github.com/toroid-hdl/toroid/internal/sys/shell"
 )
 
+// DefaultProveFor is the usual [Options.ProveFor].
+const DefaultProveFor = time.Minute
+
 // Options say which mutants to run, and on what.
 type Options struct {
 	Runner     runner.Options // selects the specs
@@ -33,10 +36,12 @@ type Options struct {
 	Units     []string                         // whose files to mutate; none for all
 	Lines     func(path string, line int) bool // nil for all; the path is a vpi.File's
 	Only      []string                         // IDs; none for all
+	Listed    bool                             // only those in the list of equivalent mutants
 	Operators []string                         // none for all
 	Sample    int                              // how many of those to draw by the seed; 0 for all
 
 	Budget      time.Duration  // after which no more specs start on a mutant; 0 for no limit
+	ProveFor    time.Duration  // for comparing a survivor, and as long again for its unit's proofs; 0 to ask no prover
 	Equivalents string         // the list's path; "" for the usual one
 	AllowNone   bool           // having no mutant to score is a pass
 	List        bool           // run nothing, and leave the mutants undecided
@@ -143,6 +148,9 @@ func (c *campaign) plan(equivalents *list) (mutants []*mutant, err error) {
 	if mutants, c.record.Candidates, err = choose(sources, units, &c.Options); err != nil {
 		return nil, err
 	}
+	if len(mutants) == 0 && c.Listed {
+		return nil, errors.New("--listed: the list of equivalent mutants has none of these")
+	}
 	if len(mutants) == 0 && len(c.Operators) > 0 {
 		return nil, fmt.Errorf("--operator: the units' own files have no mutant of %q", c.Operators)
 	}
@@ -220,7 +228,9 @@ func (c *campaign) earlierKill(m *mutant) (Result, bool) {
 
 // settle records the result of mutant i. It needs the lock held.
 func (c *campaign) settle(i int, r Result, listed *entry, equivalents *list, p *progress.Display) {
-	switch {
+	switch proved := r.Prover != nil && r.Prover.Answer == Proved && !r.Prover.OnlyAtTheseParameters; {
+	case listed == nil && proved:
+		r.Outcome = Equivalent
 	case listed == nil:
 	case r.Outcome == Survived:
 		r.Outcome, r.Reason = Equivalent, listed.Reason
@@ -230,7 +240,7 @@ func (c *campaign) settle(i int, r Result, listed *entry, equivalents *list, p *
 		c.record.Stale = append(c.record.Stale, equivalents.describe(listed)+": it does not build")
 	}
 	c.record.Mutants[i] = r
-	p.Finished("", fmt.Sprintf("%-10s %s %s:%d %s (%.1f s)", r.Outcome, r.ID, r.File, r.Line, r.Operator, r.Seconds),
+	p.Finished("", fmt.Sprintf("%-10s %s %s:%d %s (%.1f s)", r.Label(), r.ID, r.File, r.Line, r.Operator, r.Seconds),
 		r.Outcome == Survived || r.Outcome == Undecided)
 	if c.Checkpoint != nil && !r.Resumed {
 		c.conclude()

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/toroid-hdl/toroid/internal/protocol/results"
 	"github.com/toroid-hdl/toroid/internal/sys/printable"
 )
 
@@ -19,7 +20,7 @@ func (r *Record) Summarize(w io.Writer) {
 		if units[m.Unit] == nil {
 			units[m.Unit] = &Tally{}
 		}
-		units[m.Unit].add(m.Outcome)
+		units[m.Unit].add(m)
 		switch {
 		case m.Outcome == Survived:
 			fmt.Fprintf(w, "\nSURVIVED %s:%d (%s), passing %d of %d specs\n", m.File, m.Line, m.Operator, m.Passed, m.Specs)
@@ -31,6 +32,10 @@ func (r *Record) Summarize(w io.Writer) {
 		fmt.Fprintf(w, "  from = %s\n  to   = %s\n", quote(m.From), quote(m.To))
 		if m.Occurrence > 0 {
 			fmt.Fprintf(w, "  occurrence = %d\n", m.Occurrence)
+		}
+		if m.Prover != nil {
+			fmt.Fprintf(w, "  prover: %s\n", strings.ReplaceAll(m.Prover.String(), "\n", "\n          "))
+			printInput(w, m.Prover.Input)
 		}
 		fmt.Fprintf(w, "  replay: %s\n", m.Replay)
 	}
@@ -57,9 +62,27 @@ func (r *Record) Summarize(w io.Writer) {
 			fmt.Fprintf(w, "; %d undecided", r.Undecided)
 		}
 		fmt.Fprintf(w, " (%.0f s)\n", r.Seconds)
+		if r.Equivalent > 0 {
+			fmt.Fprintf(w, "of the equivalent ones, %d proved and %d argued\n", r.Proved, r.Equivalent-r.Proved)
+		}
 	}
 	for _, message := range r.Errors {
 		fmt.Fprintf(w, "\nERROR %s\n", message)
+	}
+}
+
+// printInput prints the end of a run. The record has all of it.
+func printInput(w io.Writer, input *results.Input) {
+	const shown = 8
+	if input == nil {
+		return
+	}
+	for cycle := max(len(input.Cycles)-shown, 0); cycle < len(input.Cycles); cycle++ {
+		var values []string
+		for _, port := range slices.Sorted(maps.Keys(input.Cycles[cycle])) {
+			values = append(values, port+" = "+input.Cycles[cycle][port])
+		}
+		fmt.Fprintf(w, "          cycle %d: %s\n", cycle, strings.Join(values, ", "))
 	}
 }
 

@@ -123,6 +123,11 @@ func (c *campaign) try(ctx context.Context, m *mutant) (Result, error) {
 		}
 		waiting = slices.DeleteFunc(waiting, func(s *step) bool { return slices.Contains(steps, s) })
 	}
+	if t.Outcome == Survived && c.ProveFor > 0 {
+		if err := t.ask(ctx, m); err != nil {
+			return m.Result, err
+		}
+	}
 	return t.Result, nil
 }
 

@@ -69,7 +69,7 @@ type Mutant struct {
 	Line    int
 	Unit    string
 	Change  string
-	Outcome string // "killed", "survived", "equivalent", or why it has no score
+	Outcome string // "killed", "survived", "proved equivalent", "argued equivalent", or why it has no score
 	Reason  string
 }
 
@@ -123,7 +123,7 @@ func write(ctx context.Context, dir string, page Page) error {
 		}
 	}
 	for _, m := range page.Mutants {
-		if v.Outcomes[m.Outcome]++; m.Outcome == "survived" || m.Outcome == "equivalent" {
+		if v.Outcomes[m.Outcome]++; m.Outcome == "survived" || strings.HasSuffix(m.Outcome, "equivalent") {
 			v.Survivors = append(v.Survivors, m)
 		}
 	}

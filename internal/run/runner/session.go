@@ -21,8 +21,8 @@ import (
 type Session struct {
 	// Uses is what every spec of every tier simulates, selected or not.
 	Uses []wire.Use
-	// Steps are the selected specs that simulate.
-	Steps []*Step
+	// Steps are the selected specs that simulate, and Proofs those that prove.
+	Steps, Proofs []*Step
 
 	options Options
 	scratch string
@@ -41,7 +41,7 @@ type Step struct {
 // Open starts a session, which the caller must close. It simulates nothing.
 func Open(ctx context.Context, options Options) (_ *Session, err error) {
 	s := &Session{options: options}
-	s.options.Settings.Proofs = settings.NoProofs // which leaves the simulations of their saved counterexamples
+	s.options.Settings.Proofs = settings.AllProofs
 	if s.scratch, err = os.MkdirTemp("", "toroid-run-"); err != nil {
 		return nil, err
 	}
@@ -61,7 +61,16 @@ func Open(ctx context.Context, options Options) (_ *Session, err error) {
 			return nil, err
 		}
 	}
+	s.Proofs = slices.DeleteFunc(slices.Clone(s.Steps), func(step *Step) bool { return !isProof(step.Specs[0]) })
+	s.Steps = slices.DeleteFunc(s.Steps, func(step *Step) bool { return isProof(step.Specs[0]) })
 	return s, ctx.Err()
+}
+
+func isProof(s results.Spec) bool { return s.Sim == results.Prover }
+
+// SharesSuite reports whether two steps are of one Ginkgo suite, so that one worker can run both.
+func (s *Step) SharesSuite(other *Step) bool {
+	return s.specs != nil && other.specs != nil && s.pkg == other.pkg && s.test == other.test && s.suite == other.suite
 }
 
 // Close removes the session's files.
@@ -120,7 +129,7 @@ func (s *Session) addTests(e entry, uses []wire.Use) {
 	for _, u := range uses {
 		tier, _ := settings.ParseTier(u.Spec.Tier) // the worker wrote it
 		for _, sim := range u.Simulators {
-			if tier <= o.Settings.Tier && cmp.Or(o.Settings.Simulator, sim) == sim && o.Filter.Keeps(u.Spec.Name, u.Spec.Unit) {
+			if tier <= o.Settings.Tier && (cmp.Or(o.Settings.Simulator, sim) == sim || sim == results.Prover) && o.Filter.Keeps(u.Spec.Name, u.Spec.Unit) {
 				spec := u.Spec
 				spec.Sim = string(sim)
 				s.Steps = append(s.Steps, &Step{[]results.Spec{spec}, []wire.Use{u}, spec.Sim + u.Top + u.Parameters, batch{entry: e}})
@@ -134,6 +143,9 @@ func (s *Session) addPlan(p plan, uses []wire.Use) {
 	var steps []*Step
 	ordered := map[string]*Step{}
 	for _, spec := range p.Specs {
+		if isProof(spec.Spec) { // it needs nothing of the specs before it
+			spec.Ordered = ""
+		}
 		step := ordered[spec.Ordered]
 		if step == nil {
 			step = &Step{Build: p.pkg + p.test + cmp.Or(spec.Ordered, spec.Build), batch: batch{entry: p.entry, suite: p.Suite}}
@@ -150,7 +162,7 @@ func (s *Session) addPlan(p plan, uses []wire.Use) {
 	s.Steps = append(s.Steps, slices.DeleteFunc(steps, func(step *Step) bool { return len(step.Uses) == 0 })...)
 }
 
-// Run runs steps of one Build in order of declaration, with files overlaid, as a part of a mutation
+// Run runs steps of one suite in order of declaration, with files overlaid, as a part of a mutation
 // run. It stops at the first failure, which is then its last result. It is safe for concurrent use.
 func (s *Session) Run(ctx context.Context, steps []*Step, overlay map[string]string, mutation wire.Mutation) ([]results.Spec, error) {
 	working, stop := context.WithCancel(ctx)
@@ -171,7 +183,9 @@ func (s *Session) Run(ctx context.Context, steps []*Step, overlay map[string]str
 		for _, step := range steps {
 			e := step.entry
 			if spec := step.Specs[0]; step.specs == nil {
-				r.Settings.Simulator = vpi.Simulator(spec.Sim)
+				if r.Settings.Simulator, r.Settings.Proofs = vpi.Simulator(spec.Sim), settings.NoProofs; isProof(spec) {
+					r.Settings.Simulator, r.Settings.Proofs = "", settings.OnlyProofs
+				}
 				r.Filter = wire.Filter{Focus: regexp.MustCompile("^" + regexp.QuoteMeta(spec.Name) + "$")}
 				r.explore(working, e)
 			}

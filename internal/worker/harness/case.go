@@ -173,7 +173,7 @@ func (e *Execution) Run(ctx context.Context, test Test) {
 		e.Result.Seconds = time.Since(start).Seconds()
 		e.conclude(err)
 	}(time.Now())
-	err = test(e)
+	err = orComparison(test)(e)
 	e.Left = false
 }
 

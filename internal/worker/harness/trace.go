@@ -39,6 +39,8 @@ type replayer struct {
 	// What the design had in the item's cycle and in that of its result, and its parameters.
 	before, after map[string]tb.Logic
 	parameters    map[string]any
+	// watching has it note the ports in the last cycle, and check nothing.
+	watching bool
 	// stale says why the trace no longer fits the design.
 	stale error
 	// judging is set while a failure is the design's, and not one of driving it.
@@ -148,10 +150,14 @@ func (r *replayer) run(s *tb.Sim) {
 			g.SetBig(value)
 		}
 		r.set(s, r.Clock, 0)
-		if r.equals != nil {
+		switch {
+		case r.watching:
+			r.pass(s, halfCycle)
+			r.after = r.sample(s)
+		case r.equals != nil:
 			r.pass(s, halfCycle)
 			r.observe(s, cycle)
-		} else {
+		default:
 			r.set(s, prove.Sampling, 0)
 			r.pass(s, halfCycle-tb.NS)
 			r.set(s, prove.Sampling, 1)
@@ -227,13 +233,16 @@ func portsOf(s *tb.Sim) []*tb.Signal {
 	return slices.DeleteFunc(s.Top().Signals(), func(g *tb.Signal) bool { return g.Direction() != vpi.Input && g.Direction() != vpi.Output })
 }
 
+func withoutAssertions(design tb.Design) tb.Design {
+	design.VerilatorFlags = append(slices.Clip(design.VerilatorFlags), "--no-assert")
+	design.IcarusFlags = append(slices.Clip(design.IcarusFlags), "-gno-assertions")
+	return design
+}
+
 // compare simulates the reference on the item, and fails if the design's result was another.
 func (e *Execution) compare(r *replayer) error {
-	reference := e.Design
+	reference := withoutAssertions(e.Design) // its assumptions would be checked before the inputs have arrived
 	reference.Top, reference.Parameters, reference.Forceable = r.equals.Reference, r.parameters, nil
-	// Its assumptions would be checked before the inputs have arrived.
-	reference.VerilatorFlags = append(slices.Clip(reference.VerilatorFlags), "--no-assert")
-	reference.IcarusFlags = append(slices.Clip(reference.IcarusFlags), "-gno-assertions")
 	var inputs, wrong []string
 	_, err := tb.Run(e.ctx, reference, tb.Config{Simulator: e.Simulator, Log: e.Log}, func(s *tb.Sim) {
 		for _, g := range portsOf(s) {

@@ -43,8 +43,9 @@ func Mutate() *cobra.Command {
 		Long: `Plant small faults in a unit's RTL, one at a time, and report those that no spec
 catches. Your files are not touched. The outcomes go to mutants.json.
 
-The exit status is 1 if a mutant survives without an entry in the list of
-equivalent mutants, if an entry is stale, or if the unmutated design fails.`,
+A prover is asked about each survivor. The exit status is 1 if one is neither
+proved equivalent nor in the list of equivalent mutants, if an entry is stale,
+or if the unmutated design fails.`,
 		Example: `  toroid mutate modred
   toroid mutate all --sample 100 --seed 7
   toroid mutate all --sample 40 --operator narrowing
@@ -60,6 +61,8 @@ equivalent mutants, if an entry is stale, or if the unmutated design fails.`,
 	flags.StringSliceVar(&options.Only, "only", nil, "try only the mutant `ID`; may be repeated")
 	flags.StringSliceVar(&options.Operators, "operator", nil, "try only the mutants of `OPERATOR`, such as narrowing; may be repeated")
 	flags.DurationVar(&options.Budget, "budget", time.Minute, "start no more specs on a mutant after `TIME`; 0 for no limit")
+	flags.DurationVar(&options.ProveFor, "prove-for", mutation.DefaultProveFor, "give the prover `TIME` for each survivor; 0 for none")
+	flags.BoolVar(&options.Listed, "listed", false, "try only the mutants in the list of equivalent ones")
 	flags.StringVar(&options.Equivalents, "equivalents", "", "the list of equivalent mutants is `FILE` (default equivalent-mutants.toml)")
 	flags.BoolVar(&options.List, "list", false, "print the mutants, and run nothing")
 	flags.BoolVar(&more.resume, "resume", false, "keep the kills of the last run in --out, and try the other mutants")
@@ -122,6 +125,8 @@ func (f mutateFlags) complete(cmd *cobra.Command, args []string, o *mutation.Opt
 		return errors.New("--operator: the value is empty")
 	case o.Budget < 0:
 		return fmt.Errorf("--budget: %v is negative", o.Budget)
+	case o.ProveFor < 0:
+		return fmt.Errorf("--prove-for: %v is negative", o.ProveFor)
 	case f.focus != "":
 		if o.Runner.Filter.Focus, err = regexp.Compile(f.focus); err != nil {
 			return fmt.Errorf("--focus: %w", err)
@@ -192,7 +197,7 @@ func mutantsPage(r *mutation.Record) html.Page {
 	page := html.Page{Command: "mutate", Run: run, Published: paper.Cycles}
 	for _, m := range r.Mutants {
 		page.Mutants = append(page.Mutants,
-			html.Mutant{File: m.File, Line: m.Line, Unit: m.Unit, Change: m.Change(), Outcome: string(m.Outcome), Reason: m.Reason})
+			html.Mutant{File: m.File, Line: m.Line, Unit: m.Unit, Change: m.Change(), Outcome: m.Label(), Reason: m.Grounds()})
 	}
 	return page
 }
