@@ -54,6 +54,32 @@ func TestARequirementNeedsItsSpecsAndBins(t *testing.T) {
 	wantProblem(t, d.Report("u"), "a misspelt unit", "no spec of this unit ran")
 }
 
+func TestARequirementIsNotJudgedWithoutItsProofsUnlessAllRan(t *testing.T) {
+	for _, c := range []struct {
+		proofs  string
+		all     bool
+		problem string
+		judged  int
+	}{
+		{"u adds", false, "", 2},
+		{"u resets", false, `"u resets" did not pass`, 2},
+		{"u is right", false, "", 1},
+		{"u is right", true, `no spec that ran is called "u is right"`, 2},
+	} {
+		d, merged := planned(t, 0, "[[requirement]]\nname = 'proved'\nproofs = ['"+c.proofs+"']"), &Data{}
+		if c.all {
+			d.RequireProofs()
+		}
+		if err := merged.Merge(d); err != nil {
+			t.Fatal(err)
+		}
+		r := merged.Report("u")
+		if wantProblem(t, r, fmt.Sprint(c), c.problem); len(r.Requirements) != c.judged {
+			t.Errorf("%v: the requirements are %v", c, r.Requirements)
+		}
+	}
+}
+
 func TestWaiversFollowTheirTextAndGoStale(t *testing.T) {
 	for _, c := range []struct {
 		waiver, problem string

@@ -85,8 +85,8 @@ func (p project) simulated() string {
 
 const commitAll = "git init -q -b main && git add -A && git commit -qm first && git switch -qc work"
 
-// newProject makes a user's repository from testdata/gate. Its subtests share it, so that Go compiles it once.
-func newProject(t *testing.T) project {
+// copyProject makes a user's module from a folder. Its subtests share it, so that Go compiles it once.
+func copyProject(t *testing.T, from string) project {
 	framework, err := filepath.Abs("../../..")
 	if err != nil {
 		t.Fatal(err)
@@ -97,9 +97,15 @@ func newProject(t *testing.T) project {
 		"go.mod": strings.Replace(read(t, framework, "go.mod"), path, "example.test/chip", 1) +
 			"require " + path + " v0.0.0\nreplace " + path + ` => "` + framework + "\"\n",
 	})}
-	if err := os.CopyFS(p.dir, os.DirFS("testdata/gate")); err != nil {
+	if err := os.CopyFS(p.dir, os.DirFS(from)); err != nil {
 		t.Fatal(err)
 	}
+	return p
+}
+
+// newProject makes a user's repository from testdata/gate.
+func newProject(t *testing.T) project {
+	p := copyProject(t, "testdata/gate")
 	p.sh(toroid+" gate --out "+shell.Quote(t.TempDir()), 2, "toroid gate --init")
 	p.sh(toroid+" gate --init && ! "+toroid+" gate --init", 0, "wrote ci/gate.toml", "exists already")
 	p.edit("ci/gate.toml", "# [[budget]]", "[[budget]]\nunit = 'offset'\nmetric = 'latency'\nmax = 1\n#")

@@ -27,6 +27,7 @@ func TestCompletion(t *testing.T) {
 		"regress --seed ''":                 ":4",
 		"fuzz key":                          "keyswitch :4",
 		"mutate modadd,modm":                "modadd,modmul :4",
+		"prove modadd,modm":                 "modadd,modmul :4",
 		"mutate al":                         "all :4",
 		"run p.s --engine m":                "model :4",
 		"run p.s --in ''":                   ":0",
