@@ -185,6 +185,9 @@ func (l *library) locate(check *Check, a yosys.Attributes) {
 			return
 		}
 	}
+	if last >= first { // a macro hides the keyword
+		check.Line, check.Text = last, strings.TrimSpace(f.lines[last-1])
+	}
 }
 
 // String gives the statement's place, its text and its instance.

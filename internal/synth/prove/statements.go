@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/toroid-hdl/toroid/internal/sim/lexer"
 	"github.com/toroid-hdl/toroid/internal/synth/circuit"
@@ -51,7 +52,7 @@ func readWithChecks(ctx context.Context, design vpi.Design) (*circuit.Circuit, e
 		}
 	}
 	c, err := readWithReferences(ctx, design)
-	if _, refused := errors.AsType[*yosys.Refusal](err); refused && concurrent != "" {
+	if _, refused := errors.AsType[*yosys.Refusal](err); refused && concurrent != "" && strings.Contains(err.Error(), "syntax error") {
 		err = fmt.Errorf("%w\nYosys reads no concurrent assertion with a clock, such as %s may have: "+
 			"write an immediate one in an always block, or put it under `ifndef YOSYS, which leaves it unproved", err, concurrent)
 	}

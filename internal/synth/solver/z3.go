@@ -101,7 +101,7 @@ func (z Z3) ask(ctx context.Context, q question, seed uint64) (term.Values, erro
 	case ctx.Err() != nil, answer == "unknown", strings.Contains(answer+complaints.String(), "out of memory"):
 		return nil, errUnknown
 	case answer != "sat":
-		return nil, fmt.Errorf("%s failed (%v): %s", z.Path, failure, strings.TrimSpace(answer+"\n"+complaints.String()))
+		return nil, fmt.Errorf("%s failed (%w): %s", z.Path, cmp.Or(failure, errors.New("with no verdict")), strings.TrimSpace(answer+"\n"+complaints.String()))
 	}
 	given := map[string]*big.Int{}
 	for _, match := range assignment.FindAllStringSubmatch(rest, -1) {

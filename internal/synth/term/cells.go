@@ -63,9 +63,10 @@ func (p *Pool) shifted(c *circuit.Cell, a, amount *Term) *Term {
 }
 
 func (p *Pool) compare(kind string, a, b *Term, signed bool) *Term {
-	if kind == "$eq" {
+	switch kind {
+	case "$eq":
 		return p.Apply(Eq, a, b)
-	} else if kind == "$ne" {
+	case "$ne":
 		return p.Differ(a, b)
 	}
 	if signed { // an offset of half the range keeps the order

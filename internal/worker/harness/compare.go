@@ -53,14 +53,14 @@ func (e *Execution) compareWith(ctx context.Context, m *miter.Miter) error {
 	var values [2]tb.Logic
 	for i, design := range []vpi.Design{e.Design, m.Mutant(e.Design)} {
 		if values[i], err = e.lastValue(design, difference); err != nil {
-			return fmt.Errorf("the prover has an input for which %v, but it cannot be simulated: %w", difference, err)
+			return fmt.Errorf("the prover has an input for which %w, but it cannot be simulated: %w", difference, err)
 		}
 	}
 	if values[0] == values[1] || !values[0].IsKnown() {
-		return fmt.Errorf("the prover has an input for which %v, but %s does not show it: it may rest on an X", difference, e.Simulator)
+		return fmt.Errorf("the prover has an input for which %w, but %s does not show it: it may rest on an X", difference, e.Simulator)
 	}
 	c.Input = &results.Input{Registers: difference.Trace.Registers, Cycles: difference.Trace.Cycles}
-	return fmt.Errorf("%v of %s: it is %s, and in the mutant %s", difference, e.Design.Top, inHex(values[0]), inHex(values[1]))
+	return fmt.Errorf("%w of %s: it is %s, and in the mutant %s", difference, e.Design.Top, inHex(values[0]), inHex(values[1]))
 }
 
 // lastValue simulates a difference's trace, whose inputs need not keep the design's own assertions.

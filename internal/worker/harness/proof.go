@@ -1,6 +1,7 @@
 package harness
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"maps"
@@ -81,13 +82,16 @@ func (e *Execution) prove() error {
 
 // confirm replays a counterexample with waves and saves it. One that no simulator bears out decides nothing.
 func (e *Execution) confirm(found *prove.Counterexample) error {
-	recorder := &Execution{Case: e.Case, Log: e.Log, ctx: e.ctx}
+	var log bytes.Buffer // of the last simulator, since an earlier one may only have refused the design
+	defer func() { _, _ = log.WriteTo(e.Log) }()
+	recorder := &Execution{Case: e.Case, Log: &log, ctx: e.ctx}
 	if recorder.Settings.Waves == "" {
 		recorder.Settings.Waves = "vcd"
 	}
 	var err error
 	for _, recorder.Simulator = range quickestFirst(e.Traits.Simulators) {
 		var earlier error
+		log.Reset()
 		earlier, err = err, recorder.replay(found.Trace)
 		if failure, ok := errors.AsType[*tb.Failure](err); ok {
 			e.Result.Waves, e.Result.Cycles = recorder.wavesPath(), recorder.Result.Cycles

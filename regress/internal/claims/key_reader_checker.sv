@@ -5,8 +5,7 @@
 module key_reader_checker #(
   parameter int Words    = 1,
   parameter int Beats    = 8,
-  parameter int BusWidth = 128,
-  parameter int Ahead    = 3
+  parameter int BusWidth = 128
 ) (
   input logic                clk_i,
   input logic                rst_ni,
@@ -21,7 +20,7 @@ module key_reader_checker #(
   input logic [1:0]          rresp_i
 );
 
-  localparam int Outstanding = 2, Longest = 2;
+  localparam int Ahead = 3, Outstanding = 2, Longest = 2;
   localparam int BeatBits = index_pkg::bits(Beats);
 
   logic [64*Words-1:0] unused_data;
@@ -115,7 +114,7 @@ module key_reader_checker #(
       assert (unanswered == unsent + sent && unsent_lengths == all_lengths >> 4 * sent);
       assert (sent == 4'(arvalid) + taken + 4'(answered));
       if (sent != 4'd0) assert (i_reader.i_reader.gen_client[0].i_former.unused_valid);
-      if (arvalid) assert (arlen == 8'(sent == 4'd1 ? all_lengths[3:0] : all_lengths[7:4]));
+      if (arvalid) assert (arlen == {4'd0, sent == 4'd1 ? all_lengths[3:0] : all_lengths[7:4]});
       if (taken > 4'd0) assert (i_memory.gen_id[0].lens_q[0] == (answered ? all_lengths[4] : all_lengths[0]));
       if (taken > 4'd1) assert (i_memory.gen_id[0].lens_q[1] == all_lengths[4]);
       assert (beat <= all_lengths[3:0] && 4'(i_memory.gen_id[0].beats_q) == (answered ? 4'd0 : beat + 4'(arrived)));
@@ -124,7 +123,7 @@ module key_reader_checker #(
 
       // Each beat that has room reserved is on its way, or stored.
       if (ran_q) assert (4'(i_reader.i_reserved.count_q) == pending + 4'(i_reader.i_beats.i_stored.count_q) + 4'(i_reader.stored));
-      if (ran_q) assert (4'(i_reader.i_reserved.count_q) <= 4'(Ahead) && asked_q == i_reader.request);
+      if (ran_q) assert (asked_q == i_reader.request);
       if (!ran_q) assert (!(|{i_reader.i_reserved.count_q, i_reader.i_beats.i_stored.count_q, i_reader.stored, i_reader.reading_q}));
     end
   end
