@@ -9,8 +9,10 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"github.com/toroid-hdl/toroid/internal/synth/abc"
 	"github.com/toroid-hdl/toroid/internal/synth/circuit"
 	"github.com/toroid-hdl/toroid/internal/synth/term"
+	"github.com/toroid-hdl/toroid/internal/synth/yosys"
 	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/vpi"
@@ -30,14 +32,14 @@ var forms = strings.Split(`A + B; A - B; -A; ~A; A * B; A * K; A + K; A - B - C;
 	S * S; S + A; $signed(S) * $signed(B); $signed(A) + $signed(S); V; R; R; R; R; CASE`, ";")
 
 // randomDesign returns a module whose every word is an output. A wider word follows from narrower ones as often as the reverse.
-func randomDesign(seed uint64) vpi.Design {
+func randomDesign(seed uint64, widest int) vpi.Design {
 	rng := rand.New(rand.NewPCG(seed, 17))
 	var (
 		ports, body []string
 		widths      []int
 	)
 	for i := range randomInputs + randomWords {
-		width := []int{1, 2, 3, 5, 8, 13, 17, 32, 33, 64, 70}[rng.IntN(11)]
+		width := 1 + ([]int{1, 2, 3, 5, 8, 13, 17, 32, 33, 64, 70}[rng.IntN(11)]-1)%widest
 		kind := fmt.Sprintf("logic %s [%d:0] w%d", []string{"", "", "signed"}[rng.IntN(3)], width-1, i)
 		if widths = append(widths, width); i < randomInputs {
 			ports = append(ports, "input "+kind)
@@ -112,10 +114,10 @@ func simulate(t *testing.T, design vpi.Design, c *circuit.Circuit, seed uint64) 
 	return o
 }
 
-func forRandomRuns(t *testing.T, designs, runs uint64, check func(*testing.T, observed)) {
+func forRandomRuns(t *testing.T, designs, runs uint64, widest int, check func(*testing.T, observed)) {
 	for seed := range designs {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
-			design := randomDesign(seed)
+			design := randomDesign(seed, widest)
 			c, err := circuit.Read(t.Context(), design, false)
 			if err != nil {
 				t.Fatal(err)
@@ -128,9 +130,45 @@ func forRandomRuns(t *testing.T, designs, runs uint64, check func(*testing.T, ob
 }
 
 func TestTermsAgreeWithSimulationOnRandomNetlists(t *testing.T) {
-	forRandomRuns(t, tiers.Cases[uint64](t, 20, 400), 3, func(t *testing.T, o observed) {
+	forRandomRuns(t, tiers.Cases[uint64](t, 20, 400), 3, 70, func(t *testing.T, o observed) {
 		if len(o.outputs) != randomCycles*randomWords {
 			t.Fatalf("only %d words were compared", len(o.outputs))
+		}
+	})
+}
+
+// The gates for ABC take another way from the netlist than the terms do. Yosys takes minutes over a wide divider.
+func TestGatesAgreeWithSimulationOnRandomNetlists(t *testing.T) {
+	forRandomRuns(t, tiers.Cases[uint64](t, 4, 30), 1, 9, func(t *testing.T, o observed) {
+		m := abc.NewModel()
+		design, now := m.Place(o.Circuit), []yosys.Bit{m.AtFirst(yosys.One, yosys.Zero)}
+		for cycle := 1; cycle < randomCycles; cycle++ {
+			now = append(now, m.Delayed(func() yosys.Bit { return now[cycle-1] }))
+		}
+		var agree []yosys.Bit
+		for i := range randomInputs + randomWords {
+			nets := o.Circuit.Signals[fmt.Sprint("w", i)]
+			simulated := make([]yosys.Bit, len(nets))
+			for bit, net := range nets {
+				var never []yosys.Bit
+				for cycle := range randomCycles {
+					if o.values[o.Word(nets, cycle)].Bit(bit) == 1 {
+						never = append(never, m.Not(now[cycle]))
+					}
+				}
+				if simulated[bit] = m.Not(m.All(never...)); i < randomInputs {
+					design.Known[net] = simulated[bit]
+				}
+			}
+			agree = append(agree, m.Not(m.Differ(design.Word(nets), simulated)))
+		}
+		search, err := m.Search(t.Context(), []yosys.Bit{m.All(now[randomCycles-1], m.Not(m.Ever(m.Not(m.All(agree...)))))})
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer search.Close()
+		if run, err := search.Ask(t.Context(), abc.Question{Count: 1, Depth: randomCycles, Expected: true}); err != nil || len(run.Inputs) != randomCycles {
+			t.Errorf("no run of the gates is the simulated one: %v", err)
 		}
 	})
 }
@@ -143,7 +181,7 @@ func TestZ3EncodingsHaveJustTheSimulatedRunsOfRandomNetlists(t *testing.T) {
 		t.Fatal(err)
 	}
 	asked, answered := 0, 0
-	forRandomRuns(t, tiers.Cases[uint64](t, 10, 200), 1, func(t *testing.T, o observed) {
+	forRandomRuns(t, tiers.Cases[uint64](t, 10, 200), 1, 70, func(t *testing.T, o observed) {
 		all := func(words []*term.Term) *term.Term {
 			bit := o.Int(1, 1)
 			for _, word := range words {
