@@ -127,7 +127,11 @@ provers: ## Yosys with its ABC, and bin/z3
 	@scripts/install-tools.sh --synth
 	@scripts/install-z3.sh
 
-nightly-tools: provers ## and a browser and Slurm
+placers: ## nextpnr and its Yosys in bin/, for toroid synth --place; they come through Python
+	@scripts/install-tools.sh --synth
+	@scripts/install-placers.sh
+
+nightly-tools: provers placers ## and a browser and Slurm
 	@scripts/install-tools.sh --test --nightly
 
 clean:

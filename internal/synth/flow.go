@@ -5,10 +5,12 @@ import (
 	"compress/gzip"
 	"context"
 	"encoding/gob"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"time"
 
@@ -30,6 +32,7 @@ const (
 	netlistFile  = "netlist.json"
 	verilogFile  = "netlist.v"
 	warningsFile = "warnings"
+	originsFile  = "origins.json" // the user's name for each copy of a file that the netlist names
 )
 
 // products are those files, by name. The cache holds them and no figure, so no figure outlives its method.
@@ -48,6 +51,8 @@ func (o Options) command() string {
 type flow struct {
 	script string
 	writes []string
+	// program is a Yosys other than the one on the PATH.
+	program string
 }
 
 // dropChecks removes assertions and $display, which are no hardware, so that the logic which only they read is not counted.
@@ -57,7 +62,7 @@ const dropChecks = "delete t:$assert t:$assume t:$cover t:$live t:$fair t:$check
 // whole runs the command in two halves, to see which memories are left for flip-flops.
 // Yosys's own mapping of block RAM warns of the width of every port.
 func (o Options) whole(top string) flow {
-	return flow{dropChecks + fmt.Sprintf(`logger -nowarn "Resizing cell port .*[.][0-9]+[.][0-9]+[.][A-Z]+ from"
+	return flow{script: dropChecks + fmt.Sprintf(`logger -nowarn "Resizing cell port .*[.][0-9]+[.][0-9]+[.][A-Z]+ from"
 rename -top %[1]s
 proc
 json -o %[3]s w:*mem2reg_* w:*] t:$*dff*
@@ -69,16 +74,16 @@ write_json %[5]s
 splitnets
 opt_clean -purge
 write_verilog -noattr %[6]s
-`, top, o.command(), arraysFile, memoriesFile, netlistFile, verilogFile), []string{arraysFile, memoriesFile, netlistFile, verilogFile}}
+`, top, o.command(), arraysFile, memoriesFile, netlistFile, verilogFile), writes: []string{arraysFile, memoriesFile, netlistFile, verilogFile}}
 }
 
 // untilDSPs stops the command once it has mapped the multipliers. No later step adds a DSP.
 func (o Options) untilDSPs(top string) flow {
-	return flow{dropChecks + fmt.Sprintf(`rename -top %[1]s
+	return flow{script: dropChecks + fmt.Sprintf(`rename -top %[1]s
 %[2]s -top %[1]s -run :map_memory
 hierarchy -purge_lib -top %[1]s
 write_json %[3]s
-`, top, o.command(), netlistFile), []string{netlistFile}}
+`, top, o.command(), netlistFile), writes: []string{netlistFile}}
 }
 
 // obtain returns the products for a design, from the cache or by way of it.
@@ -109,7 +114,11 @@ func obtain(ctx context.Context, d vpi.Design, tool string, f flow, starting fun
 }
 
 func (f flow) run(ctx context.Context, d vpi.Design, starting func()) (products, error) {
-	w, err := yosys.Open()
+	open := yosys.Open
+	if f.program != "" {
+		open = func() (*yosys.Workspace, error) { return yosys.OpenFor(f.program) }
+	}
+	w, err := open()
 	if err != nil {
 		return nil, err
 	}
@@ -130,8 +139,17 @@ func (f flow) run(ctx context.Context, d vpi.Design, starting func()) (products,
 			return nil, err
 		}
 	}
-	return files, nil
+	origins := map[string]string{}
+	for _, name := range stagedFile.FindAll(files[netlistFile], -1) {
+		if origins[string(name)] == "" {
+			origins[string(name)] = w.Restore(string(name))
+		}
+	}
+	files[originsFile], err = json.Marshal(origins)
+	return files, err
 }
+
+var stagedFile = regexp.MustCompile(`staged/[^:|"]+`)
 
 func (p products) save(path string) error {
 	var packed bytes.Buffer

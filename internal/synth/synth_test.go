@@ -121,7 +121,7 @@ func TestTheCacheFollowsIncludesMacrosAndParameters(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		files, err := obtain(t.Context(), d, "", flow{"write_verilog " + verilogFile, []string{verilogFile}}, func() { ran++ })
+		files, err := obtain(t.Context(), d, "", flow{script: "write_verilog " + verilogFile, writes: []string{verilogFile}}, func() { ran++ })
 		port := fmt.Sprintf("output [%d:0] y", c.included+c.macro+c.parameter+1)
 		if err != nil || ran != c.runs || !strings.Contains(string(files[verilogFile]), port) {
 			t.Fatalf("step %d: %v after %d runs, want %d and %s in:\n%s", i, err, ran, c.runs, port, files[verilogFile])

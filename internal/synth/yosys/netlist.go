@@ -225,10 +225,15 @@ func (w *Workspace) ReadTop(name string) (*Module, error) {
 	return nil, errors.New("the netlist from Yosys has no top module")
 }
 
+// AsTop returns a netlist whose one module is m.
+func (m Module) AsTop() ([]byte, error) {
+	m.Attributes.Top = "1"
+	return json.Marshal(netlistFile{map[string]*Module{"top": &m}})
+}
+
 // WriteTop puts a module in a file for read_json.
 func (w *Workspace) WriteTop(name string, m Module) error {
-	m.Attributes.Top = "1"
-	data, err := json.Marshal(netlistFile{map[string]*Module{"top": &m}})
+	data, err := m.AsTop()
 	if err != nil {
 		return err
 	}

@@ -57,6 +57,11 @@ func Version(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	return VersionOf(ctx, program)
+}
+
+// VersionOf is like [Version], for the Yosys at a path.
+func VersionOf(ctx context.Context, program string) (string, error) {
 	out, err := exec.CommandContext(ctx, program, "-V").Output()
 	if err != nil {
 		return "", missing(err)
@@ -80,6 +85,11 @@ func Open() (*Workspace, error) {
 	if err != nil {
 		return nil, err
 	}
+	return OpenFor(program)
+}
+
+// OpenFor is like [Open], for the Yosys at a path.
+func OpenFor(program string) (*Workspace, error) {
 	dir, err := os.MkdirTemp("", "toroid-yosys-")
 	if err != nil {
 		return nil, err
@@ -117,6 +127,9 @@ func (w *Workspace) Exec(ctx context.Context, command ...string) (string, error)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = w.dir, &output, &output
 	// ABC takes no path with a space, and Yosys keeps a history in the home folder.
 	cmd.Env = append(os.Environ(), "TMPDIR=.", "HOME="+w.dir)
+	if caches, err := os.UserCacheDir(); err == nil { // where the builds from PyPI keep their machine code
+		cmd.Env = append(cmd.Env, "XDG_CACHE_HOME="+caches)
+	}
 	err := process.Run(ctx, cmd)
 	return w.Restore(output.String()), err
 }

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 
 	"github.com/google/renameio/v2"
 	"github.com/spf13/cobra"
@@ -15,6 +16,7 @@ import (
 	"github.com/toroid-hdl/toroid/cmd/toroid/internal/exit"
 	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/internal/synth"
+	"github.com/toroid-hdl/toroid/internal/synth/place"
 	"github.com/toroid-hdl/toroid/internal/tfhe/limits"
 	"github.com/toroid-hdl/toroid/internal/tfhe/paper"
 	"github.com/toroid-hdl/toroid/program/host"
@@ -30,11 +32,11 @@ const (
 )
 
 type synthFlags struct {
-	params, ntt, out string
-	tree             synth.Tree
-	lanes            int
-	set              []string
-	flatten, modules bool
+	params, ntt, out, place string
+	tree                    synth.Tree
+	lanes, seeds, jobs      int
+	set                     []string
+	flatten, modules        bool
 }
 
 // Synth returns the command "toroid synth".
@@ -42,13 +44,17 @@ func Synth() *cobra.Command {
 	var f synthFlags
 	cmd := &cobra.Command{
 		Use:   "synth UNIT",
-		Short: "Estimate a unit's DSPs, LUTs, flip-flops, RAM and logic depth with Yosys",
+		Short: "Estimate a unit's DSPs, LUTs, flip-flops, RAM and logic depth, and measure its clock rate",
 		Long: `Synthesize a module for Xilinx UltraScale+ with Yosys, and print what it takes beside
 the paper's figures. A latch, a combinational loop, or a memory that became
-flip-flops or logic fails it. The result is cached.`,
+flip-flops or logic fails it. The result is cached.
+
+With --place, also place and route it with nextpnr, and print its clock rate and
+its critical path.`,
 		Example: `  toroid synth modmul
   toroid synth pbs --params paper --lanes 2 --ntt paper --modules
   toroid synth ntt --set N=16 --out out/ntt
+  toroid synth modmul --place ecp5
   toroid synth counter --rtl examples/counter`,
 		Args: arguments.One("UNIT"),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
@@ -64,6 +70,9 @@ flip-flops or logic fails it. The result is cached.`,
 	flags.StringArrayVarP(&f.tree.Defines, "define", "D", nil, "define a macro, as `NAME[=VALUE]`")
 	flags.BoolVar(&f.flatten, "flatten", false, "optimise across modules, which is much slower")
 	flags.BoolVar(&f.modules, "modules", false, "print each module's share too")
+	flags.StringVar(&f.place, "place", "", "measure its clock rate on the `DEVICE` ecp5")
+	flags.IntVar(&f.seeds, "seeds", synth.DefaultSeeds, "place it `N` times, and take the median")
+	flags.IntVarP(&f.jobs, "jobs", "j", runtime.GOMAXPROCS(0), "run `N` placements at once")
 	flags.StringVar(&f.out, "out", "", "write "+synthReportFile+" and "+synthNetlistFile+" to `DIR`")
 	return cmd
 }
@@ -74,6 +83,10 @@ func (f synthFlags) run(cmd *cobra.Command, unit string) error {
 		return err
 	}
 	design, err := f.design(cmd, unit)
+	if err != nil {
+		return err
+	}
+	placers, err := f.placers(cmd)
 	if err != nil {
 		return err
 	}
@@ -97,7 +110,15 @@ func (f synthFlags) run(cmd *cobra.Command, unit string) error {
 	for _, fault := range r.Faults {
 		fmt.Fprintln(out, "FAILED:", fault)
 	}
-	if err := f.write(r, published); err != nil {
+	var clock *synth.Clock
+	if f.place != "" && len(r.Faults) == 0 {
+		fmt.Fprintf(cmd.ErrOrStderr(), "placing %s, which can take minutes\n", unit)
+		if clock, err = synth.MeasureClock(cmd.Context(), placers, design, f.seeds, f.jobs); err != nil {
+			return err
+		}
+		clock.Print(out)
+	}
+	if err := f.write(r, published, clock); err != nil {
 		return fmt.Errorf("--out: %w", err)
 	}
 	if len(r.Faults) > 0 {
@@ -146,6 +167,23 @@ func (f synthFlags) design(cmd *cobra.Command, unit string) (d vpi.Design, _ err
 	return d, err
 }
 
+// placers checks the flags of a placement, and finds its tools before the wait for synthesis.
+func (f synthFlags) placers(cmd *cobra.Command) (none place.Tools, _ error) {
+	switch changed := cmd.Flags().Changed; {
+	case !changed("place") && (changed("seeds") || changed("jobs")):
+		return none, errors.New("--seeds and --jobs need --place ecp5")
+	case !changed("place"):
+		return none, nil
+	case f.place != "ecp5":
+		return none, fmt.Errorf("--place is %.40q, want ecp5", f.place)
+	case f.seeds < 1 || f.seeds > place.MaxSeeds:
+		return none, fmt.Errorf("--seeds is %d, want 1 to %d", f.seeds, place.MaxSeeds)
+	case f.jobs < 1:
+		return none, fmt.Errorf("--jobs is %d, want 1 or more", f.jobs)
+	}
+	return place.Find(cmd.Context())
+}
+
 // clearOut makes the folder, and leaves no report there that could stand for this run's.
 func (f synthFlags) clearOut() error {
 	if f.out == "" {
@@ -160,14 +198,20 @@ func (f synthFlags) clearOut() error {
 	return nil
 }
 
-func (f synthFlags) write(r *synth.Report, published *synth.Published) error {
+func (f synthFlags) write(r *synth.Report, published *synth.Published, clock *synth.Clock) error {
 	if f.out == "" {
 		return nil
 	}
-	text, err := json.MarshalIndent(struct {
+	report := struct {
 		*synth.Report
 		Paper *synth.Published `json:"paper_from_vivado,omitempty"`
-	}{r, published}, "", "  ")
+		MHz   float64          `json:"mhz,omitempty"`
+		ECP5  *synth.Clock     `json:"ecp5,omitempty"`
+	}{Report: r, Paper: published, ECP5: clock}
+	if clock != nil {
+		report.MHz = clock.MHz
+	}
+	text, err := json.MarshalIndent(report, "", "  ")
 	if err != nil {
 		return err
 	}
