@@ -53,10 +53,10 @@ type policy struct {
 	Figures   string           `toml:"figures"`
 	Budgets   []budgets.Budget `toml:"budget"` // and then those of Figures, once the gate has read it
 	Synthesis struct {
-		RTL     string      `toml:"rtl"`
-		Include []string    `toml:"include"`
-		Defines []string    `toml:"defines"`
-		Budgets []dspBudget `toml:"budget"`
+		RTL     string            `toml:"rtl"`
+		Include []string          `toml:"include"`
+		Defines []string          `toml:"defines"`
+		Budgets []synthesisBudget `toml:"budget"`
 	} `toml:"synthesis"`
 }
 

@@ -15,7 +15,7 @@ func TestOurPolicyHasADSPBudgetForEachLeafUnit(t *testing.T) {
 	composite := []string{"ntt", "intt", "external_product", "blind_rotate", "pbs", "keyswitch", "processor"}
 	for _, plan := range plans {
 		unit := filepath.Base(filepath.Dir(plan))
-		if !slices.Contains(composite, unit) && !slices.ContainsFunc(p.Synthesis.Budgets, func(b dspBudget) bool { return b.Unit == unit }) {
+		if !slices.Contains(composite, unit) && !slices.ContainsFunc(p.Synthesis.Budgets, func(b synthesisBudget) bool { return b.Unit == unit }) {
 			t.Errorf("%s has none", unit)
 		}
 	}

@@ -4,10 +4,14 @@ import (
 	"errors"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/toroid-hdl/toroid/internal/sys/tiers"
+	"github.com/toroid-hdl/toroid/rtl"
+	"github.com/toroid-hdl/toroid/tb"
+	"github.com/toroid-hdl/toroid/vpi"
 )
 
 // elaborate runs one tool on a design, given as its top module and then NAME=VALUE parameters.
@@ -44,6 +48,7 @@ func TestLegalDesignsHaveNoWarnings(t *testing.T) {
 		"sample_extract N=4 K=3 Depth=1", "sample_extract N=16384 T=32 K=2 Depth=3",
 		"pbs N=4 BaseLog=23 Levels=1 LweDim=1 RotateFirst=1 AddrWidth=64",
 		"pbs N=8 T=4 K=2 BaseLog=6 Levels=3 LweDim=16 Batch=64 AddrWidth=12",
+		"pbs N=4 Batch=1", "processor N=64 KeyPorts=3 KeyBusWidth=768 AxiSlices=1", "keyswitch N=4 SwitchBaseLog=8 SwitchLevels=1",
 		"keyswitch N=4 LweDim=1 SwitchBaseLog=63 SwitchLevels=1 Batch=1 AddrWidth=3",
 		"keyswitch N=8 T=4 K=3 LweDim=32 SwitchLevels=3 Batch=64 AddrWidth=64",
 	} {
@@ -79,10 +84,9 @@ func TestIllegalParametersStopElaboration(t *testing.T) {
 		"Depth_must_be_at_least_1":                    {"sample_extract Depth=0"},
 		"LweDim_must_be_at_least_1":                   {"blind_rotate N=4 LweDim=0", "pbs N=4 LweDim=0", "keyswitch LweDim=0"},
 		"RotateFirst_must_be_0_or_1":                  {"pbs N=4 RotateFirst=2"},
-		"Batch_is_too_small_to_fill_the_pipeline":     {"blind_rotate N=4 Batch=2", "pbs N=4 Batch=1", "pbs N=4 Batch=-1"},
 		"AddrWidth_must_span_a_key_and_be_at_most_64": {"pbs N=4 AddrWidth=13", "pbs N=4 AddrWidth=65", "pbs N=4 AddrWidth=0", "keyswitch AddrWidth=0"},
 
-		"Batch_must_be_at_least_1":                            {"keyswitch Batch=0"},
+		"Batch_must_be_at_least_1":                            {"keyswitch Batch=0", "blind_rotate N=4 Batch=0", "pbs N=4 Batch=-1"},
 		"SwitchBaseLog_and_SwitchLevels_must_be_at_least_1":   {"keyswitch SwitchBaseLog=0", "keyswitch SwitchLevels=0"},
 		"SwitchBaseLog_times_SwitchLevels_must_be_at_most_63": {"keyswitch SwitchBaseLog=8"},
 	} {
@@ -97,6 +101,29 @@ func TestIllegalParametersStopElaboration(t *testing.T) {
 					}
 				})
 			}
+		}
+	}
+}
+
+// A tool that ignores initial blocks must get the same ROMs without them.
+func TestTheROMsHoldTheSameWordsWithoutInitial(t *testing.T) {
+	for top, ports := range map[string][2]string{"twiddle_rom": {"addr_i", "twiddle_o"}, "ntt_twist_rom": {"beat_i", "factor_o"}} {
+		var contents [2][]uint64
+		for i, defines := range []map[string]string{nil, {"TOROID_NO_INITIAL": ""}} {
+			d := tb.Design{Top: top, FS: rtl.FS, Sources: sourcesOf(t, top), Defines: defines}
+			if _, err := tb.Run(t.Context(), d, tb.Config{Simulator: vpi.Icarus}, func(s *tb.Sim) {
+				s.StartClock(s.Signal("clk_i"), 2*tb.NS)
+				for address := range uint64(1) << s.Signal(ports[0]).Width() {
+					s.Signal(ports[0]).Set(address)
+					s.Wait(s.Signal("clk_i").Cycles(2))
+					contents[i] = append(contents[i], s.Signal(ports[1]).Uint())
+				}
+			}); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if !slices.Equal(contents[0], contents[1]) || contents[0][0] == contents[0][1] {
+			t.Errorf("%s holds %#x, and without initial %#x", top, contents[0], contents[1])
 		}
 	}
 }

@@ -70,6 +70,7 @@ func (t tool) ask(args ...string) (string, error) {
 		return "", &ToolError{t.name, t.pkg, err}
 	}
 	line, _, _ := strings.Cut(strings.TrimSpace(string(out)), "\n")
+	line = strings.TrimRight(line, "\x00") // with which conda pads a path that it has moved
 	answers.Store(key, line)
 	return line, nil
 }

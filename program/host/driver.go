@@ -3,6 +3,7 @@ package host
 import (
 	"cmp"
 	"encoding/binary"
+	"fmt"
 	"math"
 	"slices"
 
@@ -30,6 +31,8 @@ type Driver struct {
 	Registers *axi.Manager
 	// The memories of the three manager ports, which share their bytes.
 	Data, BootstrapKeys, SwitchKeys *axi.Memory
+	// Stripes are the memories of each key's further ports, if the processor's KeyPorts is above 1.
+	Stripes []*axi.Memory
 
 	sim    *tb.Sim
 	domain tb.Domain
@@ -41,11 +44,17 @@ type Driver struct {
 func Attach(s *tb.Sim, domain tb.Domain, options axi.MemoryOptions) *Driver {
 	options.Storage = cmp.Or(options.Storage, &axi.Storage{})
 	memory := func(prefix string) *axi.Memory { return axi.NewMemory(s, axi.Bind(s, domain, prefix), options) }
-	return &Driver{
-		Registers: axi.NewManager(s, axi.BindLite(s, domain, "s_axil")),
-		Data:      memory("m_axi_data"), BootstrapKeys: memory("m_axi_bsk"), SwitchKeys: memory("m_axi_ksk"),
-		sim: s, domain: domain,
+	d := &Driver{Registers: axi.NewManager(s, axi.BindLite(s, domain, "s_axil")), Data: memory("m_axi_data"), sim: s, domain: domain}
+	ports := s.Signal("m_axi_bsk_arvalid_o").Width()
+	if ports == 1 {
+		d.BootstrapKeys, d.SwitchKeys = memory("m_axi_bsk"), memory("m_axi_ksk")
+		return d
 	}
+	d.BootstrapKeys, d.SwitchKeys = memory("m_axi_bsk[0]"), memory("m_axi_ksk[0]")
+	for port := 1; port < ports; port++ {
+		d.Stripes = append(d.Stripes, memory(fmt.Sprintf("m_axi_bsk[%d]", port)), memory(fmt.Sprintf("m_axi_ksk[%d]", port)))
+	}
+	return d
 }
 
 const chunkWords = 1 << 13

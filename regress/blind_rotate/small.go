@@ -28,6 +28,19 @@ var _ = Describe("blind_rotate", spec.On(vpi.Icarus), func() {
 	}
 	smallSpecs(tight, leastBatch)
 	smallSpecs(bench.Small().PaperNTT(), leastPaperBatch)
+
+	for _, batch := range []int{1, 2, 11} {
+		c := bench.Small().Setting("Batch", batch)
+		spec.It(fmt.Sprintf("is right with a batch of %d, which leaves the loop part empty", batch), design(c), func(s *tb.Sim) {
+			r := start(s, c)
+			for range 3 {
+				r.send(r.jobs(batch))
+			}
+			s.SetTimeLimit(tb.Time(5*r.latency) * bench.Period)
+			r.out.Drain()
+			bench.Measured(s, "interval", int(r.out.Starts[2*batch]-r.out.Starts[batch]), r.latency)
+		}, spec.Tier(spec.Merge))
+	}
 })
 
 func smallSpecs(c bench.Config, leastMetric string) {

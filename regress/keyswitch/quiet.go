@@ -19,7 +19,7 @@ func quietSpec(c bench.Config) {
 	spec.It("changes its data registers only for valid work", whole, func(s *tb.Sim) {
 		r := start(s, c)
 		r.Reads.ResponsePace = stream.Bursts(r.Rand, 1, 3) // The gaps carry junk.
-		limits := map[string]int{"i_loader.data_o": r.words(true), "values_q": r.keyBeats(), "i_accumulator.total_q": r.words(false)}
+		limits := map[string]int{"i_loader.data_o": r.words(true), "key": r.keyBeats()}
 		values := map[string]map[string]bool{}
 		for name := range limits {
 			values[name] = map[string]bool{}

@@ -23,15 +23,18 @@ func speedSpecs(c bench.Config) {
 		}
 	})
 
-	spec.It("takes a MulAdd a word a cycle", design(c), func(s *tb.Sim) {
+	whole := design(c)
+	whole.PortsOnly = false
+	spec.It("takes a MulAdd a word a cycle", whole, func(s *tb.Sim) {
 		r := start(s, c)
 		reads := &r.contract.reads
 		r.randomMulAdd(true)
 		latency := int(r.firstWrite() - reads.lastAnswer)
 		r.drain(0)
 		bench.Measured(s, "read_cycles", int(reads.lastAnswer-reads.began)+1, 2*r.words(true))
-		// Its words need no decomposition, which takes three cycles more than it has levels.
-		bench.Measured(s, "muladd_latency", latency, bench.Stated(s, "Latency")-c.SwitchGadget().Levels()-3)
+		// A word takes two registers, a multiplication, an addition, three registers, a reduction and the writer.
+		inner := func(instance string) int { return int(s.Signal(instance + ".Latency").Uint()) }
+		bench.Measured(s, "muladd_latency", latency, 2+inner("i_multiply")+inner("i_add")+3+inner("i_accumulator.i_reduce")+2)
 	})
 }
 

@@ -21,8 +21,7 @@ func cover(w *bench.Watcher) {
 		w.Point("x", coverage.Value("0", 0), coverage.Range("other", 1, q-2), coverage.Value("q-1", q-1),
 			coverage.Range("not reduced", q, math.MaxUint64)),
 		w.Point("shift", coverage.Value("0", 0), coverage.Range("below a word", 1, 31), coverage.Range("one word", 32, 63),
-			coverage.Range("two words", 64, maxShift-1), coverage.Value("96", maxShift),
-			coverage.Range("too far", maxShift+1, math.MaxUint64).Illegal()))
+			coverage.Range("two words", 64, 95), coverage.Value("96", 96), coverage.Range("negating", 97, maxShift)))
 	data, shift := w.Signal("in_data_i"), w.Signal("in_shift_i")
 	w.OnBeat("in", func() { shifted.Sample(data.Uint(), shift.Uint()) })
 }

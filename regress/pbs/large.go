@@ -30,4 +30,17 @@ var _ = Describe("pbs", func() {
 			Expect(secret.Decrypt(bench.Must(c.LWEFromWords(r.Outputs[0])))).To(Equal(f[message]))
 		}, SpecPriority(2))
 	})
+
+	// Six whole bootstraps would take 20 million cycles. These steps are enough to hide the loading.
+	brief := c
+	brief.Params = bench.Must(c.With(func(p *refmodel.ParamsLiteral) { p.LWEDim = 4 * c.Lanes }))
+	brief.Describe(func() {
+		spec.It("runs two full batches of fewer steps at full speed", design(brief), func(s *tb.Sim) {
+			r := start(s, brief)
+			r.Memory.Latency = 100
+			r.submit(r.randomKey(), r.randomJobs(2*r.Batch)...)
+			r.Board.Drain()
+			checkSpeed(r)
+		})
+	})
 })

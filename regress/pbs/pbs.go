@@ -35,7 +35,7 @@ var _ = Describe("pbs", func() {
 		lanes, batch int
 		tier         spec.Level
 	}{
-		{"toy", 2, 6, spec.Smoke}, {"paper", 2, 3, spec.Smoke}, {"paper", 4, 4, spec.Nightly}, {"paper", 8, 5, spec.Nightly},
+		{"toy", 2, 7, spec.Smoke}, {"paper", 2, 3, spec.Smoke}, {"paper", 4, 4, spec.Nightly}, {"paper", 8, 5, spec.Nightly},
 		{"paper", 16, 6, spec.Nightly}, {"paper", 32, 9, spec.Nightly}, {"std128", 2, 3, spec.Nightly},
 	} {
 		for _, c := range bench.BothNTTs(bench.Named(goal.set, goal.lanes, goal.tier)) {
@@ -88,5 +88,7 @@ func checkSpeed(r *rig) {
 	cycles := float64(r.Times[len(r.Times)-1]-r.Times[r.Batch-1]) / float64(len(r.Times)-r.Batch)
 	r.Sim.Metric("batch", float64(r.Batch))
 	r.Sim.Metric("cycles_per_pbs", cycles)
+	r.Sim.Metric("steps", float64(r.config.LWEDim()))
+	r.Sim.Metric("batch_latency", float64(r.Times[r.Batch-1]))
 	Expect(cycles).To(BeNumerically("<=", 1.01*float64(r.config.LWEDim()*r.config.Beats())), "cycles per PBS")
 }

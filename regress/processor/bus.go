@@ -217,7 +217,8 @@ func ownWaitSpec(c bench.Config, it it, bootstraps, latency int) {
 		for range bootstraps {
 			d.chain(pbs, ks, narrowMulAdd)
 		}
-		r.Registers.Write32(registers.Timeout, uint32(latency+1))
+		slices, _ := c.Extra["AxiSlices"].(int)
+		r.Registers.Write32(registers.Timeout, uint32(latency+1+2*slices))
 		r.run(d.image())
 	})
 }

@@ -81,7 +81,12 @@ var _ = Describe("processor", func() {
 	narrow.Extra = bench.Parameters{"KeyBusWidth": 128, "Window": 2}
 	longKey := bench.Custom(8, 2, 1, 23, 1, 9, refmodel.RotateFirst, spec.Merge)
 	longKey.Extra = bench.Parameters{"KeyBusWidth": 64, "Window": 4}
-	for _, c := range []bench.Config{narrow, longKey} {
+	// Keys whose last round of stripes reaches only some of the ports, and ends in a part of a stripe.
+	striped := bench.Custom(4, 2, 1, 23, 1, 5, refmodel.RotateLast, spec.Merge)
+	striped.Params = bench.Must(striped.With(func(p *refmodel.ParamsLiteral) { p.SwitchBaseLog, p.SwitchLevels = 5, 3 }))
+	striped.Extra = bench.Parameters{"KeyBusWidth": 192, "KeyPorts": 3, "AxiSlices": 1, "Window": 4, "Batch": 2}
+	striped.Describe(func() { stripeSpecs(striped, specsOf(striped)) })
+	for _, c := range []bench.Config{narrow, longKey, striped} {
 		c.Describe(func() {
 			spec.Property("matches the model on short programs", design(c), trials(c, 8, 4, 20), play(c), spec.On(vpi.Icarus), spec.Trials(2))
 			ownWaitSpec(c, specsOf(c, spec.On(vpi.Icarus)), 1, 1)
@@ -90,6 +95,9 @@ var _ = Describe("processor", func() {
 
 	paper := bench.Named("paper", 2, spec.Nightly)
 	paper.Describe(func() { speedSpec(paper, 12, SpecPriority(1)) })
+
+	widest := bench.Named("paper", 32, spec.Nightly).Setting("KeyPorts", 3).Setting("KeyBusWidth", 768).Setting("AxiSlices", 1)
+	widest.Describe(func() { speedSpec(widest, 2, SpecPriority(1)) })
 
 	shapeSpecs()
 	modules.Specs()
@@ -101,6 +109,11 @@ func limitSpecs(d tb.Design) {
 	wide := func(width int) bench.Parameters { return bench.Parameters{"N": 32, "KeyBusWidth": width} }
 	bench.Limit(d, "KeyBusWidth_must_be_a_power_of_two_from_64_to_1024",
 		[]bench.Parameters{wide(64), wide(1024)}, []bench.Parameters{wide(32), wide(192), wide(2048)})
+	ports := func(n, width int) bench.Parameters {
+		return bench.Parameters{"N": 16, "LweDim": 5, "KeyPorts": n, "KeyBusWidth": width}
+	}
+	bench.Limit(d, "KeyPorts_must_be_from_1_to_16_and_divide_KeyBusWidth",
+		[]bench.Parameters{ports(1, 64), ports(16, 1024)}, []bench.Parameters{ports(0, 64), ports(17, 17*64), ports(3, 193)})
 	bench.Limit(d, "KeyBusWidth_must_be_at_most_N_words", bench.Each("KeyBusWidth", 256), bench.Each("KeyBusWidth", 512))
 	bench.Limit(d, "Window_must_be_a_power_of_two_from_2_to_1024", bench.Each("Window", 2, 1024), bench.Each("Window", 1, 48, 2048))
 	key := func(n, levels, switchLevels int) bench.Parameters {

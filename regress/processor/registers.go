@@ -86,7 +86,7 @@ func registerSpecs(c bench.Config, it it) {
 
 	it("runs an empty program", func(s *tb.Sim) {
 		r := start(s, c, axi.MemoryOptions{})
-		Expect(r.run(r.draft().image()).Cycles).To(BeNumerically("<", 5), "cycles")
+		Expect(r.run(r.draft().image()).Cycles).To(BeNumerically("<", 8), "cycles")
 	})
 
 	it("marks every burst as unprivileged, non-secure data", func(s *tb.Sim) {

@@ -54,7 +54,9 @@ func (r *rig) read(register uint64) int { return int(r.Registers.Read32(register
 
 func (r *rig) draft() *draft { return newDraft(r.config.Params, r.rng) }
 
-func (r *rig) memories() []*axi.Memory { return []*axi.Memory{r.Data, r.BootstrapKeys, r.SwitchKeys} }
+func (r *rig) memories() []*axi.Memory {
+	return append([]*axi.Memory{r.Data, r.BootstrapKeys, r.SwitchKeys}, r.Stripes...)
+}
 
 // respond gives some words of the image a response, on every port.
 func (r *rig) respond(address, words uint32, response axi.Response) {

@@ -11,17 +11,19 @@ import (
 var _ = Describe("sample_extract", func() {
 	bench.PartSpec("sample_extract", "occupancy", "counts up and down across each bit", countsBothWays,
 		bench.Shape{"Capacity": 1}, bench.Shape{"Capacity": 1 << 30}, bench.Shape{"Capacity": 1<<31 - 3})
-	bench.PartSpec("sample_extract", "fifo", "holds one more than its depth, in order, and refuses the rest", fillsAndEmpties,
-		bench.Shape{"Depth": 1}, bench.Shape{"Depth": 2}, bench.Shape{"Depth": 5}, bench.Shape{"Depth": 256})
+	bench.PartSpec("sample_extract", "fifo", "holds its depth and its registers, in order, and refuses the rest", fillsAndEmpties,
+		bench.Shape{"Depth": 1}, bench.Shape{"Depth": 2}, bench.Shape{"Depth": 5}, bench.Shape{"Depth": 256},
+		bench.Shape{"Depth": 1, "Registered": 1}, bench.Shape{"Depth": 5, "Registered": 1})
 	for depth := 1; depth <= 4; depth++ {
 		bench.Prove("part fifo neither loses nor reorders", "fifo", bench.Parameters{"Depth": depth}, claims.Fifo, spec.Unit("sample_extract"))
 	}
+	bench.Prove("part fifo neither loses nor reorders", "fifo", bench.Parameters{"Depth": 3, "Registered": 1}, claims.Fifo, spec.Unit("sample_extract"))
 })
 
 func countsBothWays(p bench.Part) {
 	capacity := uint64(p.Shape["Capacity"])
 	for _, count := range bench.Landmarks(capacity) {
-		p.Jump("count_q", count)
+		p.Jump(map[string]uint64{"count_q": count, "empty_q": bench.Bit(count == 0), "full_q": bench.Bit(count == capacity)})
 		for _, move := range [][2]bool{{true, false}, {true, true}, {false, true}, {false, true}, {false, false}} {
 			add, remove := bench.Bit(move[0] && count < capacity), bench.Bit(move[1] && count > 0)
 			p.Signal("add_i").Set(add)
@@ -59,7 +61,7 @@ func fillsAndEmpties(p bench.Part) {
 	always, never, sometimes := func() bool { return true }, func() bool { return false }, func() bool { return rng.IntN(2) == 0 }
 	run(sometimes, sometimes)
 	run(always, never)
-	bench.Measured(p.Sim, "capacity", len(held), depth+1)
+	bench.Measured(p.Sim, "capacity", len(held), depth+1+p.Shape["Registered"])
 	run(sometimes, sometimes)
 	run(never, always)
 	bench.Measured(p.Sim, "left", len(held), 0)

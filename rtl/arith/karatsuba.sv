@@ -18,35 +18,40 @@ module karatsuba (
   localparam int Latency = latency_pkg::Karatsuba;
   localparam int Inner = latency_pkg::Karatsuba32;
 
-  logic [32:0] a_difference, b_difference;  // signed
+  logic [32:0] a_difference_q, b_difference_q;  // signed
   logic [31:0] a_gap_q, b_gap_q;
   logic [Inner:0] same_sign_q;
   logic [63:0] high, low, gaps;
 
-  assign a_difference = 33'(in_a_i[63:32]) - 33'(in_a_i[31:0]);
-  assign b_difference = 33'(in_b_i[63:32]) - 33'(in_b_i[31:0]);
-
-  // gaps comes a cycle after high and low, which spend that cycle on the first column sums.
+  // gaps comes two cycles after high and low, which spend them on the first column sums.
   karatsuba32 i_high (.clk_i, .a_i(in_a_i[63:32]), .b_i(in_b_i[63:32]), .product_o(high));
   karatsuba32 i_low  (.clk_i, .a_i(in_a_i[31:0]),  .b_i(in_b_i[31:0]),  .product_o(low));
   karatsuba32 i_gaps (.clk_i, .a_i(a_gap_q),       .b_i(b_gap_q),       .product_o(gaps));
 
   // The product's four 32-bit columns. The inner two are signed and keep their carries to the end.
-  logic [31:0] outer0_q, outer3_q, column0_q, column3_q;
+  logic [31:0] first0_q, first3_q, outer0_q, outer3_q, column0_q, column3_q;
+  logic [32:0] shared_q;
   logic [34:0] outer1_q, outer2_q, column1_q, column2_q;
   logic subtract;
 
   assign subtract = same_sign_q[Inner];
 
   always_ff @(posedge clk_i) begin
-    a_gap_q <= (a_difference[31:0] ^ {32{a_difference[32]}}) + 32'(a_difference[32]);
-    b_gap_q <= (b_difference[31:0] ^ {32{b_difference[32]}}) + 32'(b_difference[32]);
-    same_sign_q <= {same_sign_q[Inner-1:0], a_difference[32] == b_difference[32]};
+    a_difference_q <= 33'(in_a_i[63:32]) - 33'(in_a_i[31:0]);
+    b_difference_q <= 33'(in_b_i[63:32]) - 33'(in_b_i[31:0]);
 
-    outer0_q <= low[31:0];
-    outer1_q <= 35'(low[63:32]) + 35'(high[31:0]) + 35'(low[31:0]);
-    outer2_q <= 35'(low[63:32]) + 35'(high[31:0]) + 35'(high[63:32]);
-    outer3_q <= high[63:32];
+    a_gap_q <= (a_difference_q[31:0] ^ {32{a_difference_q[32]}}) + 32'(a_difference_q[32]);
+    b_gap_q <= (b_difference_q[31:0] ^ {32{b_difference_q[32]}}) + 32'(b_difference_q[32]);
+    same_sign_q <= {same_sign_q[Inner-1:0], a_difference_q[32] == b_difference_q[32]};
+
+    first0_q <= low[31:0];
+    shared_q <= 33'(low[63:32]) + 33'(high[31:0]);
+    first3_q <= high[63:32];
+
+    outer0_q <= first0_q;
+    outer1_q <= 35'(shared_q) + 35'(first0_q);
+    outer2_q <= 35'(shared_q) + 35'(first3_q);
+    outer3_q <= first3_q;
 
     column0_q <= outer0_q;
     column1_q <= outer1_q + (35'(gaps[31:0]) ^ {35{subtract}}) + 35'(subtract);

@@ -13,8 +13,8 @@ module modadd (
 
   localparam int Latency = latency_pkg::ModAdd;
 
-  logic [63:0] sum, sum_q;
-  logic carry_q;
+  logic [63:0] sum, sum_q, checked_q;
+  logic carry_q, too_large_q;
 
   assign sum = in_a_i + in_b_i;
 
@@ -22,7 +22,10 @@ module modadd (
     sum_q   <= sum;
     carry_q <= (in_a_i[63] & in_b_i[63]) | ((in_a_i[63] | in_b_i[63]) & ~sum[63]);
 
-    out_data_o <= sum_q - (field_pkg::Q & {64{carry_q | (sum_q >= field_pkg::Q)}});
+    checked_q   <= sum_q;
+    too_large_q <= carry_q || (&sum_q[63:32] && |sum_q[31:0]);
+
+    out_data_o <= checked_q + (-field_pkg::Q & {64{too_large_q}});
   end
 
   valid_delay #(.Cycles(Latency)) i_valid (.clk_i, .rst_ni, .valid_i(in_valid_i), .valid_o(out_valid_o));

@@ -13,14 +13,18 @@ module modsub (
 
   localparam int Latency = latency_pkg::ModAdd;
 
-  logic [63:0] difference_q;
+  logic [63:0] difference, difference_q, result_q;
   logic borrow_q;
 
-  always_ff @(posedge clk_i) begin
-    difference_q <= in_a_i - in_b_i;
-    borrow_q     <= in_a_i < in_b_i;
+  assign difference = in_a_i - in_b_i;
 
-    out_data_o <= difference_q + (field_pkg::Q & {64{borrow_q}});
+  always_ff @(posedge clk_i) begin
+    difference_q <= difference;
+    borrow_q     <= (~in_a_i[63] & in_b_i[63]) | ((~in_a_i[63] | in_b_i[63]) & difference[63]);
+
+    result_q <= difference_q + (field_pkg::Q & {64{borrow_q}});
+
+    out_data_o <= result_q;  // in step with modadd
   end
 
   valid_delay #(.Cycles(Latency)) i_valid (.clk_i, .rst_ni, .valid_i(in_valid_i), .valid_o(out_valid_o));

@@ -4,12 +4,15 @@
 // sets NeverEmpty. A simulation then fails if an item is lost, or a missing one is taken. The hardware
 // is the same.
 //
-// Throughput: an item a cycle, if Depth is at least 2. Latency: latency_pkg::Fifo.
+// Registered adds a register after the RAM, which holds another item. A block RAM needs it to feed logic at speed.
+//
+// Throughput: an item a cycle, if Depth is at least 2. Latency: latency_pkg::Fifo, or latency_pkg::RegisteredFifo.
 module fifo #(
   parameter int Width      = 64,
   parameter int Depth      = 16,
   parameter int NeverFull  = 0,   // 1: in_valid_i comes only with in_ready_o
-  parameter int NeverEmpty = 0    // 1: out_ready_i comes only with out_valid_o
+  parameter int NeverEmpty = 0,   // 1: out_ready_i comes only with out_valid_o
+  parameter int Registered = 0
 ) (
   input  logic             clk_i,
   input  logic             rst_ni,
@@ -24,11 +27,12 @@ module fifo #(
   localparam int AddrWidth = index_pkg::bits(Depth);
 
   logic [AddrWidth-1:0] write_addr, read_addr;
-  logic write, read, empty, full, unused_write_wrap, unused_read_wrap;
+  logic [Width-1:0] item;
+  logic write, read, empty, full, valid_q, ready, unused_write_wrap, unused_read_wrap;
 
   assign in_ready_o = !full;
   assign write = in_valid_i && !full;
-  assign read = !empty && (!out_valid_o || out_ready_i);
+  assign read = !empty && (!valid_q || ready);
 
   occupancy #(.Capacity(Depth)) i_stored (
     .clk_i, .rst_ni, .add_i(write), .remove_i(read), .empty_o(empty), .full_o(full)
@@ -39,15 +43,25 @@ module fifo #(
   counter #(.Count(Depth)) i_read_addr (
     .clk_i, .rst_ni, .step_i(read), .value_o(read_addr), .wrap_o(unused_read_wrap)
   );
-  ram #(.Width(Width), .Depth(Depth)) i_items (
+  ram #(.Width(Width), .Depth(Depth), .NeverCollides(1)) i_items (
     .clk_i,
     .write_i(write), .write_addr_i(write_addr), .write_data_i(in_data_i),
-    .read_i(read), .read_addr_i(read_addr), .read_data_o(out_data_o)
+    .read_i(read), .read_addr_i(read_addr), .read_data_o(item)
   );
 
-  always_ff @(posedge clk_i) begin
-    if (!rst_ni) out_valid_o <= 1'b0;
-    else out_valid_o <= read || (out_valid_o && !out_ready_i);
+  always_ff @(posedge clk_i) valid_q <= rst_ni && (read || (valid_q && !ready));
+
+  if (Registered != 0) begin : gen_register
+    assign ready = !out_valid_o || out_ready_i;
+
+    always_ff @(posedge clk_i) begin
+      if (ready) out_data_o <= item;
+      out_valid_o <= rst_ni && (valid_q || !ready);
+    end
+  end else begin : gen_wire
+    assign ready = out_ready_i;
+    assign out_valid_o = valid_q;
+    assign out_data_o = item;
   end
 
 `ifndef SYNTHESIS

@@ -6,23 +6,27 @@
 package latency_pkg;
 
   localparam int Ram = 1;
+  localparam int RegisteredRam = Ram + 1;
   localparam int Fifo = Ram + 1;
-  localparam int ModAdd = 2;  // and modsub
-  localparam int ModRed = 3;
-  localparam int Karatsuba32 = 4;
-  localparam int Karatsuba = Karatsuba32 + 3;
+  localparam int ModAdd = 3;  // and modsub
+  localparam int ModRed = 4;
+  localparam int Karatsuba32 = 5;
+  localparam int Karatsuba = Karatsuba32 + 4;
   localparam int ModMul = Karatsuba + ModRed;
   localparam int Butterfly = ModMul + ModAdd;
-  localparam int NttStage = Ram + Butterfly;
-  localparam int ModShift = 1 + ModRed;
-  localparam int NttShift = 1 + ModShift;
-  localparam int NttTwist = Ram + ModMul;
+  localparam int NttStage = 1 + Butterfly;
+  localparam int ModFold = 3;
+  localparam int ModShift = 3 + ModFold;
+  localparam int NttShift = ModShift;
+  localparam int NttTwist = 1 + ModMul;
   localparam int ShiftStage = NttShift + ModAdd;
   localparam int TwistStage = NttTwist + ModAdd;
   localparam int BlockRanks = 6;  // from one twist to the next: 8 has order 2^6
-  localparam int KeyswitchAccumulator = 1 + ModRed;
+  localparam int ShiftedDigitBits = 8;  // the key switch gives wider digits to multipliers, which are then smaller
+  localparam int KeyswitchAccumulator = 2 + ModRed;
   // verilator lint_off UNUSEDPARAM
-  localparam int ModSwitch = 3;
+  localparam int RegisteredFifo = Fifo + 1;
+  localparam int ModSwitch = 4;
   // verilator lint_on UNUSEDPARAM
 
   // N/T, the beats in a polynomial. An illegal shape gives 2, so that elaboration reaches its guard.
@@ -31,7 +35,7 @@ package latency_pkg;
   endfunction
 
   function automatic int decompose(input int levels);
-    decompose = levels + 3;
+    decompose = levels + 4;
   endfunction
 
   function automatic int dot_product(input int terms);
@@ -43,11 +47,11 @@ package latency_pkg;
     int twists, ranks;  // a count, and the latency of them all
     twists = $clog2(n) / BlockRanks;
     ranks = shift_ntt != 0 ? twists * TwistStage + ($clog2(n) - twists) * ShiftStage : $clog2(n) * NttStage;
-    ntt = ranks + (beats(n, t) - 1) + $clog2(beats(n, t)) * Ram;
+    ntt = ranks + (beats(n, t) - 1) + $clog2(beats(n, t)) * RegisteredRam;
   endfunction
 
   function automatic int poly_rotate(input int n, input int t);
-    poly_rotate = beats(n, t) + Ram + 2;
+    poly_rotate = beats(n, t) + RegisteredRam + 2;
   endfunction
 
   function automatic int rotate_diff(input int n, input int t);
@@ -56,14 +60,14 @@ package latency_pkg;
 
   function automatic int external_product(input int n, input int t, input int k, input int levels,
                                           input int shift_ntt);
-    external_product = decompose(levels) + ntt(n, t, shift_ntt) + (k * beats(n, t) + 1 + Ram)
+    external_product = decompose(levels) + ntt(n, t, shift_ntt) + (k * beats(n, t) + 1 + RegisteredRam)
         + dot_product(levels * (k + 1)) + ntt(n, t, shift_ntt);
   endfunction
 
-  // One step of a blind rotation, until its result can start the next.
+  // One step of a blind rotation, until its result can start the next. It has a register at each end.
   function automatic int rotation_step(input int n, input int t, input int k, input int levels,
                                        input int shift_ntt);
-    rotation_step = external_product(n, t, k, levels, shift_ntt) + rotate_diff(n, t) + ModAdd + Fifo;
+    rotation_step = 1 + external_product(n, t, k, levels, shift_ntt) + rotate_diff(n, t) + ModAdd + Fifo + 1;
   endfunction
 
   // The fewest ciphertexts that take longer to issue than a step takes to come round.
@@ -88,17 +92,16 @@ package latency_pkg;
   endfunction
 
   function automatic int sample_extract(input int n, input int t, input int k);
-    sample_extract = ((k + 1) * beats(n, t) - 1) + Fifo + Ram + 2;
+    sample_extract = ((k + 1) * beats(n, t) - 1) + Fifo + RegisteredRam + 2;
   endfunction
 
   function automatic int keyswitch_digits(input int levels);
-    keyswitch_digits = Ram + decompose(levels);
+    keyswitch_digits = RegisteredRam + decompose(levels);
   endfunction
 
-  // From the last key beat of a batch of one to its first write. The operands and the write each
-  // take a register.
+  // From the last key beat of a batch of one to its first write, which waits two cycles for its queue.
   function automatic int keyswitch(input int t, input int levels);
-    keyswitch = keyswitch_digits(levels) + dot_product(t * levels) + KeyswitchAccumulator + 2;
+    keyswitch = keyswitch_digits(levels) + dot_product(t * levels) + 1 + KeyswitchAccumulator + 2;
   endfunction
 
 endpackage

@@ -7,6 +7,7 @@ module axi_reader #(
   parameter  int DataWidth   = 64,
   parameter  int Outstanding = 16,  // these two are burst_former's, for each client
   parameter  int Longest     = 16,
+  parameter  int Slices      = 0,   // 1: a register slice on each channel
   localparam int IdBits      = index_pkg::bits(Clients)
 ) (
   input  logic                  clk_i,
@@ -40,9 +41,26 @@ module axi_reader #(
   logic [IdBits-1:0] id_q;
   logic valid_q;
 
+  // The channels, on this side of their slices.
+  logic [DataWidth-1:0] rdata;
+  logic [63:0] araddr;
+  logic [7:0] arlen;
+  logic [IdBits-1:0] arid, rid;
+  logic [1:0] rresp;
+  logic arvalid, arready, rvalid, unused_ready;
+
+  register_slice #(.Width(IdBits + 72), .Registered(Slices)) i_ar (
+    .clk_i, .rst_ni, .in_valid_i(arvalid), .in_ready_o(arready), .in_data_i({arid, araddr, arlen}),
+    .out_valid_o(arvalid_o), .out_ready_i(arready_i), .out_data_o({arid_o, araddr_o, arlen_o})
+  );
+  register_slice #(.Width(IdBits + 2 + DataWidth), .Registered(Slices)) i_r (
+    .clk_i, .rst_ni, .in_valid_i(rvalid_i), .in_ready_o(unused_ready), .in_data_i({rid_i, rresp_i, rdata_i}),
+    .out_valid_o(rvalid), .out_ready_i(1'b1), .out_data_o({rid, rresp, rdata})
+  );
+
   always_ff @(posedge clk_i) begin
-    valid_q <= rst_ni && rvalid_i;
-    if (rvalid_i) {id_q, rsp_data_o, rsp_error_o} <= {rid_i, rdata_i, rresp_i != '0};
+    valid_q <= rst_ni && rvalid;
+    if (rvalid) {id_q, rsp_data_o, rsp_error_o} <= {rid, rdata, rresp != '0};
   end
 
   for (genvar i = 0; i < Clients; i++) begin : gen_client
@@ -52,7 +70,7 @@ module axi_reader #(
 
     assign rsp_valid_o[i] = valid_q && id_q == IdBits'(i);
     assign answered = rsp_valid_o[i] && beat_q == oldest_len;
-    assign addresses[32*i+:32] = oldest_addr + 32'(beat_q);
+    assign addresses[32*i+:32] = {oldest_addr[31:4], oldest_addr[3:0] + beat_q};
 
     burst_former #(.Outstanding(Outstanding), .Longest(Longest)) i_former (
       .clk_i, .rst_ni,
@@ -72,7 +90,7 @@ module axi_reader #(
   burst_arbiter #(.Clients(Clients), .DataWidth(DataWidth)) i_arbiter (
     .clk_i, .rst_ni, .base_i, .enable_i(1'b1),
     .in_valid_i(burst_valid), .in_ready_o(burst_ready), .in_addr_i(burst_addr), .in_len_i(burst_len),
-    .out_valid_o(arvalid_o), .out_ready_i(arready_i), .out_id_o(arid_o), .out_addr_o(araddr_o), .out_len_o(arlen_o)
+    .out_valid_o(arvalid), .out_ready_i(arready), .out_id_o(arid), .out_addr_o(araddr), .out_len_o(arlen)
   );
 
   assign rsp_addr_o = addresses[32*id_q+:32];

@@ -2,7 +2,9 @@
 //
 // Each client has its own ID, and gets a response for each word of a burst that the memory accepts. A
 // burst starts only when all its words are here, so a client that stops leaves none half written.
-module axi_writer (
+module axi_writer #(
+  parameter int Slices = 0  // 1: a register slice on each channel
+) (
   input  logic         clk_i,
   input  logic         rst_ni,
   input  logic [63:0]  base_i,
@@ -30,31 +32,50 @@ module axi_writer (
   output logic         owed_o         // a burst is on offer to the memory, or lacks its response
 );
 
+  // The channels, on this side of their slices.
+  logic [63:0] awaddr, wdata;
+  logic [7:0] awlen;
+  logic [1:0] bresp;
+  logic awvalid, awready, awid, wvalid_q, wready, wlast_q, bvalid, bid, unused_ready;
+
+  register_slice #(.Width(73), .Registered(Slices)) i_aw (
+    .clk_i, .rst_ni, .in_valid_i(awvalid), .in_ready_o(awready), .in_data_i({awid, awaddr, awlen}),
+    .out_valid_o(awvalid_o), .out_ready_i(awready_i), .out_data_o({awid_o, awaddr_o, awlen_o})
+  );
+  register_slice #(.Width(65), .Registered(Slices)) i_w (
+    .clk_i, .rst_ni, .in_valid_i(wvalid_q), .in_ready_o(wready), .in_data_i({wlast_q, wdata}),
+    .out_valid_o(wvalid_o), .out_ready_i(wready_i), .out_data_o({wlast_o, wdata_o})
+  );
+  register_slice #(.Width(3), .Registered(Slices)) i_b (
+    .clk_i, .rst_ni, .in_valid_i(bvalid_i), .in_ready_o(unused_ready), .in_data_i({bid_i, bresp_i}),
+    .out_valid_o(bvalid), .out_ready_i(1'b1), .out_data_o({bid, bresp})
+  );
+
   logic [1:0] burst_valid, burst_ready, owed;
   logic [63:0] burst_addr, oldest_addr;
   logic [7:0] burst_len;
   logic [127:0] words;
-  logic [3:0] beat_q;
+  logic [3:0] next_len, left_q;  // words after the first, and after the one on offer
   logic sent, valid_q, id_q, refused_q;
 
-  assign sent = wvalid_o && wready_i;
-  assign wdata_o = words[64*awid_o+:64];
-  assign wlast_o = 8'(beat_q) == awlen_o;
+  assign sent = wvalid_q && wready;
+  assign wdata = words[64*awid+:64];
+  assign next_len = burst_valid[0] ? burst_len[3:0] : burst_len[7:4];
   assign error_addr_o = oldest_addr[32*id_q+:32];
   assign owed_o = |owed;
 
   burst_arbiter #(.Clients(2)) i_arbiter (
-    .clk_i, .rst_ni, .base_i, .enable_i(!wvalid_o || (sent && wlast_o)),
+    .clk_i, .rst_ni, .base_i, .enable_i(!wvalid_q || (sent && wlast_q)),
     .in_valid_i(burst_valid), .in_ready_o(burst_ready), .in_addr_i(burst_addr), .in_len_i(burst_len),
-    .out_valid_o(awvalid_o), .out_ready_i(awready_i), .out_id_o(awid_o), .out_addr_o(awaddr_o), .out_len_o(awlen_o)
+    .out_valid_o(awvalid), .out_ready_i(awready), .out_id_o(awid), .out_addr_o(awaddr), .out_len_o(awlen)
   );
 
   always_ff @(posedge clk_i) begin
-    if (burst_ready != '0) beat_q <= '0;
-    else if (sent) beat_q <= beat_q + 4'd1;
-    wvalid_o <= rst_ni && (burst_ready != '0 || (wvalid_o && !(sent && wlast_o)));
-    valid_q  <= rst_ni && bvalid_i;
-    if (bvalid_i) {id_q, refused_q} <= {bid_i, bresp_i != '0};
+    if (!wvalid_q || (sent && wlast_q)) {left_q, wlast_q} <= {next_len, next_len == '0};
+    else if (sent) {left_q, wlast_q} <= {left_q - 4'd1, left_q == 4'd1};
+    wvalid_q <= rst_ni && (burst_ready != '0 || (wvalid_q && !(sent && wlast_q)));
+    valid_q  <= rst_ni && bvalid;
+    if (bvalid) {id_q, refused_q} <= {bid, bresp != '0};
   end
 
   for (genvar i = 0; i < 2; i++) begin : gen_client
@@ -78,7 +99,7 @@ module axi_writer (
     );
     fifo #(.Depth(32), .NeverFull(1), .NeverEmpty(1)) i_words (
       .clk_i, .rst_ni, .in_valid_i(req_valid_i[i] && req_ready_o[i]), .in_ready_o(room), .in_data_i(req_data_i[64*i+:64]),
-      .out_valid_o(unused_valid), .out_ready_i(sent && awid_o == 1'(i)), .out_data_o(words[64*i+:64])
+      .out_valid_o(unused_valid), .out_ready_i(sent && awid == 1'(i)), .out_data_o(words[64*i+:64])
     );
 
     always_ff @(posedge clk_i) begin

@@ -33,12 +33,13 @@ module burst_former #(
   end
 
   logic [31:0] addr_q;
-  logic [3:0] len_q;
+  logic [3:0] len_q, next_q;
   logic [SentBits-1:0] sent_q;  // of those not yet answered
   logic open_q, extends_burst, close, queue_ready, no_room, none, unused_ready, unused_valid;
 
   assign req_ready_o = queue_ready && !no_room && !pause_i;
-  assign extends_burst = open_q && req_valid_i && req_addr_i == addr_q + 32'(len_q) + 32'd1
+  // No burst passes a multiple of 16, so only the low four bits count up.
+  assign extends_burst = open_q && req_valid_i && req_addr_i == {addr_q[31:4], next_q}
       && (req_addr_i[3:0] & 4'(Longest - 1)) != '0;
   assign close = open_q && req_ready_o && !extends_burst;
   assign idle_o = !open_q && none;
@@ -58,8 +59,10 @@ module burst_former #(
 
   always_ff @(posedge clk_i) begin
     if (req_valid_i && req_ready_o) begin
-      len_q <= extends_burst ? len_q + 4'd1 : '0;
-      if (!extends_burst) addr_q <= req_addr_i;
+      addr_q[31:4] <= req_addr_i[31:4];
+      next_q       <= req_addr_i[3:0] + 4'd1;
+      len_q        <= extends_burst ? len_q + 4'd1 : '0;
+      if (!extends_burst) addr_q[3:0] <= req_addr_i[3:0];
     end
     if (!rst_ni) open_q <= 1'b0;
     else if (req_ready_o) open_q <= req_valid_i;

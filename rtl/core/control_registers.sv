@@ -58,7 +58,7 @@ module control_registers #(
   assign wants_start = write_strobes_i[0] && write_data_i[0];
   assign settable = setting < 6'(Settings) && ready_i;
   assign write_ok_o = control ? ready_i || !wants_start : settable;
-  assign start_o = write_i && write_ok_o && control && wants_start;
+  assign start_o = write_i && control && wants_start && ready_i;
   assign set = write_i && settable;
 
   assign {timeout_o, program_count_o, program_start_o, size_o, base_o[63:12], unused_page_offset} = settings_q;

@@ -31,18 +31,16 @@ module dispatcher #(
 
   localparam int SizeBits = $clog2(Batch + 1);
 
-  logic [SizeBits-1:0] size_q, size;
+  logic [SizeBits-1:0] size_q;
   logic [SlotBits:0] unfinished_q;
   logic [31:0] key_q;
   logic fits, joins, unused_ready, unused_valid;
 
-  assign open_o = size_q != '0;
   assign fits = !open_o || (!offer_alone_i && offer_key_i == key_q);
   assign taken_o = offer_i && fits && (!cmd_valid_o || cmd_ready_i);
   assign joins = taken_o && !offer_alone_i;
-  assign size = size_q + SizeBits'(joins);
   assign flush_o = close_i && !cmd_valid_o;
-  assign batch_o = flush_o || size == SizeBits'(Batch);
+  assign batch_o = flush_o || (joins && size_q == SizeBits'(Batch - 1));
   assign busy_o = unfinished_q != (SlotBits + 1)'(size_q);
   assign changed_o = (cmd_valid_o && cmd_ready_i) || flush_o;
 
@@ -52,18 +50,20 @@ module dispatcher #(
   );
 
   always_ff @(posedge clk_i) begin
-    if (taken_o) begin
-      cmd_instruction_o <= offer_instruction_i;
-      key_q             <= offer_key_i;
-    end
+    // These load whenever they are free, so that their enables do not wait for the comparison of keys.
+    if (!cmd_valid_o || cmd_ready_i) cmd_instruction_o <= offer_instruction_i;
+    if (!open_o) key_q <= offer_key_i;
     if (!rst_ni) begin
       cmd_valid_o  <= 1'b0;
+      open_o       <= 1'b0;
       size_q       <= '0;
       unfinished_q <= '0;
     end else begin
-      cmd_valid_o  <= taken_o || (cmd_valid_o && !cmd_ready_i);
-      size_q       <= batch_o ? '0 : size;
-      unfinished_q <= unfinished_q + (SlotBits + 1)'(taken_o) - (SlotBits + 1)'(done_i);
+      cmd_valid_o <= taken_o || (cmd_valid_o && !cmd_ready_i);
+      open_o      <= !batch_o && (open_o || joins);
+      if (batch_o) size_q <= '0;
+      else if (joins) size_q <= size_q + SizeBits'(1);
+      if (taken_o != done_i) unfinished_q <= done_i ? unfinished_q - (SlotBits + 1)'(1) : unfinished_q + (SlotBits + 1)'(1);
     end
   end
 

@@ -23,9 +23,14 @@ module footprint #(
   logic [32:0] out_words, x_words, y_words, key_words;
   logic [15:0] unused_index;
   logic [6:0] unused_reserved;
+  logic [5:0] unused_opcode;
 
+  assign unused_opcode = instruction_i[7:2];
+
+  // The opcode's two low bits tell the three apart.
   instruction_fields i_fields (
-    .instruction_i, .pbs_o(pbs), .ks_o(ks), .muladd_o(muladd), .wide_o(wide), .reserved_o(unused_reserved),
+    .instruction_i({instruction_i[191:8], 6'(isa_pkg::OpPbs >> 2), instruction_i[1:0]}),
+    .pbs_o(pbs), .ks_o(ks), .muladd_o(muladd), .wide_o(wide), .reserved_o(unused_reserved),
     .index_o(unused_index), .output_o(out), .x_o(x), .y_o(y), .operand_o({unused_factor, key})
   );
 

@@ -35,7 +35,9 @@ module gearbox #(
   assign push = in_valid_i && in_ready_o;
 
   always_ff @(posedge clk_i) begin
-    if (pop) cells_q <= cells_q >> (64 * OutWords);
+    for (int at = Out; at < Cells; at++) begin  // only what is left over moves, so no enable drives all the cells
+      if (pop) cells_q[CellBits*(at-Out)+:CellBits] <= cells_q[CellBits*at+:CellBits];
+    end
     for (int at = 0; at < Out; at++) begin
       if (push && kept == CountBits'(at)) cells_q[CellBits*at+:64*InWords] <= in_data_i;
     end

@@ -1,6 +1,6 @@
 // Reads a program ahead of need, and hands on its instructions up to the first that may not run.
 //
-// It starts as its reset ends. It reads nothing outside the program or the memory, and asks only for
+// It starts a cycle after its reset ends. It reads nothing outside the program or the memory, and asks only for
 // what it has room for.
 module instruction_fetch #(
   parameter int N              = 1024,
@@ -30,14 +30,24 @@ module instruction_fetch #(
 
   localparam int Ahead = 8;  // instructions
 
+  // The program's end takes two cycles to add up, of which the reset is one.
+  logic [33:0] words_q;
   logic [34:0] end_q;
-  logic [191:0] instruction_q;
-  logic [2:0] cause, queued_cause;
-  logic [1:0] word, unused_word;
-  logic request, requested, no_room, assembled, assembled_q, error_q, queued, taken, finished, outside;
-  logic unused_empty, unused_ready;
+  logic [32:0] last_start_q;  // signed: of an instruction that lies in the memory
+  logic awake_q;
 
-  assign read_req_valid_o = rst_ni && !no_room && 35'(read_req_addr_o) < end_q && read_req_addr_o < size_i;
+  always_ff @(posedge clk_i) begin
+    words_q      <= 34'(count_i) + {1'b0, count_i, 1'b0};
+    end_q        <= 35'(start_i) + 35'(words_q);
+    last_start_q <= 33'(size_i) - 33'd3;
+    awake_q      <= rst_ni;
+  end
+
+  logic [31:0] after_q;  // the address after that of the request
+  logic [1:0] word, unused_word;
+  logic more_q, request, requested, no_room, assembled, taken, unused_empty;
+
+  assign read_req_valid_o = rst_ni && more_q && !no_room;
   assign request = read_req_valid_o && read_req_ready_i;
   assign taken = out_valid_o && out_ready_i;
 
@@ -46,37 +56,66 @@ module instruction_fetch #(
   occupancy #(.Capacity(Ahead)) i_reserved (
     .clk_i, .rst_ni, .add_i(requested), .remove_i(taken), .empty_o(unused_empty), .full_o(no_room)
   );
-  instruction_check #(
-    .N(N), .K(K), .LweDim(LweDim), .BootstrapWords(BootstrapWords), .SwitchWords(SwitchWords)
-  ) i_check (
-    .instruction_i(instruction_q), .size_i, .program_start_i(start_i), .program_end_i(end_q), .cause_o(cause)
+
+  always_ff @(posedge clk_i) begin
+    if (!rst_ni) begin
+      more_q          <= 1'b0;
+      read_req_addr_o <= start_i;
+      after_q         <= start_i + 32'd1;
+      out_addr_o      <= start_i;
+    end else begin
+      if (!awake_q) more_q <= count_i != '0 && start_i < size_i;
+      if (request) begin
+        more_q          <= 35'(after_q) != end_q && after_q != size_i;
+        read_req_addr_o <= after_q;
+        after_q         <= after_q + 32'd1;
+      end
+      if (taken) out_addr_o <= out_addr_o + 32'd3;
+    end
+  end
+
+  // An instruction is queued at once, and its verdict follows two cycles later.
+  logic [191:0] instruction_q;
+  logic [4*66-1:0] spans, spans_q;
+  logic [2:0] assembled_q, format_cause, format_cause_q, cause_q, queued_cause;
+  logic error_q, bad_span, bad_span_q, queued, finished_q, outside_q, unused_valid;
+  logic [1:0] unused_ready;
+
+  format_check #(.N(N)) i_format (.instruction_i(instruction_q), .cause_o(format_cause));
+  footprint #(.N(N), .K(K), .LweDim(LweDim), .BootstrapWords(BootstrapWords), .SwitchWords(SwitchWords)) i_footprint (
+    .instruction_i(instruction_q), .written_o(spans[65:0]), .read_o(spans[4*66-1:66])
   );
-  fifo #(.Width(3 + 192), .Depth(Ahead), .NeverFull(1), .NeverEmpty(1)) i_instructions (
-    .clk_i, .rst_ni,
-    .in_valid_i(assembled_q), .in_ready_o(unused_ready), .in_data_i({error_q ? isa_pkg::BusError : cause, instruction_q}),
-    .out_valid_o(queued), .out_ready_i(taken), .out_data_o({queued_cause, out_data_o})
+  span_check i_spans (.spans_i(spans_q), .size_i, .program_start_i(start_i), .program_end_i(end_q), .bad_o(bad_span));
+
+  fifo #(.Width(192), .Depth(Ahead), .NeverFull(1), .NeverEmpty(1)) i_instructions (
+    .clk_i, .rst_ni, .in_valid_i(assembled_q[0]), .in_ready_o(unused_ready[0]), .in_data_i(instruction_q),
+    .out_valid_o(unused_valid), .out_ready_i(taken), .out_data_o
+  );
+  fifo #(.Width(3), .Depth(Ahead), .NeverFull(1), .NeverEmpty(1)) i_causes (
+    .clk_i, .rst_ni, .in_valid_i(assembled_q[2]), .in_ready_o(unused_ready[1]),
+    .in_data_i(cause_q == isa_pkg::NoFault && bad_span_q ? isa_pkg::BadAddress : cause_q),
+    .out_valid_o(queued), .out_ready_i(taken), .out_data_o(queued_cause)
   );
 
-  assign finished = 35'(out_addr_o) == end_q;
-  assign outside = 33'(out_addr_o) + 33'd3 > 33'(size_i);
   assign out_valid_o = queued && queued_cause == isa_pkg::NoFault;
-  assign ended_o = finished || outside || (queued && !out_valid_o);
-  assign cause_o = finished ? isa_pkg::NoFault : outside ? isa_pkg::BadAddress : queued_cause;
+  assign ended_o = finished_q || outside_q || (queued && !out_valid_o);
+  assign cause_o = finished_q ? isa_pkg::NoFault : outside_q ? isa_pkg::BadAddress : queued_cause;
 
   always_ff @(posedge clk_i) begin
     if (read_rsp_valid_i) begin
       instruction_q <= {read_rsp_data_i, instruction_q[191:64]};
       error_q       <= read_rsp_error_i || (error_q && word != '0);
     end
-    assembled_q <= rst_ni && assembled;
-    if (!rst_ni) begin
-      end_q           <= 35'(start_i) + 35'(count_i) + {2'b0, count_i, 1'b0};
-      read_req_addr_o <= start_i;
-      out_addr_o      <= start_i;
-    end else begin
-      if (request) read_req_addr_o <= read_req_addr_o + 32'd1;
-      if (taken) out_addr_o <= out_addr_o + 32'd3;
-    end
+    assembled_q <= rst_ni ? {assembled_q[1:0], assembled} : '0;
+
+    format_cause_q <= error_q ? isa_pkg::BusError : format_cause;
+    spans_q        <= spans;
+
+    cause_q    <= format_cause_q;
+    bad_span_q <= bad_span;
+
+    finished_q <= rst_ni && awake_q && 35'(out_addr_o) == end_q;
+    outside_q  <= rst_ni && awake_q && $signed(33'(out_addr_o)) > $signed(last_start_q);
   end
 
 `ifndef SYNTHESIS

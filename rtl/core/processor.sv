@@ -4,7 +4,9 @@
 // each on batches that the scheduler picks from a window of instructions. isa_pkg has the encoding,
 // and docs/processor.md the registers and the faults.
 //
-// All three manager ports reach one memory, and a write must be visible on all once it has its
+// Each key may be striped over several ports. Every signal of its bus then has a slice for each port.
+//
+// All manager ports reach one memory, and a write must be visible on all once it has its
 // response. They never stall a response. A reset abandons the run, and must reset the buses too.
 //
 // Throughput: an independent PBS and KS every LweDim * (K + 1) * N/T cycles.
@@ -18,10 +20,12 @@ module processor #(
   parameter int RotateFirst   = 0,
   parameter int SwitchBaseLog = 2,     // the key switch's gadget
   parameter int SwitchLevels  = 8,
-  parameter int KeyBusWidth   = N < 16 ? 64 * N : 1024,  // bits of data on each key port
+  parameter int KeyBusWidth   = N < 16 ? 64 * N : 1024,  // bits of data for each key, over all of its ports
   parameter int Batch         = latency_pkg::processor_batch(N, T, K, Levels, SwitchLevels, KeyBusWidth),
   parameter int Window        = 1 << $clog2(12 * Batch),  // instructions: enough for four batches of three each
-  parameter int ShiftNtt      = 1      // ntt's
+  parameter int ShiftNtt      = 1,     // ntt's
+  parameter int KeyPorts      = 1,     // AXI ports for each key
+  parameter int AxiSlices     = 0      // 1: register slices on the AXI ports
 ) (
   input  logic                   clk_i,
   input  logic                   rst_ni,
@@ -80,32 +84,32 @@ module processor #(
   input  logic [1:0]             m_axi_data_bresp_i,
 
   // AXI4, read-only: bootstrapping keys.
-  output logic                   m_axi_bsk_arvalid_o,
-  input  logic                   m_axi_bsk_arready_i,
-  output logic [63:0]            m_axi_bsk_araddr_o,
-  output logic [7:0]             m_axi_bsk_arlen_o,
-  output logic [2:0]             m_axi_bsk_arsize_o,
-  output logic [1:0]             m_axi_bsk_arburst_o,
-  output logic [2:0]             m_axi_bsk_arprot_o,
-  input  logic                   m_axi_bsk_rvalid_i,
-  output logic                   m_axi_bsk_rready_o,
+  output logic [KeyPorts-1:0]    m_axi_bsk_arvalid_o,
+  input  logic [KeyPorts-1:0]    m_axi_bsk_arready_i,
+  output logic [64*KeyPorts-1:0] m_axi_bsk_araddr_o,
+  output logic [8*KeyPorts-1:0]  m_axi_bsk_arlen_o,
+  output logic [3*KeyPorts-1:0]  m_axi_bsk_arsize_o,
+  output logic [2*KeyPorts-1:0]  m_axi_bsk_arburst_o,
+  output logic [3*KeyPorts-1:0]  m_axi_bsk_arprot_o,
+  input  logic [KeyPorts-1:0]    m_axi_bsk_rvalid_i,
+  output logic [KeyPorts-1:0]    m_axi_bsk_rready_o,
   input  logic [KeyBusWidth-1:0] m_axi_bsk_rdata_i,
-  input  logic [1:0]             m_axi_bsk_rresp_i,
-  input  logic                   m_axi_bsk_rlast_i,
+  input  logic [2*KeyPorts-1:0]  m_axi_bsk_rresp_i,
+  input  logic [KeyPorts-1:0]    m_axi_bsk_rlast_i,
 
   // AXI4, read-only: key-switching keys.
-  output logic                   m_axi_ksk_arvalid_o,
-  input  logic                   m_axi_ksk_arready_i,
-  output logic [63:0]            m_axi_ksk_araddr_o,
-  output logic [7:0]             m_axi_ksk_arlen_o,
-  output logic [2:0]             m_axi_ksk_arsize_o,
-  output logic [1:0]             m_axi_ksk_arburst_o,
-  output logic [2:0]             m_axi_ksk_arprot_o,
-  input  logic                   m_axi_ksk_rvalid_i,
-  output logic                   m_axi_ksk_rready_o,
+  output logic [KeyPorts-1:0]    m_axi_ksk_arvalid_o,
+  input  logic [KeyPorts-1:0]    m_axi_ksk_arready_i,
+  output logic [64*KeyPorts-1:0] m_axi_ksk_araddr_o,
+  output logic [8*KeyPorts-1:0]  m_axi_ksk_arlen_o,
+  output logic [3*KeyPorts-1:0]  m_axi_ksk_arsize_o,
+  output logic [2*KeyPorts-1:0]  m_axi_ksk_arburst_o,
+  output logic [3*KeyPorts-1:0]  m_axi_ksk_arprot_o,
+  input  logic [KeyPorts-1:0]    m_axi_ksk_rvalid_i,
+  output logic [KeyPorts-1:0]    m_axi_ksk_rready_o,
   input  logic [KeyBusWidth-1:0] m_axi_ksk_rdata_i,
-  input  logic [1:0]             m_axi_ksk_rresp_i,
-  input  logic                   m_axi_ksk_rlast_i
+  input  logic [2*KeyPorts-1:0]  m_axi_ksk_rresp_i,
+  input  logic [KeyPorts-1:0]    m_axi_ksk_rlast_i
 );
 
   localparam int BskBeatWords = T * Levels * (K + 1);
@@ -114,9 +118,14 @@ module processor #(
   localparam int KskBeats = (LweDim + 1) * K * latency_pkg::beats(N, T);
   localparam int BootstrapWords = BskBeats * BskBeatWords;
   localparam int SwitchWords = KskBeats * KskBeatWords;
+  localparam int Ports = KeyPorts < 1 ? 1 : KeyPorts;  // so that elaboration reaches the guard
+  localparam int PortWidth = KeyBusWidth / Ports;
 
-  if (KeyBusWidth < 64 || KeyBusWidth > 1024 || (KeyBusWidth & (KeyBusWidth - 1)) != 0) begin : gen_bad_bus
-    KeyBusWidth_must_be_a_power_of_two_from_64_to_1024 i_stop ();
+  if (KeyPorts < 1 || KeyPorts > 16 || KeyBusWidth % Ports != 0) begin : gen_bad_ports
+    KeyPorts_must_be_from_1_to_16_and_divide_KeyBusWidth i_stop ();
+  end
+  if (PortWidth < 64 || PortWidth > 1024 || (PortWidth & (PortWidth - 1)) != 0) begin : gen_bad_bus
+    KeyBusWidth_must_be_a_power_of_two_from_64_to_1024_for_each_port i_stop ();
   end
   if (KeyBusWidth > 64 * N) begin : gen_bad_bus_ratio
     KeyBusWidth_must_be_at_most_N_words i_stop ();
@@ -133,15 +142,35 @@ module processor #(
   logic [31:0] size, program_start, program_count, timeout, fault_index, fault_addr, register_data;
   logic [5:0] write_reg, read_reg;
   logic [2:0] cause;
-  logic [1:0] done, unit_busy, batch;
+  logic [1:0] done, unit_busy, batch, done_q, unit_busy_q, batch_q;
   logic write, write_ok, read_ok, start, ready, busy, halt, running, scheduling;
+
+  // The host's requests, on this side of their slices. The responses are registers already.
+  logic [31:0] wdata;
+  logic [7:0] awaddr, araddr;
+  logic [3:0] wstrb;
+  logic awvalid, awready, wvalid, wready, arvalid, arready;
+
+  register_slice #(.Width(8), .Registered(AxiSlices)) i_host_aw (
+    .clk_i, .rst_ni, .in_valid_i(s_axil_awvalid_i), .in_ready_o(s_axil_awready_o), .in_data_i(s_axil_awaddr_i),
+    .out_valid_o(awvalid), .out_ready_i(awready), .out_data_o(awaddr)
+  );
+  register_slice #(.Width(36), .Registered(AxiSlices)) i_host_w (
+    .clk_i, .rst_ni, .in_valid_i(s_axil_wvalid_i), .in_ready_o(s_axil_wready_o), .in_data_i({s_axil_wstrb_i, s_axil_wdata_i}),
+    .out_valid_o(wvalid), .out_ready_i(wready), .out_data_o({wstrb, wdata})
+  );
+  register_slice #(.Width(8), .Registered(AxiSlices)) i_host_ar (
+    .clk_i, .rst_ni, .in_valid_i(s_axil_arvalid_i), .in_ready_o(s_axil_arready_o), .in_data_i(s_axil_araddr_i),
+    .out_valid_o(arvalid), .out_ready_i(arready), .out_data_o(araddr)
+  );
+
+  always_ff @(posedge clk_i) {done_q, unit_busy_q, batch_q} <= scheduling ? {done, unit_busy, batch} : '0;
 
   axil_subordinate i_host (
     .clk_i, .rst_ni,
-    .awvalid_i(s_axil_awvalid_i), .awready_o(s_axil_awready_o), .awaddr_i(s_axil_awaddr_i),
-    .wvalid_i(s_axil_wvalid_i), .wready_o(s_axil_wready_o),
+    .awvalid_i(awvalid), .awready_o(awready), .awaddr_i(awaddr), .wvalid_i(wvalid), .wready_o(wready),
     .bvalid_o(s_axil_bvalid_o), .bready_i(s_axil_bready_i), .bresp_o(s_axil_bresp_o),
-    .arvalid_i(s_axil_arvalid_i), .arready_o(s_axil_arready_o), .araddr_i(s_axil_araddr_i),
+    .arvalid_i(arvalid), .arready_o(arready), .araddr_i(araddr),
     .rvalid_o(s_axil_rvalid_o), .rready_i(s_axil_rready_i), .rdata_o(s_axil_rdata_o), .rresp_o(s_axil_rresp_o),
     .write_o(write), .write_reg_o(write_reg), .write_ok_i(write_ok),
     .read_reg_o(read_reg), .read_data_i(register_data), .read_ok_i(read_ok)
@@ -150,17 +179,17 @@ module processor #(
     .N(N), .T(T), .K(K), .LweDim(LweDim), .RotateFirst(RotateFirst), .Batch(Batch), .Window(Window),
     .Gadgets(BaseLog | Levels << 8 | SwitchBaseLog << 16 | SwitchLevels << 24)
   ) i_registers (
-    .clk_i, .rst_ni, .write_i(write), .write_reg_i(write_reg), .write_data_i(s_axil_wdata_i),
-    .write_strobes_i(s_axil_wstrb_i), .write_ok_o(write_ok),
+    .clk_i, .rst_ni, .write_i(write), .write_reg_i(write_reg), .write_data_i(wdata),
+    .write_strobes_i(wstrb), .write_ok_o(write_ok),
     .read_reg_i(read_reg), .read_data_o(register_data), .read_ok_o(read_ok),
     .base_o(base), .size_o(size), .program_start_o(program_start), .program_count_o(program_count),
     .timeout_o(timeout), .start_o(start), .halted_o(irq_o), .ready_i(ready), .busy_i(busy), .halt_i(halt),
     .cause_i(cause), .fault_index_i(fault_index), .fault_addr_i(fault_addr),
-    .done_i(done), .unit_busy_i(unit_busy), .batch_i(batch)
+    .done_i(done_q), .unit_busy_i(unit_busy_q), .batch_i(batch_q)
   );
 
   // The memory ports.
-  logic [2:0] read_req_valid, read_req_ready, read_rsp_valid, unused_last;
+  logic [2:0] read_req_valid, read_req_ready, read_rsp_valid;
   logic [1:0] write_req_valid, write_req_ready, write_rsp_valid, write_error, write_idle;
   logic [1:0] key_req_valid, key_req_ready, key_rsp_valid, key_rsp_ready, key_error, key_idle;
   logic [95:0] read_req_addr;
@@ -170,22 +199,49 @@ module processor #(
   logic [64*BskBeatWords-1:0] bsk;
   logic [64*KskBeatWords-1:0] ksk;
   logic [3:0] owed;
-  logic read_rsp_error, read_idle, served;
+  logic read_rsp_error, read_idle, served_q, bus_idle_q, bus_open, unused_last;
 
   // AxSIZE, AxBURST and AxPROT: whole beats, INCR, and unprivileged non-secure data.
   localparam logic [7:0] DataAccess = {3'd3, 2'b01, 3'b010};
-  localparam logic [7:0] KeyAccess = {3'($clog2(KeyBusWidth / 8)), DataAccess[4:0]};
+  localparam logic [7:0] KeyAccess = {3'($clog2(PortWidth / 8)), DataAccess[4:0]};
 
   assign {m_axi_data_arsize_o, m_axi_data_arburst_o, m_axi_data_arprot_o} = DataAccess;
   assign {m_axi_data_awsize_o, m_axi_data_awburst_o, m_axi_data_awprot_o} = DataAccess;
-  assign {m_axi_bsk_arsize_o, m_axi_bsk_arburst_o, m_axi_bsk_arprot_o} = KeyAccess;
-  assign {m_axi_ksk_arsize_o, m_axi_ksk_arburst_o, m_axi_ksk_arprot_o} = KeyAccess;
   assign {m_axi_data_rready_o, m_axi_data_bready_o, m_axi_data_wstrb_o, m_axi_bsk_rready_o, m_axi_ksk_rready_o} = '1;
-  assign unused_last = {m_axi_data_rlast_i, m_axi_bsk_rlast_i, m_axi_ksk_rlast_i};  // The readers count beats.
+  assign unused_last = ^{m_axi_data_rlast_i, m_axi_bsk_rlast_i, m_axi_ksk_rlast_i};  // The readers count beats.
 
-  axi_reader #(.Clients(3)) i_reader (
+  for (genvar p = 0; p < KeyPorts; p++) begin : gen_key_port
+    assign {m_axi_bsk_arsize_o[3*p+:3], m_axi_bsk_arburst_o[2*p+:2], m_axi_bsk_arprot_o[3*p+:3]} = KeyAccess;
+    assign {m_axi_ksk_arsize_o[3*p+:3], m_axi_ksk_arburst_o[2*p+:2], m_axi_ksk_arprot_o[3*p+:3]} = KeyAccess;
+  end
+
+  // The units' requests take a register on their way to the bus. A reset reaches the units a cycle after the bus, so it
+  // clears those registers directly.
+  logic [2:0] read_valid, read_ready;
+  logic [1:0] write_valid, write_ready;
+  logic [95:0] read_addr;
+  logic [63:0] write_addr;
+  logic [127:0] write_data;
+
+  assign bus_open = rst_ni && running;
+
+  for (genvar u = 0; u < 3; u++) begin : gen_read
+    register_slice i_request (
+      .clk_i, .rst_ni(bus_open), .in_valid_i(read_req_valid[u]), .in_ready_o(read_req_ready[u]), .in_data_i(read_req_addr[32*u+:32]),
+      .out_valid_o(read_valid[u]), .out_ready_i(read_ready[u]), .out_data_o(read_addr[32*u+:32])
+    );
+  end
+  for (genvar u = 0; u < 2; u++) begin : gen_write
+    register_slice #(.Width(96)) i_request (
+      .clk_i, .rst_ni(bus_open), .in_valid_i(write_req_valid[u]), .in_ready_o(write_req_ready[u]),
+      .in_data_i({write_req_addr[32*u+:32], write_req_data[64*u+:64]}),
+      .out_valid_o(write_valid[u]), .out_ready_i(write_ready[u]), .out_data_o({write_addr[32*u+:32], write_data[64*u+:64]})
+    );
+  end
+
+  axi_reader #(.Clients(3), .Slices(AxiSlices)) i_reader (
     .clk_i, .rst_ni, .base_i(base),
-    .req_valid_i(read_req_valid), .req_ready_o(read_req_ready), .req_addr_i(read_req_addr), .pause_i(3'b0),
+    .req_valid_i(read_valid), .req_ready_o(read_ready), .req_addr_i(read_addr), .pause_i(3'b0),
     .rsp_valid_o(read_rsp_valid), .rsp_data_o(read_rsp_data), .rsp_error_o(read_rsp_error), .rsp_addr_o(read_rsp_addr),
     .idle_o(read_idle),
     .arvalid_o(m_axi_data_arvalid_o), .arready_i(m_axi_data_arready_i), .arid_o(m_axi_data_arid_o),
@@ -193,17 +249,17 @@ module processor #(
     .rvalid_i(m_axi_data_rvalid_i), .rid_i(m_axi_data_rid_i), .rdata_i(m_axi_data_rdata_i), .rresp_i(m_axi_data_rresp_i),
     .owed_o(owed[0])
   );
-  axi_writer i_writer (
+  axi_writer #(.Slices(AxiSlices)) i_writer (
     .clk_i, .rst_ni, .base_i(base),
-    .req_valid_i(write_req_valid), .req_ready_o(write_req_ready), .req_addr_i(write_req_addr), .req_data_i(write_req_data),
+    .req_valid_i(write_valid), .req_ready_o(write_ready), .req_addr_i(write_addr), .req_data_i(write_data),
     .rsp_valid_o(write_rsp_valid), .error_o(write_error), .error_addr_o(write_error_addr), .idle_o(write_idle),
     .awvalid_o(m_axi_data_awvalid_o), .awready_i(m_axi_data_awready_i), .awid_o(m_axi_data_awid_o),
     .awaddr_o(m_axi_data_awaddr_o), .awlen_o(m_axi_data_awlen_o),
     .wvalid_o(m_axi_data_wvalid_o), .wready_i(m_axi_data_wready_i), .wdata_o(m_axi_data_wdata_o), .wlast_o(m_axi_data_wlast_o),
     .bvalid_i(m_axi_data_bvalid_i), .bid_i(m_axi_data_bid_i), .bresp_i(m_axi_data_bresp_i), .owed_o(owed[1])
   );
-  key_reader #(.Words(BskBeatWords), .Beats(BskBeats), .BusWidth(KeyBusWidth)) i_bsk (
-    .clk_i, .rst_ni, .run_i(running), .base_i(base),
+  key_reader #(.Words(BskBeatWords), .Beats(BskBeats), .BusWidth(KeyBusWidth), .Ports(Ports), .Slices(AxiSlices)) i_bsk (
+    .clk_i, .rst_ni, .run_i(bus_open), .base_i(base),
     .req_valid_i(key_req_valid[0]), .req_ready_o(key_req_ready[0]), .req_addr_i(key_req_addr[31:0]),
     .rsp_valid_o(key_rsp_valid[0]), .rsp_ready_i(key_rsp_ready[0]), .rsp_data_o(bsk),
     .error_o(key_error[0]), .error_addr_o(key_error_addr[31:0]), .idle_o(key_idle[0]),
@@ -211,8 +267,8 @@ module processor #(
     .arlen_o(m_axi_bsk_arlen_o), .rvalid_i(m_axi_bsk_rvalid_i), .rdata_i(m_axi_bsk_rdata_i), .rresp_i(m_axi_bsk_rresp_i),
     .owed_o(owed[2])
   );
-  key_reader #(.Words(KskBeatWords), .Beats(KskBeats), .BusWidth(KeyBusWidth)) i_ksk (
-    .clk_i, .rst_ni, .run_i(running), .base_i(base),
+  key_reader #(.Words(KskBeatWords), .Beats(KskBeats), .BusWidth(KeyBusWidth), .Ports(Ports), .Slices(AxiSlices)) i_ksk (
+    .clk_i, .rst_ni, .run_i(bus_open), .base_i(base),
     .req_valid_i(key_req_valid[1]), .req_ready_o(key_req_ready[1]), .req_addr_i(key_req_addr[63:32]),
     .rsp_valid_o(key_rsp_valid[1]), .rsp_ready_i(key_rsp_ready[1]), .rsp_data_o(ksk),
     .error_o(key_error[1]), .error_addr_o(key_error_addr[63:32]), .idle_o(key_idle[1]),
@@ -221,10 +277,14 @@ module processor #(
     .owed_o(owed[3])
   );
 
-  // Only the memory's own delays count towards the timeout: not a burst that is forming or held here, nor one
-  // whose words it is taking.
-  assign served = owed == '0 || m_axi_data_rvalid_i || m_axi_data_bvalid_i || m_axi_bsk_rvalid_i || m_axi_ksk_rvalid_i
-      || (m_axi_data_wvalid_o && m_axi_data_wready_i);
+  always_ff @(posedge clk_i) begin
+    // Only the memory's own delays count towards the timeout: not a burst that is forming or held here, nor one
+    // whose words it is taking.
+    served_q <= owed == '0 || m_axi_data_rvalid_i || m_axi_data_bvalid_i || m_axi_bsk_rvalid_i != '0 || m_axi_ksk_rvalid_i != '0
+        || (m_axi_data_wvalid_o && m_axi_data_wready_i);
+    // Once the units are in reset and their last requests have gone, an idle bus stays idle.
+    bus_idle_q <= !rst_ni || (!running && {read_valid, write_valid} == '0 && read_idle && &write_idle && &key_idle);
+  end
 
   // Control.
   logic [191:0] fetched;
@@ -232,13 +292,15 @@ module processor #(
   logic [31:0] next_addr, oldest, blamed_index;
   logic [2:0] ended_cause;
   logic [1:0] cmd_valid, cmd_ready, flush;
-  logic fetched_valid, fetched_ready, ended, empty, blame, blame_pbs, blame_write, blamed;
+  logic fetched_valid, fetched_ready, ended, empty, finished_q, blame, blame_pbs, blame_write, blamed;
+
+  always_ff @(posedge clk_i) finished_q <= running && ended && empty;
 
   run_control #(.Sources(6)) i_control (
     .clk_i, .rst_ni, .start_i(start), .ready_o(ready), .busy_o(busy), .running_o(running), .scheduling_o(scheduling),
     .halt_o(halt), .timeout_i(timeout),
-    .ended_i(ended && empty), .ended_cause_i(ended_cause), .ended_addr_i(next_addr), .oldest_i(oldest),
-    .bus_idle_i(read_idle && &write_idle && &key_idle), .bus_answers_i(served),
+    .ended_i(finished_q), .ended_cause_i(ended_cause), .ended_addr_i(next_addr), .oldest_i(oldest),
+    .bus_idle_i(bus_idle_q), .bus_answers_i(served_q),
     .error_i({key_error, write_error, read_rsp_valid[1:0] & {2{read_rsp_error}}}),
     .error_info_i({
       2'b00, key_error_addr[63:32], 2'b10, key_error_addr[31:0], 2'b01, write_error_addr, 2'b11, write_error_addr,
@@ -265,7 +327,7 @@ module processor #(
     .blamed_o(blamed), .blamed_index_o(blamed_index)
   );
 
-  // The units. With done always taken, neither stalls a response to a read or a write.
+  // The units. The scheduler sorts the keys. With done always taken, neither stalls a response to a read or a write.
   logic [31:0] pbs_output, pbs_input, pbs_table, ks_output, ks_x, ks_y;
   logic [63:0] pbs_operand, ks_operand;
   logic [15:0] pbs_index;
@@ -288,7 +350,7 @@ module processor #(
   );
   pbs #(
     .N(N), .T(T), .K(K), .BaseLog(BaseLog), .Levels(Levels), .LweDim(LweDim), .RotateFirst(RotateFirst),
-    .Batch(Batch), .ShiftNtt(ShiftNtt)
+    .Batch(Batch), .ShiftNtt(ShiftNtt), .CompareKeys(0)
   ) i_pbs (
     .clk_i, .rst_ni(running), .cmd_valid_i(cmd_valid[0]), .cmd_ready_o(cmd_ready[0]),
     .cmd_input_addr_i(pbs_input), .cmd_table_addr_i(pbs_table), .cmd_key_addr_i(pbs_operand[31:0]),
@@ -303,7 +365,8 @@ module processor #(
     .write_rsp_valid_i(write_rsp_valid[0]), .write_rsp_ready_o(unused_write_ready[0])
   );
   keyswitch #(
-    .N(N), .T(T), .K(K), .LweDim(LweDim), .SwitchBaseLog(SwitchBaseLog), .SwitchLevels(SwitchLevels), .Batch(Batch)
+    .N(N), .T(T), .K(K), .LweDim(LweDim), .SwitchBaseLog(SwitchBaseLog), .SwitchLevels(SwitchLevels), .Batch(Batch),
+    .CompareKeys(0)
   ) i_keyswitch (
     .clk_i, .rst_ni(running), .cmd_valid_i(cmd_valid[1]), .cmd_ready_o(cmd_ready[1]),
     .cmd_muladd_i(ks_muladd), .cmd_wide_i(ks_wide), .cmd_x_addr_i(ks_x), .cmd_y_addr_i(ks_y),

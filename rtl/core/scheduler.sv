@@ -49,7 +49,7 @@ module scheduler #(
 
   logic pass, waiting, ready, pbs, ks, muladd, at_rest, full, settled, ks_idle;
   logic pbs_waits_q, muladd_refused_q, muladd_first_q;
-  logic [1:0] offer, taken, close, open, changed;
+  logic [1:0] offer, taken, close_q, open, changed;
   logic [191:0] instruction;
   logic [SlotBits-1:0] slot;
   logic [2*SlotBits-1:0] done_slots;
@@ -76,15 +76,20 @@ module scheduler #(
 
   assign settled = at_rest && (full || ended_i) && done_i == '0;
   assign ks_idle = !busy_o[1] && !open[1];
-  assign close[0] = settled && open[0] && (ended_i ? ks_idle || !pbs_waits_q : ks_idle && !busy_o[0]);
-  assign close[1] = settled && open[1] && !pbs_writing_i;
+
+  // A pass that begins meanwhile offers nothing for some cycles, so the decision can take one. While a command is on offer,
+  // the last pass may have left members out.
+  always_ff @(posedge clk_i) begin
+    close_q[0] <= settled && !cmd_valid_o[0] && (ended_i ? ks_idle || !pbs_waits_q : ks_idle && !busy_o[0]);
+    close_q[1] <= settled && !cmd_valid_o[1] && !pbs_writing_i;
+  end
 
   for (genvar u = 0; u < 2; u++) begin : gen_unit
     dispatcher #(.Batch(Batch), .Window(Window)) i_dispatcher (
       .clk_i, .rst_ni,
       .offer_i(offer[u]), .offer_instruction_i(instruction), .offer_key_i(key), .offer_alone_i(muladd),
       .offer_slot_i(slot), .taken_o(taken[u]),
-      .close_i(close[u]), .open_o(open[u]), .busy_o(busy_o[u]), .batch_o(batch_o[u]), .changed_o(changed[u]),
+      .close_i(close_q[u] && open[u]), .open_o(open[u]), .busy_o(busy_o[u]), .batch_o(batch_o[u]), .changed_o(changed[u]),
       .cmd_valid_o(cmd_valid_o[u]), .cmd_ready_i(cmd_ready_i[u]), .cmd_instruction_o(cmd_instruction_o[192*u+:192]),
       .flush_o(flush_o[u]), .done_i(done_i[u]), .done_slot_o(done_slots[SlotBits*u+:SlotBits])
     );

@@ -1,4 +1,5 @@
-// The key switch and MulAdd, from memory to memory, on one set of T * SwitchLevels multipliers.
+// The key switch and MulAdd, from memory to memory. Only MulAdd needs a multiplier, unless the digits
+// have more than latency_pkg::ShiftedDigitBits.
 //
 // A key switch takes the LWE ciphertext at its x address (K * N + 1 words) to its output address
 // (LweDim + 1 words). Its key is negated, and laid out as [LweDim + 1][K * N][SwitchLevels], least
@@ -29,6 +30,7 @@ module keyswitch #(
   parameter  int SwitchLevels  = 8,     // digits in a mask word
   parameter  int Batch         = 3,     // the most key switches that share one reading of the key
   parameter  int AddrWidth     = 32,
+  parameter  int CompareKeys   = 1,     // 0: the caller flushes a batch before it offers another key
   localparam int KeyWords      = T * SwitchLevels  // in a key response
 ) (
   input  logic                   clk_i,
@@ -107,10 +109,14 @@ module keyswitch #(
 
   assign cmd_taken = cmd_valid_i && cmd_ready_o;
   assign read_rsp_ready_o = 1'b1;
-  assign last_read = muladd && !wide ? WordBits'(LweDim) : WordBits'(K * N);
-  assign last_written = muladd && wide ? WordBits'(K * N) : WordBits'(LweDim);
 
-  keyswitch_batcher #(.Batch(Batch), .AddrWidth(AddrWidth)) i_batcher (
+  // A command's first read comes two cycles after it is taken, so these can take one.
+  always_ff @(posedge clk_i) begin
+    last_read    <= muladd && !wide ? WordBits'(LweDim) : WordBits'(K * N);
+    last_written <= muladd && wide ? WordBits'(K * N) : WordBits'(LweDim);
+  end
+
+  keyswitch_batcher #(.Batch(Batch), .AddrWidth(AddrWidth), .CompareKeys(CompareKeys)) i_batcher (
     .clk_i, .rst_ni, .cmd_valid_i, .cmd_ready_o, .cmd_muladd_i, .cmd_wide_i, .cmd_y_addr_i, .cmd_key_addr_i,
     .cmd_factor_i, .flush_i, .key_requested_i(key_requested), .finished_i(finished), .key_wanted_o(key_wanted),
     .last_member_o(last_member), .muladd_o(muladd), .wide_o(wide), .y_addr_o(y_addr), .key_addr_o(key_addr),
@@ -141,39 +147,50 @@ module keyswitch #(
     .out_valid_o(digits_valid), .out_digits_o(digits), .out_key_o(key)
   );
 
-  // A MulAdd is the dot product of (factor, 1, 0, ...) and (x, y, 0, ...).
-  logic operands_valid_q, term_valid;
-  logic [64*KeyWords-1:0] weights_q, values_q;
-  logic [63:0] term;
+  logic switched_valid;
+  logic [63:0] switched;
 
-  always_ff @(posedge clk_i) begin
-    operands_valid_q <= rst_ni && (digits_valid || y_valid);
-    if (digits_valid) begin
-      weights_q <= digits;
-      values_q  <= key;
-    end else if (y_valid) begin
-      weights_q <= (64 * KeyWords)'({64'd1, factor});
-      values_q  <= (64 * KeyWords)'({word, x});
-    end
+  if (SwitchBaseLog >= 1 && SwitchBaseLog <= latency_pkg::ShiftedDigitBits) begin : gen_shifts
+    digit_product #(.Terms(KeyWords), .BaseLog(SwitchBaseLog)) i_switch (
+      .clk_i, .rst_ni, .in_valid_i(digits_valid), .in_a_i(digits), .in_b_i(key),
+      .out_valid_o(switched_valid), .out_data_o(switched)
+    );
+  end else begin : gen_multipliers
+    dot_product #(.Terms(KeyWords)) i_switch (
+      .clk_i, .rst_ni, .in_valid_i(digits_valid), .in_a_i(digits), .in_b_i(key),
+      .out_valid_o(switched_valid), .out_data_o(switched)
+    );
   end
 
-  dot_product #(.Terms(KeyWords)) i_multiply (
-    .clk_i, .rst_ni, .in_valid_i(operands_valid_q), .in_a_i(weights_q), .in_b_i(values_q),
-    .out_valid_o(term_valid), .out_data_o(term)
-  );
+  // MulAdd. Each word of x waits in the writer, and leaves a cycle after that of y has come.
+  logic y_valid_q, product_valid, sum_valid;
+  logic [63:0] product, y, sum;
 
-  logic result_valid, result_last;
-  logic [63:0] result;
+  always_ff @(posedge clk_i) y_valid_q <= rst_ni && y_valid;
+
+  modmul i_multiply (
+    .clk_i, .rst_ni, .in_valid_i(y_valid_q), .in_a_i(factor), .in_b_i(x), .out_valid_o(product_valid), .out_data_o(product)
+  );
+  delay_line #(.Cycles(1 + latency_pkg::ModMul)) i_y (.clk_i, .rst_ni, .data_i(word), .data_o(y));
+  modadd i_add (.clk_i, .rst_ni, .in_valid_i(product_valid), .in_a_i(product), .in_b_i(y), .out_valid_o(sum_valid), .out_data_o(sum));
+
+  logic term_valid_q, result_valid, result_last;
+  logic [63:0] term_q, result;
+
+  always_ff @(posedge clk_i) begin
+    term_valid_q <= rst_ni && (switched_valid || sum_valid);
+    term_q       <= sum_valid ? sum : switched;
+  end
 
   keyswitch_accumulator #(.Beats(Beats), .Batch(Batch), .WordBits(WordBits)) i_accumulator (
     .clk_i, .rst_ni, .muladd_i(muladd), .last_member_i(last_member), .last_word_i(last_written),
-    .body_valid_i(body_valid), .body_data_i(word), .in_valid_i(term_valid), .in_data_i(term),
+    .body_valid_i(body_valid), .body_data_i(word), .in_valid_i(term_valid_q), .in_data_i(term_q),
     .out_valid_o(result_valid), .out_data_o(result), .out_last_o(result_last)
   );
   keyswitch_writer #(.LweDim(LweDim), .MaxDim(MaxDim), .Batch(Batch), .AddrWidth(AddrWidth)) i_writer (
     .clk_i, .rst_ni, .cmd_taken_i(cmd_taken), .cmd_output_addr_i,
     .last_member_i(last_member), .last_word_i(last_written),
-    .x_valid_i(x_valid), .x_data_i(word), .x_used_i(y_valid), .x_data_o(x),
+    .x_valid_i(x_valid), .x_data_i(word), .x_used_i(y_valid_q), .x_data_o(x),
     .in_valid_i(result_valid), .in_data_i(result), .in_last_i(result_last),
     .write_req_valid_o, .write_req_ready_i, .write_req_addr_o, .write_req_data_o,
     .write_rsp_valid_i, .write_rsp_ready_o, .done_valid_o, .done_ready_i, .finished_o(finished)

@@ -45,9 +45,11 @@ module keyswitch_accumulator #(
   );
 
   logic [SumBits-1:0] sums_q[Batch];
-  logic [SumBits-1:0] sum, total_q;
-  logic [63:0] body;
-  logic body_queued, with_body, complete, total_valid_q, unused_ready;
+  logic [SumBits-1:0] earlier_q, total_q;
+  logic [63:0] body, term_q;
+  logic [MemberBits-1:0] term_member_q, total_member_q;
+  logic [1:0] valid_q, complete_q;  // of term_q and of total_q
+  logic body_queued, with_body, first, complete, follows_q, unused_ready;
 
   fifo #(.Depth(Batch), .NeverFull(1), .NeverEmpty(1)) i_bodies (
     .clk_i, .rst_ni, .in_valid_i(body_valid_i), .in_ready_o(unused_ready), .in_data_i(body_data_i),
@@ -56,16 +58,25 @@ module keyswitch_accumulator #(
 
   // A MulAdd queues no body, and a key switch's first beat of its last word takes them all.
   assign with_body = body_queued && word == last_word_i;
-  assign sum = SumBits'(in_data_i) + (with_body ? SumBits'(body) : beat == '0 ? '0 : sums_q[member]);
+  assign first = beat == '0;
   assign complete = in_valid_i && beat == last_beat;
 
+  // A member's sum so far is in sums_q, unless its last term came one cycle ago or two.
   always_ff @(posedge clk_i) begin
-    if (in_valid_i) sums_q[member] <= sum;
-    if (complete) total_q <= sum;
-    total_valid_q <= rst_ni && complete;
+    term_q        <= in_data_i;
+    term_member_q <= member;
+    follows_q     <= !first && valid_q[0] && term_member_q == member;
+    earlier_q     <= with_body ? SumBits'(body) : first ? '0 : valid_q[1] && total_member_q == member ? total_q : sums_q[member];
+
+    total_q        <= SumBits'(term_q) + (follows_q ? total_q : earlier_q);
+    total_member_q <= term_member_q;
+
+    if (valid_q[1]) sums_q[total_member_q] <= total_q;
+    valid_q    <= {valid_q[0], in_valid_i};
+    complete_q <= rst_ni ? {complete_q[0], complete} : '0;
   end
 
-  modred i_reduce (.clk_i, .rst_ni, .in_valid_i(total_valid_q), .in_data_i(128'(total_q)), .out_valid_o, .out_data_o);
+  modred i_reduce (.clk_i, .rst_ni, .in_valid_i(complete_q[1]), .in_data_i(128'(total_q)), .out_valid_o, .out_data_o);
   valid_delay #(.Cycles(latency_pkg::KeyswitchAccumulator)) i_last (
     .clk_i, .rst_ni, .valid_i(batch_done), .valid_o(out_last_o)
   );

@@ -2,9 +2,10 @@
 //
 // A MulAdd is a batch of one. Once a batch closes, no command is taken until it has finished.
 module keyswitch_batcher #(
-  parameter  int Batch      = 3,
-  parameter  int AddrWidth  = 32,
-  localparam int MemberBits = index_pkg::bits(Batch)
+  parameter  int Batch       = 3,
+  parameter  int AddrWidth   = 32,
+  parameter  int CompareKeys = 1,  // keyswitch's
+  localparam int MemberBits  = index_pkg::bits(Batch)
 ) (
   input  logic                  clk_i,
   input  logic                  rst_ni,
@@ -31,7 +32,7 @@ module keyswitch_batcher #(
   logic [MemberBits-1:0] member;
   logic open_q, closed_q, flush_q, flush, refused, taken, close;
 
-  assign refused = open_q && cmd_valid_i && (cmd_muladd_i || cmd_key_addr_i != key_addr_o);
+  assign refused = open_q && cmd_valid_i && (cmd_muladd_i || (CompareKeys != 0 && cmd_key_addr_i != key_addr_o));
   assign cmd_ready_o = !closed_q && !refused;
   assign taken = cmd_valid_i && cmd_ready_o;
   assign member = open_q ? last_member_o + MemberBits'(1) : '0;
@@ -41,13 +42,13 @@ module keyswitch_batcher #(
   assign close = taken ? cmd_muladd_i || member == MemberBits'(Batch - 1) : refused || (open_q && flush);
 
   always_ff @(posedge clk_i) begin
-    if (taken) begin
-      last_member_o <= member;
-      muladd_o      <= cmd_muladd_i;
-      wide_o        <= cmd_wide_i;
-      y_addr_o      <= cmd_y_addr_i;
-      key_addr_o    <= cmd_key_addr_i;
-      factor_o      <= cmd_factor_i;
+    if (taken) last_member_o <= member;
+    if (!open_q && !closed_q && cmd_valid_i) begin  // the first command, which is always taken
+      muladd_o   <= cmd_muladd_i;
+      wide_o     <= cmd_wide_i;
+      y_addr_o   <= cmd_y_addr_i;
+      key_addr_o <= cmd_key_addr_i;
+      factor_o   <= cmd_factor_i;
     end
     if (!rst_ni) begin
       open_q       <= 1'b0;
@@ -61,5 +62,9 @@ module keyswitch_batcher #(
       key_wanted_o <= close ? !(taken && cmd_muladd_i) : key_wanted_o && !key_requested_i;
     end
   end
+
+`ifndef SYNTHESIS
+  contract i_one_key_in_a_batch (.clk_i, .rst_ni, .holds_i(!taken || !open_q || cmd_key_addr_i == key_addr_o));
+`endif
 
 endmodule

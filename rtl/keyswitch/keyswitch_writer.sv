@@ -3,7 +3,7 @@
 // Results come as [word][member] and leave as [member][word], through a queue for each member. The
 // first queue also keeps a MulAdd's x until y arrives.
 //
-// Throughput: a word a cycle. Latency: one cycle, from the batch's last result to its first write.
+// Throughput: a word a cycle. Latency: two cycles, from the batch's last result to its first write.
 module keyswitch_writer #(
   parameter  int LweDim     = 500,
   parameter  int MaxDim     = 1024,  // mask words in a MulAdd's widest operand
@@ -20,7 +20,7 @@ module keyswitch_writer #(
   input  logic [WordBits-1:0]   last_word_i,  // of an output
   input  logic                  x_valid_i,
   input  logic [63:0]           x_data_i,
-  input  logic                  x_used_i,     // at least latency_pkg::Fifo after that word came
+  input  logic                  x_used_i,     // at least latency_pkg::RegisteredFifo after that word came
   output logic [63:0]           x_data_o,
   input  logic                  in_valid_i,
   input  logic [63:0]           in_data_i,
@@ -40,7 +40,7 @@ module keyswitch_writer #(
   logic [WordBits-1:0] word, unused_word;
   logic [AddrWidth-1:0] base;
   logic [64*Batch-1:0] heads;
-  logic write, sent, all_sent, written, unused_wrap, unused_ready, unused_valid;
+  logic last_q, write, sent, all_sent, written, unused_wrap, unused_ready, unused_valid;
 
   // A queue holds a word more than its depth: the body.
   for (genvar m = 0; m < Batch; m++) begin : gen_member
@@ -51,7 +51,7 @@ module keyswitch_writer #(
     assign push = (in_valid_i || x_valid_i) && in_member == MemberBits'(m);
     assign pop = (write || x_used_i) && out_member == MemberBits'(m);
 
-    fifo #(.Depth(m == 0 ? MaxDim : LweDim), .NeverFull(1), .NeverEmpty(1)) i_results (
+    fifo #(.Depth(m == 0 ? MaxDim : LweDim), .NeverFull(1), .NeverEmpty(1), .Registered(1)) i_results (
       .clk_i, .rst_ni, .in_valid_i(push), .in_ready_o(unused_room), .in_data_i(tail),
       .out_valid_o(unused_head), .out_ready_i(pop), .out_data_o(heads[64*m+:64])
     );
@@ -86,7 +86,8 @@ module keyswitch_writer #(
   assign write_rsp_ready_o = !done_valid_o || done_ready_i;
 
   always_ff @(posedge clk_i) begin
-    write_req_valid_o <= rst_ni && (in_last_i || (write_req_valid_o && !all_sent));
+    last_q            <= rst_ni && in_last_i;
+    write_req_valid_o <= rst_ni && (last_q || (write_req_valid_o && !all_sent));
     done_valid_o      <= rst_ni && (written || (done_valid_o && !done_ready_i));
   end
 

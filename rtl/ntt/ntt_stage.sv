@@ -27,14 +27,7 @@ module ntt_stage #(
   localparam int AddrBits = BeatBits - Base;  // the group's bits in the beat number
   localparam int Sign = Inverse != 0 ? -1 : 1;
 
-  function automatic int bitrev(input int x);
-    int reversed;
-    reversed = 0;
-    for (int i = 0; i < LogN; i = i + 1) reversed = 2 * reversed + ((x >> i) & 1);
-    bitrev = reversed;
-  endfunction
-
-  // The beat waits here while its twiddle factors are read.
+  // The beat waits here while its twiddle factors take a register.
   logic valid_q;
   logic [64*T-1:0] data_q;
 
@@ -45,9 +38,9 @@ module ntt_stage #(
 
   logic [BeatBits-1:0] beat;
   logic [T/2-1:0] pair_valid;
-  logic unused_wrap, unused_beat;
+  logic unused_beat;
 
-  counter #(.Count(Beats)) i_beat (.clk_i, .rst_ni, .step_i(in_valid_i), .value_o(beat), .wrap_o(unused_wrap));
+  beat_ahead #(.Bits(BeatBits)) i_beat (.clk_i, .rst_ni, .step_i(in_valid_i), .next_o(beat));
 
   assign unused_beat = ^beat;  // the bits below Base choose no twiddle factor
   assign out_valid_o = &pair_valid;
@@ -56,7 +49,7 @@ module ntt_stage #(
     localparam int Group = pair / Distance;  // in the first beat
     localparam int LaneA = 2 * Distance * Group + pair % Distance;
     localparam int LaneB = LaneA + Distance;
-    localparam int Exponent = Sign * bitrev((N >> (Bit + 1)) + Group);
+    localparam int Exponent = Sign * index_pkg::reversed((N >> (Bit + 1)) + Group, LogN);
 
     logic [63:0] twiddle;
 
@@ -64,9 +57,13 @@ module ntt_stage #(
       localparam logic [63:0] Twiddle = field_pkg::psi_power(N, Exponent);
       assign twiddle = Twiddle;
     end else begin : gen_rom
+      logic [63:0] entry;
+
       twiddle_rom #(.N(N), .AddrBits(AddrBits), .First(Exponent), .Stride(Sign * (2 << Bit))) i_rom (
-        .clk_i, .addr_i(beat[BeatBits-1:Base]), .twiddle_o(twiddle)
+        .clk_i, .addr_i(beat[BeatBits-1:Base]), .twiddle_o(entry)
       );
+
+      always_ff @(posedge clk_i) twiddle <= entry;
     end
 
     butterfly #(.Inverse(Inverse)) i_butterfly (

@@ -24,10 +24,10 @@ module ntt_twist #(
 
   logic [index_pkg::bits(Beats)-1:0] beat;
   logic [T-1:0] lane_valid;
-  logic [64*T-1:0] data_q;  // waits while its factors are read
-  logic valid_q, unused_wrap;
+  logic [64*T-1:0] data_q;  // waits while its factors take a register
+  logic valid_q;
 
-  counter #(.Count(Beats)) i_beat (.clk_i, .rst_ni, .step_i(in_valid_i), .value_o(beat), .wrap_o(unused_wrap));
+  beat_ahead #(.Bits(index_pkg::bits(Beats))) i_beat (.clk_i, .rst_ni, .step_i(in_valid_i), .next_o(beat));
 
   always_ff @(posedge clk_i) begin
     data_q  <= in_data_i;
@@ -37,13 +37,15 @@ module ntt_twist #(
   assign out_valid_o = &lane_valid;
 
   for (genvar lane = 0; lane < T; lane++) begin : gen_lane
-    logic [63:0] factor;
+    logic [63:0] factor, factor_q;
+
+    always_ff @(posedge clk_i) factor_q <= factor;
 
     ntt_twist_rom #(.N(N), .T(T), .Bit(Bit), .Lane(lane), .Beats(Beats), .Inverse(Inverse)) i_rom (
       .clk_i, .beat_i(beat), .factor_o(factor)
     );
     modmul i_multiply (
-      .clk_i, .rst_ni, .in_valid_i(valid_q), .in_a_i(data_q[64*lane+:64]), .in_b_i(factor),
+      .clk_i, .rst_ni, .in_valid_i(valid_q), .in_a_i(data_q[64*lane+:64]), .in_b_i(factor_q),
       .out_valid_o(lane_valid[lane]), .out_data_o(out_data_o[64*lane+:64])
     );
   end

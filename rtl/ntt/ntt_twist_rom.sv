@@ -4,7 +4,7 @@
 // residue r is modulo X^M - psi^(M * e), where e is 2 * bitrev(r) + 1. An earlier twist has taken out
 // all but the top six bits of e, and theta is psi to the power of those.
 //
-// Latency: latency_pkg::Ram.
+// It is filled as twiddle_rom is. Latency: latency_pkg::Ram.
 module ntt_twist_rom #(
   parameter  int N        = 1024,
   parameter  int T        = 2,
@@ -21,28 +21,33 @@ module ntt_twist_rom #(
 
   localparam int Ranks = $clog2(N) - 1 - Bit;
   localparam int BlockRanks = latency_pkg::BlockRanks;
-  localparam logic [63:0] Psi = field_pkg::psi_power(N, Inverse != 0 ? -1 : 1);
+  localparam int Sign = Inverse != 0 ? -1 : 1;
+  localparam int Run = 1 << Bit;  // beats of one residue, in which j counts up
+  localparam int Words = Run < field_pkg::RowWords ? Run : field_pkg::RowWords;
 
-  function automatic logic [63:0] entry(input int beat);
-    // verilator no_inline_task
-    logic [127:0] power, square;
-    int index, node, e, exponent;
-    index = (((beat >> Bit) * T + Lane) << Bit) + beat % (1 << Bit);
+  function automatic int theta(input int index);  // as a power of psi
+    int node, e;
     node = (N + index) >> (Bit + 1);  // r under a leading 1, so that its reverse is e
     e = 0;
     for (int b = 0; b < BlockRanks; b = b + 1) e = e + (((node >> b) & 1) << (Ranks - b));
-    power  = 128'd1;
-    square = 128'(Psi);
-    for (exponent = e * (index % (2 << Bit)); exponent != 0; exponent = exponent >> 1) begin
-      if ((exponent & 1) != 0) power = (power * square) % 128'(field_pkg::Q);
-      square = (square * square) % 128'(field_pkg::Q);
-    end
-    entry = 64'(power);
+    theta = Sign * e;
   endfunction
 
   logic [63:0] entries[Beats];
 
-  initial for (int i = 0; i < Beats; i = i + 1) entries[i] = entry(i);
+  for (genvar first = 0; first < Beats; first = first + Words) begin : gen_row
+    localparam int Index = (first / Run * T + Lane) * Run + first % Run;
+    localparam int Theta = theta(Index);
+    localparam logic [64*field_pkg::RowWords-1:0] Row = field_pkg::psi_row(N, Theta * (Index % (2 * Run)), Theta);
+
+    for (genvar i = 0; i < Words && first + i < Beats; i++) begin : gen_word
+`ifdef TOROID_NO_INITIAL
+      assign entries[first+i] = Row[64*i+:64];
+`else
+      initial entries[first+i] = Row[64*i+:64];
+`endif
+    end
+  end
 
   always_ff @(posedge clk_i) factor_o <= entries[beat_i];
 

@@ -1,6 +1,9 @@
 // The twiddle factors of one butterfly: entry i is psi^(First + Stride * bitrev(i)).
 //
 // psi has order 2N, and bitrev reverses AddrBits bits (at least 1). Latency: latency_pkg::Ram.
+//
+// The entries are constants of elaboration, which `initial` only copies: FPGA tools fill a block RAM from that.
+// For a tool that ignores `initial`, define TOROID_NO_INITIAL.
 module twiddle_rom #(
   parameter int N        = 1024,
   parameter int AddrBits = 1,
@@ -12,25 +15,24 @@ module twiddle_rom #(
   output logic [63:0]         twiddle_o
 );
 
-  localparam logic [63:0] FirstPower = field_pkg::psi_power(N, First);
-  localparam logic [63:0] StridePower = field_pkg::psi_power(N, Stride);
-
-  // FirstPower * StridePower^bitrev(i), by squaring.
-  function automatic logic [63:0] entry(input int i);
-    // verilator no_inline_task
-    logic [127:0] power, square;
-    power  = 128'(FirstPower);
-    square = 128'(StridePower);
-    for (int b = AddrBits - 1; b >= 0; b = b - 1) begin
-      if (((i >> b) & 1) != 0) power = (power * square) % 128'(field_pkg::Q);
-      square = (square * square) % 128'(field_pkg::Q);
-    end
-    entry = 64'(power);
-  endfunction
+  localparam int WordBits = AddrBits < $clog2(field_pkg::RowWords) ? AddrBits : $clog2(field_pkg::RowWords);
+  localparam int RowBits = AddrBits - WordBits;
 
   logic [63:0] entries[2**AddrBits];
 
-  initial for (int i = 0; i < 2 ** AddrBits; i = i + 1) entries[i] = entry(i);
+  for (genvar row = 0; row < 2 ** RowBits; row++) begin : gen_row
+    localparam logic [64*field_pkg::RowWords-1:0] Row =
+        field_pkg::psi_row(N, First + Stride * index_pkg::reversed(row, RowBits), Stride * 2 ** RowBits);
+
+    for (genvar i = 0; i < 2 ** WordBits; i++) begin : gen_word
+      localparam int Address = row * 2 ** WordBits + index_pkg::reversed(i, WordBits);
+`ifdef TOROID_NO_INITIAL
+      assign entries[Address] = Row[64*i+:64];
+`else
+      initial entries[Address] = Row[64*i+:64];
+`endif
+    end
+  end
 
   always_ff @(posedge clk_i) twiddle_o <= entries[addr_i];
 

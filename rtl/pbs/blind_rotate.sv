@@ -12,7 +12,7 @@
 //
 // Any stream may stall. A beat goes in only when its mask is on offer and the key beat of the same
 // number is in. A batch starts while the one before it leaves.
-// Throughput: with full batches, a ciphertext every LweDim * (K + 1) * N/T cycles.
+// Throughput: with full batches of at least latency_pkg::min_batch, a ciphertext every LweDim * (K + 1) * N/T cycles.
 // Latency: LweDim * latency_pkg::rotation_step, for a batch of one.
 module blind_rotate #(
   parameter  int N           = 1024,  // coefficients in a polynomial
@@ -22,7 +22,7 @@ module blind_rotate #(
   parameter  int Levels      = 2,     // digits in a coefficient
   parameter  int LweDim      = 500,   // steps
   parameter  int RotateFirst = 0,
-  parameter  int Batch       = latency_pkg::default_batch(N, T, K, Levels),  // at least latency_pkg::min_batch
+  parameter  int Batch       = latency_pkg::default_batch(N, T, K, Levels),
   parameter  int ShiftNtt    = 1,     // ntt's
   localparam int KeyWidth    = 64 * T * Levels * (K + 1)
 ) (
@@ -45,9 +45,9 @@ module blind_rotate #(
 );
 
   localparam int Beats = (K + 1) * latency_pkg::beats(N, T);  // in a ciphertext
-  localparam int MinBatch = latency_pkg::min_batch(N, T, K, Levels, ShiftNtt);
   localparam int StepLatency = latency_pkg::rotation_step(N, T, K, Levels, ShiftNtt);
   // verilator lint_off UNUSEDPARAM
+  localparam int MinBatch = latency_pkg::min_batch(N, T, K, Levels, ShiftNtt);
   localparam int Latency = LweDim * StepLatency;
   // verilator lint_on UNUSEDPARAM
   localparam int StepBits = index_pkg::bits(LweDim);
@@ -56,8 +56,8 @@ module blind_rotate #(
   if (LweDim < 1) begin : gen_bad_lwe_dim
     LweDim_must_be_at_least_1 i_stop ();
   end
-  if (Batch < MinBatch) begin : gen_bad_batch
-    Batch_is_too_small_to_fill_the_pipeline i_stop ();
+  if (Batch < 1) begin : gen_bad_batch
+    Batch_must_be_at_least_1 i_stop ();
   end
   if (RotateFirst != 0 && RotateFirst != 1) begin : gen_bad_order
     RotateFirst_must_be_0_or_1 i_stop ();
@@ -69,21 +69,20 @@ module blind_rotate #(
   logic [MemberBits-1:0] member_q;
   logic [$clog2(Beats)-1:0] unused_beat;
   logic [64*T-1:0] acc;
-  logic first_step, supplied, issue, ciphertext_done, closes_batch, step_done;
-  logic key_claimable, loop_full, result_valid, result_final, unused_wrap, unused_empty;
+  logic first_step_q, supplied, issue, ciphertext_done, closes_batch, step_done;
+  logic key_claimable, loop_full, result_valid, result_final, rotation_done, unused_empty;
 
-  assign first_step = step == '0;
   assign supplied = key_claimable && mask_valid_i;
-  assign in_ready_o = first_step && supplied && !loop_full;
-  assign issue = first_step ? in_valid_i && in_ready_o : supplied && result_valid && !result_final;
-  assign acc = first_step ? in_data_i : out_data_o;
-  assign closes_batch = first_step ? in_last_i || member_q == MemberBits'(Batch - 1) : out_last_o;
+  assign in_ready_o = first_step_q && supplied && !loop_full;
+  assign issue = first_step_q ? in_valid_i && in_ready_o : supplied && result_valid && !result_final;
+  assign acc = first_step_q ? in_data_i : out_data_o;
+  assign closes_batch = first_step_q ? in_last_i || member_q == MemberBits'(Batch - 1) : out_last_o;
   assign step_done = ciphertext_done && closes_batch;
   assign mask_ready_o = ciphertext_done;
   assign out_valid_o = result_valid && result_final;
 
   counter #(.Count(Beats)) i_beat (.clk_i, .rst_ni, .step_i(issue), .value_o(unused_beat), .wrap_o(ciphertext_done));
-  counter #(.Count(LweDim)) i_step (.clk_i, .rst_ni, .step_i(step_done), .value_o(step), .wrap_o(unused_wrap));
+  counter #(.Count(LweDim)) i_step (.clk_i, .rst_ni, .step_i(step_done), .value_o(step), .wrap_o(rotation_done));
 
   // With room for one beat more than a batch, the next one starts as this one's first beat leaves.
   occupancy #(.Capacity(Batch * Beats + 1)) i_in_loop (
@@ -91,9 +90,20 @@ module blind_rotate #(
     .empty_o(unused_empty), .full_o(loop_full)
   );
 
+  logic [64*T-1:0] acc_q;
+  logic [$clog2(N):0] mask_q;
+  logic [1:0] flags_q;  // for the result: it is in its final step, and it ends its batch
+  logic issue_q;
+
   always_ff @(posedge clk_i) begin
     if (!rst_ni || step_done) member_q <= '0;
     else if (ciphertext_done) member_q <= member_q + MemberBits'(1);
+    first_step_q <= !rst_ni || (step_done ? rotation_done : first_step_q);
+
+    issue_q <= rst_ni && issue;
+    acc_q   <= acc;
+    mask_q  <= mask_data_i;
+    flags_q <= {step == StepBits'(LweDim - 1), step_done};
   end
 
   // The external product and the rotation, in either order, give the change to the accumulator.
@@ -115,7 +125,7 @@ module blind_rotate #(
 
   if (RotateFirst != 0) begin : gen_rotate_first
     rotate_diff #(.N(N), .T(T)) i_rotate (
-      .clk_i, .rst_ni, .in_valid_i(issue), .in_data_i(acc), .in_amount_i(mask_data_i),
+      .clk_i, .rst_ni, .in_valid_i(issue_q), .in_data_i(acc_q), .in_amount_i(mask_q),
       .out_valid_o(factor_valid), .out_data_o(factor)
     );
     assign change_valid = product_valid;
@@ -123,15 +133,18 @@ module blind_rotate #(
   end else begin : gen_rotate_last
     logic [$clog2(N):0] amount;
     logic [$clog2(Beats)-1:0] unused_product_beat;
-    logic product_done, unused_ready, unused_valid;
+    logic mask_taken_q, product_done, unused_ready, unused_valid;
 
-    assign factor_valid = issue;
-    assign factor = acc;
+    assign factor_valid = issue_q;
+    assign factor = acc_q;
+
+    always_ff @(posedge clk_i) mask_taken_q <= rst_ni && ciphertext_done;
+
     counter #(.Count(Beats)) i_product_beat (
       .clk_i, .rst_ni, .step_i(product_valid), .value_o(unused_product_beat), .wrap_o(product_done)
     );
     fifo #(.Width($clog2(N) + 1), .Depth(Batch), .NeverFull(1), .NeverEmpty(1)) i_amounts (
-      .clk_i, .rst_ni, .in_valid_i(ciphertext_done), .in_ready_o(unused_ready), .in_data_i(mask_data_i),
+      .clk_i, .rst_ni, .in_valid_i(mask_taken_q), .in_ready_o(unused_ready), .in_data_i(mask_q),
       .out_valid_o(unused_valid), .out_ready_i(product_done), .out_data_o(amount)
     );
     rotate_diff #(.N(N), .T(T)) i_rotate (
@@ -140,16 +153,17 @@ module blind_rotate #(
     );
   end
 
-  // Accumulate. Two flags wait for each result: it is in its final step, and it ends its batch.
-  logic [64*T-1:0] old_acc, new_acc;
+  // Accumulate.
+  logic [64*T-1:0] old_acc, new_acc, stored;
+  logic [1:0] stored_flags;
   logic [T-1:0] new_valid;
-  logic result_taken;
+  logic stored_valid, stored_ready, result_taken;
   logic unused_old_ready, unused_old_valid, unused_result_ready, unused_flags_ready, unused_flags_valid;
 
-  assign result_taken = (out_valid_o && out_ready_i) || (issue && !first_step);
+  assign result_taken = (out_valid_o && out_ready_i) || (issue && !first_step_q);
 
-  fifo #(.Width(64 * T), .Depth(StepLatency), .NeverFull(1), .NeverEmpty(1)) i_old_acc (
-    .clk_i, .rst_ni, .in_valid_i(issue), .in_ready_o(unused_old_ready), .in_data_i(acc),
+  fifo #(.Width(64 * T), .Depth(StepLatency), .NeverFull(1), .NeverEmpty(1), .Registered(1)) i_old_acc (
+    .clk_i, .rst_ni, .in_valid_i(issue_q), .in_ready_o(unused_old_ready), .in_data_i(acc_q),
     .out_valid_o(unused_old_valid), .out_ready_i(change_valid), .out_data_o(old_acc)
   );
 
@@ -162,12 +176,15 @@ module blind_rotate #(
 
   fifo #(.Width(64 * T), .Depth(Batch * Beats), .NeverFull(1)) i_results (
     .clk_i, .rst_ni, .in_valid_i(&new_valid), .in_ready_o(unused_result_ready), .in_data_i(new_acc),
-    .out_valid_o(result_valid), .out_ready_i(result_taken), .out_data_o
+    .out_valid_o(stored_valid), .out_ready_i(stored_ready), .out_data_o(stored)
   );
   fifo #(.Width(2), .Depth(Batch * Beats), .NeverFull(1), .NeverEmpty(1)) i_flags (
-    .clk_i, .rst_ni, .in_valid_i(issue), .in_ready_o(unused_flags_ready),
-    .in_data_i({step == StepBits'(LweDim - 1), step_done}),
-    .out_valid_o(unused_flags_valid), .out_ready_i(result_taken), .out_data_o({result_final, out_last_o})
+    .clk_i, .rst_ni, .in_valid_i(issue_q), .in_ready_o(unused_flags_ready), .in_data_i(flags_q),
+    .out_valid_o(unused_flags_valid), .out_ready_i(stored_valid && stored_ready), .out_data_o(stored_flags)
+  );
+  register_slice #(.Width(2 + 64 * T)) i_result (
+    .clk_i, .rst_ni, .in_valid_i(stored_valid), .in_ready_o(stored_ready), .in_data_i({stored_flags, stored}),
+    .out_valid_o(result_valid), .out_ready_i(result_taken), .out_data_o({result_final, out_last_o, out_data_o})
   );
 
 endmodule

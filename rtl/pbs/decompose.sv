@@ -27,25 +27,24 @@ module decompose #(
     BaseLog_times_Levels_must_be_at_most_63 i_stop ();
   end else begin : gen_digits
     localparam logic [BaseLog-1:0] HalfBase = BaseLog'(1) << (BaseLog - 1);
+    localparam logic [63:0] Half = 64'd1 << (63 - Kept);  // of the last place that is kept
 
-    logic negative;
     logic [Levels+1:0] negative_q;  // bit i goes with the i-th register stage
-    logic [63:0] magnitude_q;
+    logic [63:0] data_q;
     logic [Kept-1:0] rounded_q;
 
-    assign negative = in_data_i > (field_pkg::Q >> 1);
-
     always_ff @(posedge clk_i) begin
-      negative_q  <= {negative_q[Levels:0], negative};
-      magnitude_q <= negative ? field_pkg::Q - in_data_i : in_data_i;
+      negative_q <= {negative_q[Levels:0], in_data_i > (field_pkg::Q >> 1)};
+      data_q     <= in_data_i;
 
-      rounded_q <= Kept'((magnitude_q + (64'd1 << (63 - Kept))) >> (64 - Kept));
+      // q - x is ~x + q + 1, so one sum both negates and rounds.
+      rounded_q <= Kept'(((data_q ^ {64{negative_q[0]}}) + (negative_q[0] ? field_pkg::Q + 64'd1 + Half : Half)) >> (64 - Kept));
     end
 
     for (genvar i = 0; i < Levels; i++) begin : gen_level
       logic [Kept-1:0] value;
       logic [BaseLog-1:0] residue, next_residue;
-      logic [BaseLog:0] digit, signed_digit;  // two's complement
+      logic [BaseLog:0] digit, signed_q;  // two's complement
       logic [63:0] element_q;
       logic carry;
 
@@ -65,10 +64,9 @@ module decompose #(
         .clk_i, .rst_ni, .data_i({carry, residue}), .data_o(digit)
       );
 
-      assign signed_digit = negative_q[Levels+1] ? -digit : digit;
-
       always_ff @(posedge clk_i) begin
-        element_q <= 64'($signed(signed_digit)) + (field_pkg::Q & {64{signed_digit[BaseLog]}});
+        signed_q  <= (digit ^ {(BaseLog + 1) {negative_q[Levels+1]}}) + (BaseLog + 1)'(negative_q[Levels+1]);
+        element_q <= 64'($signed(signed_q)) + (field_pkg::Q & {64{signed_q[BaseLog]}});
       end
 
       assign out_data_o[64*i+:64] = element_q;

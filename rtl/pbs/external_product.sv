@@ -59,7 +59,8 @@ module external_product #(
   logic [BeatBits-1:0] write_beat, read_beat;
   logic [RowBits-1:0] row, column;
   logic write, row_done, write_done, column_done, read_done;
-  logic write_bank_q, read_bank_q, last_row_q, operands_valid_q;
+  logic write_bank_q, read_bank_q, last_row_q, key_valid_q, operands_valid_q;
+  logic [64*T*Terms-1:0] key_q;
 
   assign write = &level_valid;
   assign key_read_o = last_row_q || column != '0;
@@ -71,16 +72,19 @@ module external_product #(
   counter #(.Count(K + 1)) i_column (.clk_i, .rst_ni, .step_i(column_done), .value_o(column), .wrap_o(read_done));
 
   always_ff @(posedge clk_i) begin
+    key_q <= key_data_i;
     if (!rst_ni) begin
       write_bank_q     <= 1'b0;
       read_bank_q      <= 1'b0;
       last_row_q       <= 1'b0;
+      key_valid_q      <= 1'b0;
       operands_valid_q <= 1'b0;
     end else begin
       write_bank_q     <= write_bank_q ^ write_done;
       read_bank_q      <= read_bank_q ^ read_done;
       last_row_q       <= write && row == RowBits'(K);
-      operands_valid_q <= key_read_o;
+      key_valid_q      <= key_read_o;
+      operands_valid_q <= key_valid_q;
     end
   end
 
@@ -98,7 +102,7 @@ module external_product #(
 
     for (genvar r = 0; r <= K; r++) begin : gen_row
       logic [64*T-1:0] stored;
-      ram #(.Width(64 * T), .Depth(2 * Beats)) i_banks (
+      ram #(.Width(64 * T), .Depth(2 * Beats), .Registered(1), .NeverCollides(1)) i_banks (
         .clk_i,
         .write_i(write && row == RowBits'(r)), .write_addr_i({write_bank_q, write_beat}), .write_data_i(slots),
         .read_i(key_read_o), .read_addr_i({read_bank_q, read_beat}), .read_data_o(stored)
@@ -114,7 +118,7 @@ module external_product #(
     end
 
     dot_product #(.Terms(Terms)) i_dot_product (
-      .clk_i, .rst_ni, .in_valid_i(operands_valid_q), .in_a_i(operands), .in_b_i(key_data_i[64*Terms*j+:64*Terms]),
+      .clk_i, .rst_ni, .in_valid_i(operands_valid_q), .in_a_i(operands), .in_b_i(key_q[64*Terms*j+:64*Terms]),
       .out_valid_o(sum_valid[j]), .out_data_o(sums[64*j+:64])
     );
   end

@@ -47,7 +47,7 @@ module key_buffer #(
     .clk_i, .rst_ni, .in_valid_i(claim_end_i), .in_ready_o(unused_ready), .in_data_i(claim_last_i),
     .out_valid_o(unused_valid), .out_ready_i(read_done), .out_data_o(last_reader)
   );
-  ram #(.Width(Width), .Depth(2 * Beats)) i_banks (
+  ram #(.Width(Width), .Depth(2 * Beats), .NeverCollides(1)) i_banks (
     .clk_i,
     .write_i(write), .write_addr_i({write_beat, write_bank_q}), .write_data_i(in_data_i),
     .read_i, .read_addr_i({read_beat_i, read_bank_q}), .read_data_o

@@ -41,7 +41,7 @@ module mask_buffer #(
     .active_o(started), .step_i(read), .member_o(member), .wrap_o(step_done), .finish_i(batch_done)
   );
   counter #(.Count(LweDim)) i_read_step (.clk_i, .rst_ni, .step_i(step_done), .value_o(read_step), .wrap_o(batch_done));
-  ram #(.Width(Width), .Depth((LweDim > 1 ? LweDim : 2) << SlotBits)) i_words (
+  ram #(.Width(Width), .Depth((LweDim > 1 ? LweDim : 2) << SlotBits), .NeverCollides(1)) i_words (
     .clk_i,
     .write_i(in_valid_i), .write_addr_i({write_step, write_slot}), .write_data_i(in_data_i),
     .read_i(read), .read_addr_i({read_step, read_slot}), .read_data_o(out_data_o)

@@ -24,8 +24,9 @@ module modswitch #(
 
   logic [Width:0] high_q;
   logic [63:0] low_q;
-  logic [Width-1:0] estimate_q;
+  logic [Width-1:0] estimate_q, checked_q;
   logic [64:0] remainder_q;
+  logic short_q;
 
   always_ff @(posedge clk_i) begin
     {high_q, low_q} <= (WideWidth'(in_data_i) << Width) + WideWidth'(Half);
@@ -33,7 +34,10 @@ module modswitch #(
     estimate_q  <= high_q[Width-1:0];
     remainder_q <= 65'(low_q) + (65'(high_q) << 32) - 65'(high_q);
 
-    out_data_o <= estimate_q + Width'(remainder_q >= 65'(field_pkg::Q));
+    checked_q <= estimate_q;
+    short_q   <= remainder_q >= 65'(field_pkg::Q);
+
+    out_data_o <= checked_q + Width'(short_q);
   end
 
   valid_delay #(.Cycles(Latency)) i_valid (.clk_i, .rst_ni, .valid_i(in_valid_i), .valid_o(out_valid_o));

@@ -24,9 +24,10 @@ module pbs #(
   parameter  int Levels      = 2,     // digits in a coefficient
   parameter  int LweDim      = 500,   // mask words in an input ciphertext
   parameter  int RotateFirst = 0,     // blind_rotate's order
-  parameter  int Batch       = latency_pkg::default_batch(N, T, K, Levels),  // at least latency_pkg::min_batch
+  parameter  int Batch       = latency_pkg::default_batch(N, T, K, Levels),  // below latency_pkg::min_batch, the loop idles
   parameter  int AddrWidth   = 32,
   parameter  int ShiftNtt    = 1,     // ntt's
+  parameter  int CompareKeys = 1,     // 0: the caller flushes a batch before it offers another key
   localparam int KeyWords    = T * Levels * (K + 1)  // in a key response
 ) (
   input  logic                   clk_i,
@@ -83,7 +84,7 @@ module pbs #(
   assign cmd_taken = cmd_valid_i && cmd_ready_o;
   assign read_rsp_ready_o = 1'b1;
 
-  pbs_batcher #(.Batch(Batch), .AddrWidth(AddrWidth)) i_batcher (
+  pbs_batcher #(.Batch(Batch), .AddrWidth(AddrWidth), .CompareKeys(CompareKeys)) i_batcher (
     .clk_i, .rst_ni, .cmd_valid_i, .cmd_fits_o(cmd_fits), .cmd_taken_i(cmd_taken), .cmd_key_addr_i, .flush_i,
     .loaded_i(loaded), .start_o(start), .start_ready_i(tables_ready && masks_ready && keys_ready),
     .start_size_o(start_size), .start_key_addr_o(start_key_addr)
@@ -101,18 +102,27 @@ module pbs #(
     .table_valid_o(table_word_valid), .table_data_o(table_word), .table_body_o(body), .loaded_o(loaded)
   );
 
-  logic acc_valid, acc_ready, acc_last, mask_valid, mask_ready;
-  logic [64*T-1:0] acc;
-  logic [$clog2(N):0] mask;
+  // A register slice stands on each stream of blind_rotate's but the key, so that its stalls end there.
+  logic table_valid, table_ready, table_last, acc_valid, acc_ready, acc_last, stored_valid, stored_ready, mask_valid, mask_ready;
+  logic [64*T-1:0] table_beat, acc;
+  logic [$clog2(N):0] stored_mask, mask;
 
   table_buffer #(.N(N), .T(T), .K(K), .Batch(Batch)) i_tables (
     .clk_i, .rst_ni, .in_valid_i(table_word_valid), .in_data_i(table_word), .in_body_i(body),
     .start_valid_i(start), .start_ready_o(tables_ready), .start_size_i(start_size), .release_o(table_released),
-    .out_valid_o(acc_valid), .out_ready_i(acc_ready), .out_data_o(acc), .out_last_o(acc_last)
+    .out_valid_o(table_valid), .out_ready_i(table_ready), .out_data_o(table_beat), .out_last_o(table_last)
+  );
+  register_slice #(.Width(1 + 64 * T)) i_acc (
+    .clk_i, .rst_ni, .in_valid_i(table_valid), .in_ready_o(table_ready), .in_data_i({table_last, table_beat}),
+    .out_valid_o(acc_valid), .out_ready_i(acc_ready), .out_data_o({acc_last, acc})
   );
   mask_buffer #(.Width($clog2(N) + 1), .LweDim(LweDim), .Batch(Batch)) i_masks (
     .clk_i, .rst_ni, .in_valid_i(mask_word_valid), .in_data_i(mask_word),
     .start_valid_i(start), .start_ready_o(masks_ready), .start_size_i(start_size),
+    .out_valid_o(stored_valid), .out_ready_i(stored_ready), .out_data_o(stored_mask)
+  );
+  register_slice #(.Width($clog2(N) + 1)) i_mask (
+    .clk_i, .rst_ni, .in_valid_i(stored_valid), .in_ready_o(stored_ready), .in_data_i(stored_mask),
     .out_valid_o(mask_valid), .out_ready_i(mask_ready), .out_data_o(mask)
   );
 
@@ -128,8 +138,8 @@ module pbs #(
     .out_valid_o(key_req_valid_o), .out_ready_i(key_req_ready_i), .out_addr_o(key_req_addr_o)
   );
 
-  logic rotated_valid, rotated_ready, unused_last;
-  logic [64*T-1:0] rotated;
+  logic rotated_valid, rotated_ready, result_valid, result_ready, unused_last;
+  logic [64*T-1:0] rotated, result;
 
   blind_rotate #(
     .N(N), .T(T), .K(K), .BaseLog(BaseLog), .Levels(Levels), .LweDim(LweDim), .RotateFirst(RotateFirst),
@@ -141,10 +151,14 @@ module pbs #(
     .key_valid_i(key_rsp_valid_i), .key_ready_o(key_rsp_ready_o), .key_data_i(key_rsp_data_i),
     .out_valid_o(rotated_valid), .out_ready_i(rotated_ready), .out_data_o(rotated), .out_last_o(unused_last)
   );
+  register_slice #(.Width(64 * T)) i_result (
+    .clk_i, .rst_ni, .in_valid_i(rotated_valid), .in_ready_o(rotated_ready), .in_data_i(rotated),
+    .out_valid_o(result_valid), .out_ready_i(result_ready), .out_data_o(result)
+  );
 
   pbs_writer #(.N(N), .T(T), .K(K), .Batch(Batch), .AddrWidth(AddrWidth)) i_writer (
     .clk_i, .rst_ni, .cmd_valid_i(cmd_taken), .cmd_ready_o(writer_ready), .cmd_output_addr_i, .cmd_index_i,
-    .in_valid_i(rotated_valid), .in_ready_o(rotated_ready), .in_data_i(rotated),
+    .in_valid_i(result_valid), .in_ready_o(result_ready), .in_data_i(result),
     .write_req_valid_o, .write_req_ready_i, .write_req_addr_o, .write_req_data_o,
     .write_rsp_valid_i, .write_rsp_ready_o, .done_valid_o, .done_ready_i
   );

@@ -28,7 +28,7 @@ module poly_rotate #(
   logic [BeatBits-1:0] in_beat, out_beat, source_beat;
   logic in_done, out_done, bank_q, reading_q;
   logic [$clog2(N):0] amount_q;
-  logic [LaneBits:0] source_lane, source_lane_q;  // of lane 0; the top bit means negated
+  logic [LaneBits:0] source_lane, read_lane_q, source_lane_q;  // of lane 0; the top bit means negated
   logic [64*T-1:0] source;
 
   counter #(.Count(Beats)) i_in_beat (.clk_i, .rst_ni, .step_i(in_valid_i), .value_o(in_beat), .wrap_o(in_done));
@@ -36,7 +36,7 @@ module poly_rotate #(
 
   assign {source_lane, source_beat} = {{(LaneBits + 1) {1'b0}}, out_beat} - amount_q;
 
-  ram #(.Width(64 * T), .Depth(2 * Beats)) i_banks (
+  ram #(.Width(64 * T), .Depth(2 * Beats), .Registered(1), .NeverCollides(1)) i_banks (
     .clk_i,
     .write_i(in_valid_i), .write_addr_i({bank_q, in_beat}), .write_data_i(in_data_i),
     .read_i(reading_q), .read_addr_i({!bank_q, source_beat}), .read_data_o(source)
@@ -44,7 +44,8 @@ module poly_rotate #(
 
   always_ff @(posedge clk_i) begin
     if (in_done) amount_q <= in_amount_i;
-    source_lane_q <= source_lane;
+    read_lane_q   <= source_lane;
+    source_lane_q <= read_lane_q;
     if (!rst_ni) begin
       bank_q    <= 1'b0;
       reading_q <= 1'b0;

@@ -23,7 +23,7 @@ module rotate_diff #(
   poly_rotate #(.N(N), .T(T)) i_rotate (
     .clk_i, .rst_ni, .in_valid_i, .in_data_i, .in_amount_i, .out_valid_o(rotated_valid), .out_data_o(rotated)
   );
-  fifo #(.Width(64 * T), .Depth(RotateLatency), .NeverFull(1), .NeverEmpty(1)) i_original (
+  fifo #(.Width(64 * T), .Depth(RotateLatency), .NeverFull(1), .NeverEmpty(1), .Registered(1)) i_original (
     .clk_i, .rst_ni, .in_valid_i, .in_ready_o(unused_ready), .in_data_i,
     .out_valid_o(unused_valid), .out_ready_i(rotated_valid), .out_data_o(original)
   );

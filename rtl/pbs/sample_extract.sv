@@ -70,22 +70,22 @@ module sample_extract #(
     .out_valid_o(stored), .out_ready_i(read_done), .out_data_o(index)
   );
 
-  // Three stages, which stall together: read a beat, pick its lane, negate.
+  // Four stages, which stall together: read a beat, take it from the RAM, pick its lane, negate.
   logic [BeatBits-1:0] source_beat;
-  logic [LaneBits-1:0] source_lane, source_lane_q;
+  logic [LaneBits-1:0] source_lane, read_lane_q, source_lane_q;
   logic wrapped;
-  logic [1:0] valid_q, last_q, negate_q;
-  logic [64*T-1:0] source;
+  logic [2:0] valid_q, last_q, negate_q;
+  logic [64*T-1:0] source, source_q;
   logic [63:0] picked_q, signed_word;
 
   assign {wrapped, source_lane, source_beat} = {1'b0, index} - {1'b0, position};
 
-  ram #(.Width(64 * T), .Depth(Depth * Beats)) i_ciphertexts (
+  ram #(.Width(64 * T), .Depth(Depth * Beats), .NeverCollides(1)) i_ciphertexts (
     .clk_i,
     .write_i(write), .write_addr_i(write_addr), .write_data_i(in_data_i),
     .read_i(read), .read_addr_i({poly, source_beat}), .read_data_o(source)
   );
-  modneg i_negate (.negate_i(negate_q[1]), .data_i(picked_q), .data_o(signed_word));
+  modneg i_negate (.negate_i(negate_q[2]), .data_i(picked_q), .data_o(signed_word));
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) {out_valid_o, valid_q} <= '0;
@@ -93,9 +93,11 @@ module sample_extract #(
 
     if (advance) begin
       {out_last_o, last_q} <= {last_q, read_done};
-      negate_q      <= {negate_q[0], wrapped};
-      source_lane_q <= source_lane;
-      picked_q      <= source[64*source_lane_q+:64];
+      negate_q      <= {negate_q[1:0], wrapped};
+      read_lane_q   <= source_lane;
+      source_lane_q <= read_lane_q;
+      source_q      <= source;
+      picked_q      <= source_q[64*source_lane_q+:64];
       out_data_o    <= signed_word;
     end
   end

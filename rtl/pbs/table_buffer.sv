@@ -72,7 +72,7 @@ module table_buffer #(
   );
 
   for (genvar j = 0; j < T; j++) begin : gen_lane
-    ram #(.Depth(Batch * Beats)) i_words (
+    ram #(.Depth(Batch * Beats), .NeverCollides(1)) i_words (
       .clk_i,
       .write_i(write_q && lane_q == LaneBits'(j)), .write_addr_i(write_addr_q), .write_data_i(signed_word),
       .read_i(read), .read_addr_i(read_addr), .read_data_o(out_data_o[64*j+:64])

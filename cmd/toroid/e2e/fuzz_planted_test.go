@@ -21,17 +21,17 @@ var plantedBugs = []struct {
 	quick                              bool
 }{
 	{unit: "modadd", name: "a sum of q stays", quick: true, rarity: "needs a + b = q: one b in 2^64",
-		file: "arith/modadd.sv", old: "sum_q >= field_pkg::Q", replacement: "sum_q > field_pkg::Q"},
+		file: "arith/modadd.sv", old: "|sum_q[31:0]", replacement: "|sum_q[31:1]"},
 	{unit: "modadd", name: "the next operand clears the carry", rarity: "needs a = 0 in the next cycle: one in 2^64",
-		file: "arith/modadd.sv", old: "{carry_q |", replacement: "{(carry_q & !(in_valid_i && in_a_i == '0)) |"},
+		file: "arith/modadd.sv", old: "carry_q ||", replacement: "(carry_q && !(in_valid_i && in_a_i == '0)) ||"},
 	{unit: "modsub", name: "equal operands borrow", rarity: "needs a = b: one b in 2^64",
-		file: "arith/modsub.sv", old: "in_a_i < in_b_i", replacement: "in_a_i <= in_b_i"},
+		file: "arith/modsub.sv", old: "& difference[63]);", replacement: "& difference[63]) | (in_a_i == in_b_i);"},
 	{unit: "modred", name: "a sum of q stays", rarity: "needs a multiple of q: one in 2^64",
-		file: "arith/modred.sv", old: "sum >= field_pkg::Q", replacement: "sum > field_pkg::Q"},
+		file: "arith/modred.sv", old: "|sum_q[31:0]", replacement: "|sum_q[31:1]"},
 	{unit: "karatsuba", name: "a sign comes from the wrong bit",
-		file: "arith/karatsuba.sv", old: "a_difference[32] == b_difference[32]", replacement: "a_difference[31] == b_difference[32]"},
+		file: "arith/karatsuba.sv", old: "a_difference_q[32] ==", replacement: "a_difference_q[31] =="},
 	{unit: "modmul", name: "a negative sum stays", rarity: "needs bits 32 to 95 of the product to be 0: under one in 2^55",
-		file: "arith/modred.sv", old: "{64{negative}}", replacement: "{64{1'b0}}"},
+		file: "arith/modred.sv", old: "{64{negative_q}}", replacement: "{64{1'b0}}"},
 	{unit: "modswitch", name: "a remainder of q rounds down", rarity: "needs x = (q - 1)/4N: one in 2^64",
 		file: "pbs/modswitch.sv", old: "remainder_q >= ", replacement: "remainder_q > "},
 	{unit: "decompose", name: "the sign turns one early", rarity: "needs x = (q - 1)/2: one in 2^64",
@@ -42,7 +42,7 @@ var plantedBugs = []struct {
 	{unit: "poly_rotate", name: "minus 0 is q", rarity: "needs a coefficient of 0: one polynomial in 2^58",
 		file: "arith/modneg.sv", old: "negate_i && data_i != '0 ?", replacement: "negate_i ?"},
 	{unit: "sample_extract", name: "the lane moves on in a stall", needs: "Stream",
-		file: "pbs/sample_extract.sv", old: "      source_lane_q <= source_lane;\n", replacement: "    end\n    source_lane_q <= source_lane;\n    if (advance) begin\n"},
+		file: "pbs/sample_extract.sv", old: "      source_lane_q <= read_lane_q;\n", replacement: "    end\n    source_lane_q <= read_lane_q;\n    if (advance) begin\n"},
 	{unit: "ntt", name: "a gap counts as a beat", needs: "Stream",
 		file: "ntt/commutator.sv", old: "(second_half_q && in_valid_i)", replacement: "second_half_q"},
 	{unit: "pbs", name: "done does not wait", needs: "Stream",
@@ -50,7 +50,7 @@ var plantedBugs = []struct {
 	{unit: "keyswitch", name: "a body of 0 stays queued", rarity: "needs a body of 0: one in 2^64",
 		file: "keyswitch/keyswitch_accumulator.sv", old: "with_body = body_queued &&", replacement: "with_body = body_queued && body != '0 &&"},
 	{unit: "processor", name: "a write overtakes a read",
-		file: "core/instruction_window.sv", old: "on_written || on_reads ||", replacement: "on_written ||"},
+		file: "core/instruction_window.sv", old: "on_written_q || on_reads_q ||", replacement: "on_written_q ||"},
 }
 
 func TestFuzzingFindsPlantedBugs(t *testing.T) {

@@ -1,13 +1,31 @@
 package e2e
 
 import (
+	"fmt"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/toroid-hdl/toroid/internal/sys/shell"
 	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 )
+
+// blockRAM returns the model of a cell whose ports have so many bytes each.
+func blockRAM(t *testing.T, name string, bytes int) string {
+	rows := func(prefix string, count int) (names []string) {
+		for i := count - 1; i >= 0; i-- {
+			names = append(names, fmt.Sprintf("%s_%02X", prefix, i))
+		}
+		return names
+	}
+	data, parity := rows("INIT", 32*bytes), rows("INITP", 4*bytes)
+	return strings.NewReplacer(
+		"@NAME@", name, "@BYTES@", strconv.Itoa(bytes), "@DATA@", strings.Join(data, ", "), "@PARITY@", strings.Join(parity, ", "),
+		"@PARAMETERS@", "parameter logic [255:0] "+strings.Join(slices.Concat(data, parity), " = 0, ")+" = 0",
+	).Replace(read(t, "testdata/ramb.sv"))
+}
 
 // netlistTree synthesizes a unit, and returns a folder whose rtl/ has its netlist in place of its logic.
 // Of the RTL, only the packages and the module's header are left, for the parameters that specs read.
@@ -21,6 +39,8 @@ func netlistTree(t *testing.T, source, flags string) string {
 	files := map[string]string{
 		"rtl/" + unit + ".sv": header + "\n  netlist i_netlist (.*);\nendmodule\n",
 		"rtl/DSP48E2.sv":      read(t, "testdata/dsp48e2.sv"),
+		"rtl/RAMB18E2.sv":     blockRAM(t, "RAMB18E2", 2),
+		"rtl/RAMB36E2.sv":     blockRAM(t, "RAMB36E2", 4),
 	}
 	packages, _ := filepath.Glob("../../../rtl/*/*_pkg.sv")
 	for _, path := range packages {
@@ -70,4 +90,12 @@ func TestTheNetlistsOfSmallTransformsPassTheirSuite(t *testing.T) {
 			sameSpecsPass(t, dir, "--unit ntt --tier merge --sim verilator --focus "+shell.Quote("^"+c.specs))
 		})
 	}
+}
+
+func TestANetlistWithBlockRAMPassesItsSuite(t *testing.T) {
+	tiers.Nightly(t, "it builds and simulates a netlist")
+	t.Parallel()
+	dir := netlistTree(t, "ntt/ntt.sv", "")
+	sh(t, dir, "grep -c 'RAMB[0-9]*E2' rtl/netlist.v", 0, `^[1-9]`)
+	sameSpecsPass(t, dir, "--unit ntt --tier merge --sim verilator --focus '^ntt paper T=2 '")
 }

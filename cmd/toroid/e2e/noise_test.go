@@ -21,7 +21,7 @@ func TestNoiseTellsTruncationFromAnotherRounding(t *testing.T) {
 		}
 
 		t.Run(unit+"/truncation", func(t *testing.T) {
-			dir := changed(t, "magnitude_q + (64'd1 << (63 - Kept))", "magnitude_q")
+			dir := changed(t, "Half = 64'd1 << (63 - Kept);", "Half = 64'd0;")
 			sh(t, dir, regress+byNoise, 1, "0 passed, 1 failed", `the noise of the .* is too large`, `all \d+ outputs decrypt right`)
 			failed := report(t, dir, "out").Specs[0]
 			t.Log(failed.Message)

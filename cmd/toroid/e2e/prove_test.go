@@ -121,7 +121,7 @@ func TestZ3RefutesABugInTheBuiltInRTLOnASimulator(t *testing.T) {
 	tiers.Z3(t)
 	t.Parallel()
 	for _, bug := range []struct{ arguments, file, old, with, says string }{
-		{"modred", "arith/modred.sv", "sum >= field_pkg::Q", "(&sum[63:32] && |sum[30:0])", `out_data_o in cycle 4(?s).*for  in_data_i = 0x`},
+		{"modred", "arith/modred.sv", "|sum_q[31:0]", "|sum_q[30:0]", `out_data_o in cycle 5(?s).*for  in_data_i = 0x`},
 		{"processor --focus overlap", "core/overlap.sv", "span_i[32:0] < others_i[66*i+33+:33] && others_i[66*i+:33] < span_i[65:33]",
 			"24'(span_i[32:0]) < 24'(others_i[66*i+33+:33]) && 24'(others_i[66*i+:33]) < 24'(span_i[65:33])", "overlap_checker.sv"},
 		{"keyswitch", "keyswitch/keyswitch_loader.sv", ".Depth(Batch)", ".Depth(1)", "broken contract: .*i_no_overflow"},

@@ -52,19 +52,24 @@ func TestSynthFailsPlantedFaults(t *testing.T) {
 
 func TestSynthRefusesBadInputAndLeavesNoOldReport(t *testing.T) {
 	for arguments, says := range map[string]string{
-		"modmull":                 `no module "modmull"`,
-		"ntt --params tiny":       `--params: unknown parameter set "tiny"`,
-		"ntt --lanes 3":           "--lanes",
-		"ntt --ntt fast":          "want shift or paper",
-		"ntt --set N":             `--set: "N" is not NAME=VALUE`,
-		"ntt --set n=16":          `ntt has no parameter "n"; it has \[N T`,
-		"ntt --set N=24":          "N_must_be",
-		"ntt --rtl absent":        "--rtl: .*absent",
-		"ntt --rtl ''":            "--rtl: the value is empty",
-		"ntt -I .":                "--include needs --rtl",
-		"broken --rtl .":          `broken.sv:2: syntax error`,
-		"'a; shell b' --rtl .":    `no module "a; shell b"`,
-		"broken --rtl . -D 'a b'": `a b`,
+		"modmull":                    `no module "modmull"`,
+		"ntt --params tiny":          `--params: unknown parameter set "tiny"`,
+		"ntt --lanes 3":              "--lanes",
+		"ntt --place xcup":           `--place is "xcup", want ecp5`,
+		"ntt --place ''":             `--place is "", want ecp5`,
+		"ntt --seeds 5":              "--seeds and --jobs need --place",
+		"ntt --place ecp5 --seeds 0": "--seeds is 0, want 1 to 25",
+		"ntt --place ecp5 -j 0":      "--jobs is 0",
+		"ntt --ntt fast":             "want shift or paper",
+		"ntt --set N":                `--set: "N" is not NAME=VALUE`,
+		"ntt --set n=16":             `ntt has no parameter "n"; it has \[N T`,
+		"ntt --set N=24":             "N_must_be",
+		"ntt --rtl absent":           "--rtl: .*absent",
+		"ntt --rtl ''":               "--rtl: the value is empty",
+		"ntt -I .":                   "--include needs --rtl",
+		"broken --rtl .":             `broken.sv:2: syntax error`,
+		"'a; shell b' --rtl .":       `no module "a; shell b"`,
+		"broken --rtl . -D 'a b'":    `a b`,
 	} {
 		dir := folder(t, map[string]string{"out/synth.json": "old", "broken.sv": "module broken;\n  wire wire;\nendmodule\n"})
 		sh(t, dir, toroid+" synth --out out "+arguments, 2, says)
@@ -73,14 +78,20 @@ func TestSynthRefusesBadInputAndLeavesNoOldReport(t *testing.T) {
 		}
 	}
 	sh(t, t.TempDir(), "PATH=/absent "+toroid+" synth modmul", 2, "apt-get install yosys")
+	sh(t, t.TempDir(), "TOROID_NEXTPNR=absent "+toroid+" synth modmul --place ecp5", 2, "cannot run absent .*make placers")
+	sh(t, t.TempDir(), "TOROID_NEXTPNR=true "+toroid+" synth modmul --place ecp5", 2, "does not answer --version as nextpnr does")
 }
 
 func TestTheLargeUnitsHaveNoLatchAndKeepTheirMemoriesInRAM(t *testing.T) {
 	tiers.Nightly(t, "each synthesis takes minutes")
 	const dspsPerMultiplier = 10
-	for unit, multipliers := range map[string]int{"pbs": 14, "pbs --ntt paper": 38, "keyswitch": 16, "processor": 30} {
+	for unit, multipliers := range map[string]int{"pbs": 14, "pbs --ntt paper": 38, "keyswitch": 1, "processor": 14} {
 		t.Run(unit, func(t *testing.T) {
-			if r := synthesize(t, unit); r.Latches > 0 || r.BlockRAM36s+r.BlockRAM18s+r.RAMLUTs == 0 || r.DSPs > dspsPerMultiplier*multipliers {
+			r := synthesize(t, unit)
+			if unit == "pbs" && r.LUTs > 48_000 {
+				t.Errorf("it takes %d LUTs", r.LUTs)
+			}
+			if r.Latches > 0 || r.BlockRAM36s+r.BlockRAM18s+r.RAMLUTs == 0 || r.DSPs > dspsPerMultiplier*multipliers {
 				t.Errorf("it takes %+v, for %d multipliers", r.Resources, multipliers)
 			}
 		})

@@ -19,6 +19,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/sim/matrix"
 	"github.com/toroid-hdl/toroid/internal/sim/traits"
 	"github.com/toroid-hdl/toroid/internal/synth/abc"
+	"github.com/toroid-hdl/toroid/internal/synth/place"
 	"github.com/toroid-hdl/toroid/internal/synth/solver"
 	"github.com/toroid-hdl/toroid/internal/synth/yosys"
 	"github.com/toroid-hdl/toroid/tb"
@@ -40,6 +41,7 @@ func Examine(ctx context.Context, w io.Writer) bool {
 		{name: "yosys", run: synthesizer, optional: true},
 		{name: "abc", run: modelChecker, optional: true},
 		{name: "z3", run: prover, optional: true},
+		{name: "nextpnr", run: placer, optional: true},
 		{name: "settings", run: environment},
 		{name: "cache", run: cache},
 	}
@@ -117,6 +119,14 @@ func prover(ctx context.Context) (string, error) {
 		return "", fmt.Errorf("%s is release %s, which leaves wide arithmetic undecided: %s", z3.Path, z3.Version, solver.InstallHint)
 	}
 	return z3.Path + ", release " + z3.Version, nil
+}
+
+func placer(ctx context.Context) (string, error) {
+	tools, err := place.Find(ctx)
+	if err != nil {
+		return "", fmt.Errorf("toroid synth --place and clock budgets need it; %w", err)
+	}
+	return fmt.Sprintf("%s, %s, with %s", tools.Nextpnr, tools.Version, tools.YosysVersion), nil
 }
 
 func environment(context.Context) (string, error) {

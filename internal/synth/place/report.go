@@ -30,11 +30,18 @@ var kinds = map[string]string{
 	flipFlop: "a flip-flop", "TRELLIS_DPR16X4": "a distributed RAM", "DP16KD": "a block RAM", "PDPW16KD": "a block RAM",
 }
 
+func (s Step) String() string {
+	if s.Line == "" {
+		return printable.Line(s.What)
+	}
+	return printable.Line(s.What + " (" + s.Line + ")")
+}
+
 func (p Path) String() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "critical path, in ns:\n%9s%9s\n", "routing", "logic")
 	for _, step := range p {
-		fmt.Fprintf(&text, "%9.2f%9.2f  %s\n", step.Routing, step.Logic, printable.Line(strings.TrimSuffix(step.What+", "+step.Line, ", ")))
+		fmt.Fprintf(&text, "%9.2f%9.2f  %v\n", step.Routing, step.Logic, step)
 	}
 	return text.String()
 }

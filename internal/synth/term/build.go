@@ -12,6 +12,8 @@ func (p *Pool) Slice(t *Term, low, width int) *Term {
 		return t
 	case t.Op == Slice:
 		return p.Slice(t.Args[0], t.Low+low, width)
+	case t.Op == Not: // so that the pieces of a word and of its inverse are cut alike
+		return p.Not(p.Slice(t.Args[0], low, width))
 	case t.isMask():
 		return p.If(t.Args[0], p.Slice(t.Args[1], low, width), p.Slice(t.Args[2], low, width))
 	case t.Op == Concat:
@@ -93,6 +95,12 @@ func (p *Pool) Not(t *Term) *Term {
 	switch {
 	case t.Op == Not:
 		return t.Args[0]
+	case t.Op == Concat:
+		var parts []*Term
+		for _, part := range t.Args {
+			parts = append(parts, p.Not(part))
+		}
+		return p.Concat(parts...)
 	case t.isMask():
 		return p.If(t.Args[0], p.Not(t.Args[1]), p.Not(t.Args[2]))
 	}

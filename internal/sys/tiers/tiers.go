@@ -57,10 +57,21 @@ func Cases[N ~int | ~uint64](t testing.TB, few, all N) N {
 // Z3 skips the test unless TOROID_Z3 names that solver, which make test does not install. "make prove-tests" finds such tests by their names.
 func Z3(t testing.TB) {
 	t.Helper()
-	if !strings.HasPrefix(t.Name(), "TestZ3") {
-		t.Fatal("the name of a test that needs Z3 must start with TestZ3, or nothing would run it")
+	needs(t, "Z3", "prove-tests")
+}
+
+// Nextpnr is like [Z3], for TOROID_NEXTPNR and "make place-tests".
+func Nextpnr(t testing.TB) {
+	t.Helper()
+	needs(t, "Nextpnr", "place-tests")
+}
+
+func needs(t testing.TB, tool, target string) {
+	t.Helper()
+	if !strings.HasPrefix(t.Name(), "Test"+tool) {
+		t.Fatalf("the name of a test that needs %s must start with Test%[1]s, or nothing would run it", tool)
 	}
-	if os.Getenv("TOROID_Z3") == "" {
-		t.Skip("waits for make prove-tests, because it needs Z3")
+	if os.Getenv("TOROID_"+strings.ToUpper(tool)) == "" {
+		t.Skipf("waits for make %s, because it needs %s", target, tool)
 	}
 }

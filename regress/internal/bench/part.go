@@ -57,12 +57,16 @@ func Bit(set bool) uint64 {
 	return 0
 }
 
-// Jump puts a value in an inner register that nothing is changing, as if it had counted that far.
-func (p Part) Jump(register string, value uint64) {
+// Jump puts values in registers that nothing is changing, as if they had counted that far.
+func (p Part) Jump(registers map[string]uint64) {
 	p.Domain.Cycles(1)
-	p.Signal(register).Force(value)
+	for name, value := range registers {
+		p.Signal(name).Force(value)
+	}
 	p.Domain.Cycles(1)
-	p.Signal(register).Release()
+	for name := range registers {
+		p.Signal(name).Release()
+	}
 }
 
 // CountsTo checks a counter, with the ports step_i, value_o and wrap_o, that wraps after last. It takes every step,

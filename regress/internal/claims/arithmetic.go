@@ -16,11 +16,11 @@ var (
 	ModSub    = pipeline("modsub")
 	ModNeg    = plain("modneg")
 	ModRed    = pipeline("modred")
-	ModShift  = pipeline("modshift", of("modred", ModRed))
+	ModShift  = pipeline("modshift", of("modfold", withoutValid("modfold")))
 	ModSwitch = pipeline("modswitch")
 	Decompose = pipeline("decompose", delayLine())
 
-	Karatsuba32 = karatsuba32()
+	Karatsuba32 = withoutValid("karatsuba32")
 	Karatsuba   = pipeline("karatsuba", of("karatsuba32", Karatsuba32))
 	ModMul      = pipeline("modmul", of("karatsuba", Karatsuba), of("modred", ModRed))
 	Butterfly   = pipeline("butterfly", of("modmul", ModMul), of("modadd", ModAdd), of("modsub", ModSub), delayLine())
@@ -38,8 +38,8 @@ func pipeline(module string, lemmas ...proof.Equals) proof.Equals {
 	return claim
 }
 
-func karatsuba32() proof.Equals {
-	claim := plain("karatsuba32")
+func withoutValid(module string) proof.Equals {
+	claim := plain(module)
 	claim.LatencyParameter = "Latency"
 	return claim
 }

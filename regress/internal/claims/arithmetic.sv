@@ -41,13 +41,26 @@ module modred_reference (
   assign out_data_o = 64'(130'(in_data_i) % reference_pkg::WideQ);
 endmodule
 
-module modshift_reference (
+module modshift_reference #(
+  parameter int Offset = 0,
+  parameter int Step   = 1,
+  parameter int Bits   = 7
+) (
   input  logic [63:0] in_data_i,
   input  logic [6:0]  in_shift_i,
   output logic [63:0] out_data_o
 );
-  always @* assume (in_shift_i <= 7'd96);
-  assign out_data_o = 64'((192'(in_data_i) << in_shift_i) % 192'(reference_pkg::Q));
+  logic [7:0] exponent;
+
+  assign exponent = 8'(((Offset + Step * (32'(in_shift_i) % 2 ** Bits)) + 192 * 2 ** 16) % 192);  // 2^192 = 1 in the field
+  assign out_data_o = 64'((256'(in_data_i) << exponent) % 256'(reference_pkg::Q));
+endmodule
+
+module modfold_reference (
+  input  logic [95:0] data_i,
+  output logic [63:0] data_o
+);
+  assign data_o = 64'((130'(data_i) + 130'd1) % reference_pkg::WideQ);
 endmodule
 
 module karatsuba32_reference (

@@ -43,15 +43,16 @@ func refute(t *testing.T, bugs []bug) {
 func TestZ3RefutesABugInEachArithmeticUnit(t *testing.T) {
 	tiers.Z3(t)
 	refute(t, []bug{
-		{"a sum of exactly q", "modadd", nil, ModAdd, "arith/modadd.sv", "sum_q >= field", "sum_q > field", "out_data_o of modadd"},
+		{"a sum of exactly q", "modadd", nil, ModAdd, "arith/modadd.sv", "|sum_q[31:0]", "|sum_q[31:1]", "out_data_o of modadd"},
 		{"another modulus", "modadd", nil, ModAdd, "arith/field_pkg.sv", "ffff_0000_0001", "ffff_0000_0003", "out_data_o of modadd"},
-		{"a borrow of the low half", "modsub", nil, ModSub, "arith/modsub.sv", "in_a_i < in_b_i", "in_a_i[62:0] < in_b_i[62:0]", "of modsub"},
+		{"a borrow that misses the top bits", "modsub", nil, ModSub, "arith/modsub.sv", "(~in_a_i[63] & in_b_i[63]) | ", "", "of modsub"},
 		{"a zero that is too short", "modneg", nil, ModNeg, "arith/modneg.sv", "data_i != '0", "data_i[62:0] != '0", "of modneg"},
-		{"a comparison of a slice", "modred", nil, ModRed, "arith/modred.sv", "sum >= field_pkg::Q", "(&sum[63:32] && |sum[30:0])", "out_data_o of modred"},
-		{"the last shift", "modshift", nil, ModShift, "arith/modshift.sv", "? ~word1 : ~word2", "? word1 : ~word2", "of modshift"},
+		{"a comparison of a slice", "modred", nil, ModRed, "arith/modred.sv", "|sum_q[31:0]", "|sum_q[30:0]", "out_data_o of modred"},
+		{"a shift a cycle early", "modshift", nil, ModShift, "arith/modshift.sv", "late_shift_q <= early_shift_q", "late_shift_q <= in_shift_i", "of modshift"},
+		{"a lost carry", "modshift", nil, ModShift, "arith/modfold.sv", "!high_q[32]", "!sum_q[32]", "of modfold"},
 		{"an operand a cycle early", "karatsuba32", nil, Karatsuba32, "arith/karatsuba32.sv", "a_q[15:0] * b_q", "a_i[15:0] * b_q", "of karatsuba32"},
 		{"a sign a cycle early", "karatsuba", nil, Karatsuba, "arith/karatsuba.sv", "same_sign_q[Inner];", "same_sign_q[Inner-1];", "of karatsuba equals"},
-		{"one product in 2^32", "karatsuba", nil, Karatsuba, "arith/karatsuba.sv", "outer0_q <= low", "outer0_q <= low[31:0] == 32'h1234_5677 ? '0 : low", "of karatsuba equals"},
+		{"one product in 2^32", "karatsuba", nil, Karatsuba, "arith/karatsuba.sv", "first0_q <= low", "first0_q <= low[31:0] == 32'h1234_5677 ? '0 : low", "of karatsuba equals"},
 		{"valid that skips the multiplier", "modmul", nil, ModMul, "arith/modmul.sv", ".in_valid_i(product_valid)", ".in_valid_i", "out_valid_o of modmul"},
 		{"a reset that misses a stage", "modmul", nil, ModMul, "common/valid_delay.sv", ": '0;", ": Cycles'(valid_i);", "a reset of karatsuba"},
 		{"an operand a cycle late", "butterfly", nil, Butterfly, "ntt/butterfly.sv", "ModMul)) i_a", "ModMul + 1)) i_a", "out_a_o of butterfly"},
@@ -68,12 +69,12 @@ func TestRefutesABugInEachPartOfTheControl(t *testing.T) {
 			"24'(span_i[32:0]) < 24'(others_i[66*i+33+:33]) && 24'(others_i[66*i+:33]) < 24'(span_i[65:33])", "overlap_checker.sv"},
 		{"spans that touch", "overlap", nil, Overlap, "core/overlap.sv", "33] < span_i", "33] <= span_i", "assert (|found)"},
 		{"a write when it is full", "fifo", nil, Fifo, "common/fifo.sv", ".write_i(write)", ".write_i(in_valid_i)", "out_data == item_q"},
-		{"a read over a stalled item", "fifo", nil, Fifo, "common/fifo.sv", "(!out_valid_o || out_ready_i)", "(!out_valid_o || out_ready_i || full)", "fifo_checker.sv"},
+		{"a read over a stalled item", "fifo", nil, Fifo, "common/fifo.sv", "(!valid_q || ready)", "(!valid_q || ready || full)", "fifo_checker.sv"},
 		{"a burst across 4 KB", "burst_former", nil, BurstFormer, "core/burst_former.sv", "!= '0;", "!= '0 + 4'(req_addr_i[31]);", "burst_former_checker.sv"},
 		{"a queue that is too short", "axi_reader", nil, AxiReader, "core/burst_former.sv", ".Depth(Outstanding)", ".Depth(1)", "i_unanswered"},
-		{"no pause", "key_reader", nil, KeyReader, "core/key_reader.sv", ".pause_i(no_room)", ".pause_i(1'b0)", "i_reserved"},
+		{"no pause", "key_reader", nil, KeyReader, "core/key_port.sv", ".pause_i(no_room)", ".pause_i(1'b0)", "i_reserved"},
 		{"a queue for one address", "keyswitch", nil, KeySwitch, "keyswitch/keyswitch_loader.sv", ".Depth(Batch)", ".Depth(1)", "i_no_overflow"},
-		{"no hazard of a write after a read", "scheduler", nil, Scheduler(20), "core/instruction_window.sv", "on_written || on_reads ||", "on_written ||", "earlier_done_q"},
-		{"no hazard of a read after a write", "scheduler", nil, Scheduler(20), "core/instruction_window.sv", " || under_next_reads;", ";", "earlier_done_q"},
+		{"no hazard of a write after a read", "scheduler", nil, Scheduler(32), "core/instruction_window.sv", "on_written_q || on_reads_q ||", "on_written_q ||", "earlier_done_q"},
+		{"no hazard of a read after a write", "scheduler", nil, Scheduler(32), "core/instruction_window.sv", " || under_next_reads_q;", ";", "earlier_done_q"},
 	})
 }

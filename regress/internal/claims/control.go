@@ -20,7 +20,7 @@ func checked(checkers ...string) proof.Assertions {
 	return claim
 }
 
-// Scheduler holds for some cycles. With a window of two, 20 are enough for it to fill, and for a held instruction to start.
+// Scheduler holds for some cycles. With a window of two, 32 are enough for it to fill, and for a held instruction to start.
 func Scheduler(depth int) proof.Assertions {
 	claim := checked("scheduler")
 	claim.Depth = depth

@@ -2,8 +2,9 @@
 //
 // The checker follows one item at a time. The prover chooses which, so what holds for that one holds for all.
 module fifo_checker #(
-  parameter int Width = 4,
-  parameter int Depth = 3
+  parameter int Width      = 4,
+  parameter int Depth      = 3,
+  parameter int Registered = 0
 ) (
   input logic             clk_i,
   input logic             rst_ni,
@@ -13,15 +14,15 @@ module fifo_checker #(
   input logic             follow_i      // follow the item that enters
 );
 
-  localparam int Latency = latency_pkg::Fifo;
-  localparam int CountBits = $clog2(Depth + 3);
+  localparam int Latency = Registered != 0 ? latency_pkg::RegisteredFifo : latency_pkg::Fifo;
+  localparam int CountBits = $clog2(Depth + 4);
 
   logic [Width-1:0] out_data, item_q;
   logic [CountBits-1:0] held_q, ahead_q;  // all items, and those before the followed one
   logic [Latency-1:0] age_q;              // bit i: it entered more than i cycles ago
   logic in_ready, out_valid, enters, leaves, following_q, first;
 
-  fifo #(.Width(Width), .Depth(Depth)) i_fifo (
+  fifo #(.Width(Width), .Depth(Depth), .Registered(Registered)) i_fifo (
     .clk_i, .rst_ni, .in_valid_i, .in_ready_o(in_ready), .in_data_i,
     .out_valid_o(out_valid), .out_ready_i, .out_data_o(out_data)
   );
@@ -41,9 +42,10 @@ module fifo_checker #(
       if (out_valid) assert (held_q != CountBits'(0));
       if (first) assert (out_valid == age_q[Latency-1]);
       if (first && out_valid) assert (out_data == item_q);
-      assert (in_ready == (held_q < CountBits'(Depth) + CountBits'(out_valid)));
+      if (Registered == 0) assert (in_ready == (held_q < CountBits'(Depth) + CountBits'(out_valid)));
+      if (held_q < CountBits'(Depth)) assert (in_ready);
 
-      cover (held_q == CountBits'(Depth + 1) && in_valid_i);
+      cover (held_q == CountBits'(Depth + 1 + Registered) && in_valid_i);
       cover (following_q && ahead_q == CountBits'(Depth));
       cover (first && leaves && enters);
     end

@@ -45,7 +45,7 @@ module key_reader_checker #(
   logic [BeatBits-1:0] asked_q;  // of the key's beats
   logic ran_q, abandoned_q;
 
-  jam_checker #(.Cycles(Longest + latency_pkg::Fifo + 4)) i_jam (
+  jam_checker #(.Cycles(Longest + latency_pkg::Fifo + 6)) i_jam (
     .clk_i, .rst_ni, .silent_i(!arvalid && !owes && (run_i ? !rsp_valid && !req_ready : !idle))
   );
 
@@ -60,7 +60,7 @@ module key_reader_checker #(
     assume (base_i % 64'd4096 == 64'd0);
 
     if (rst_ni) begin
-      cover (i_reader.no_room && i_reader.stored && 4'(i_reader.i_beats.i_stored.count_q) == 4'(Ahead - 2));
+      cover (i_reader.gen_port[0].i_port.no_room && i_reader.gen_port[0].beat_valid && 4'(i_reader.gen_port[0].i_port.i_beats.i_stored.count_q) == 4'(Ahead - 2));
       cover (run_i && abandoned_q && rsp_valid);
     end
   end
@@ -79,52 +79,56 @@ module key_reader_checker #(
   logic [3:0] unsent, unanswered, sent, taken, beat, open_beats, pending;
   logic arrived, answered;
 
-  assign unsent = 4'(i_reader.i_reader.gen_client[0].i_former.i_unsent.i_stored.count_q) + 4'(i_reader.i_reader.burst_valid);
+  assign unsent = 4'(i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.i_unsent.i_stored.count_q) + 4'(i_reader.gen_port[0].i_port.i_reader.burst_valid);
   assign unsent_lengths = lengths(
-      i_reader.i_reader.burst_valid, i_reader.i_reader.gen_client[0].i_former.i_unsent.i_stored.count_q,
-      i_reader.i_reader.gen_client[0].i_former.i_unsent.read_addr, i_reader.i_reader.gen_client[0].i_former.i_unsent.write_addr,
-      i_reader.i_reader.gen_client[0].i_former.i_unsent.out_data_o[4:0],
-      i_reader.i_reader.gen_client[0].i_former.i_unsent.i_items.words_q[0][4:0],
-      i_reader.i_reader.gen_client[0].i_former.i_unsent.i_items.words_q[1][4:0]
+      i_reader.gen_port[0].i_port.i_reader.burst_valid, i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.i_unsent.i_stored.count_q,
+      i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.i_unsent.read_addr, i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.i_unsent.write_addr,
+      i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.i_unsent.out_data_o[4:0],
+      i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.i_unsent.i_items.words_q[0][4:0],
+      i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.i_unsent.i_items.words_q[1][4:0]
   );
-  assign unanswered = 4'(i_reader.i_reader.gen_client[0].i_former.i_unanswered.i_stored.count_q)
-      + 4'(i_reader.i_reader.gen_client[0].i_former.unused_valid);
+  assign unanswered = 4'(i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.i_unanswered.i_stored.count_q)
+      + 4'(i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.unused_valid);
   assign all_lengths = lengths(
-      i_reader.i_reader.gen_client[0].i_former.unused_valid, i_reader.i_reader.gen_client[0].i_former.i_unanswered.i_stored.count_q,
-      i_reader.i_reader.gen_client[0].i_former.i_unanswered.read_addr, i_reader.i_reader.gen_client[0].i_former.i_unanswered.write_addr,
-      i_reader.i_reader.gen_client[0].i_former.i_unanswered.out_data_o[4:0],
-      i_reader.i_reader.gen_client[0].i_former.i_unanswered.i_items.words_q[0][4:0],
-      i_reader.i_reader.gen_client[0].i_former.i_unanswered.i_items.words_q[1][4:0]
+      i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.unused_valid, i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.i_unanswered.i_stored.count_q,
+      i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.i_unanswered.read_addr, i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.i_unanswered.write_addr,
+      i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.i_unanswered.out_data_o[4:0],
+      i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.i_unanswered.i_items.words_q[0][4:0],
+      i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.i_unanswered.i_items.words_q[1][4:0]
   );
-  assign sent = 4'(i_reader.i_reader.gen_client[0].i_former.sent_q);
+  assign sent = 4'(i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.sent_q);
   assign taken = 4'(i_memory.gen_id[0].bursts_q);
-  assign beat = i_reader.i_reader.gen_client[0].beat_q;
-  assign arrived = i_reader.i_reader.valid_q;
+  assign beat = i_reader.gen_port[0].i_port.i_reader.gen_client[0].beat_q;
+  assign arrived = i_reader.gen_port[0].i_port.i_reader.valid_q;
   assign answered = arrived && beat == all_lengths[3:0];
-  assign open_beats = i_reader.i_reader.gen_client[0].i_former.open_q ? i_reader.i_reader.gen_client[0].i_former.len_q + 4'd1 : 4'd0;
+  assign open_beats = i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.open_q ? i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.len_q + 4'd1 : 4'd0;
   assign pending = open_beats + unanswered + all_lengths[3:0] + all_lengths[7:4] - beat;
 
   always @(posedge clk_i) begin
     if (rst_ni) begin
       // Each burst is open, unsent, on offer, with the memory, or at its last beat.
-      if (i_reader.i_reader.gen_client[0].i_former.open_q) begin
-        assert (5'(i_reader.i_reader.gen_client[0].i_former.len_q) + 5'(i_reader.i_reader.gen_client[0].i_former.addr_q[0]) <= 5'd1);
+      if (i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.open_q) begin
+        assert (5'(i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.len_q) + 5'(i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.addr_q[0]) <= 5'd1);
+        assert (i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.next_q == open_beats
+            + i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.addr_q[3:0]);
       end
-      assert (all_lengths != 8'hff && unanswered == 4'(i_reader.i_reader.gen_client[0].i_former.i_outstanding.count_q));
+      assert (all_lengths != 8'hff && unanswered == 4'(i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.i_outstanding.count_q));
       assert (unanswered == unsent + sent && unsent_lengths == all_lengths >> 4 * sent);
       assert (sent == 4'(arvalid) + taken + 4'(answered));
-      if (sent != 4'd0) assert (i_reader.i_reader.gen_client[0].i_former.unused_valid);
+      if (sent != 4'd0) assert (i_reader.gen_port[0].i_port.i_reader.gen_client[0].i_former.unused_valid);
       if (arvalid) assert (arlen == {4'd0, sent == 4'd1 ? all_lengths[3:0] : all_lengths[7:4]});
       if (taken > 4'd0) assert (i_memory.gen_id[0].lens_q[0] == (answered ? all_lengths[4] : all_lengths[0]));
       if (taken > 4'd1) assert (i_memory.gen_id[0].lens_q[1] == all_lengths[4]);
       assert (beat <= all_lengths[3:0] && 4'(i_memory.gen_id[0].beats_q) == (answered ? 4'd0 : beat + 4'(arrived)));
-      if (arrived) assert (i_reader.arrived);
+      if (arrived) assert (i_reader.gen_port[0].i_port.arrived);
       if (beat != 4'd0 || arrived) assert (taken != 4'd0 || answered);
 
       // Each beat that has room reserved is on its way, or stored.
-      if (ran_q) assert (4'(i_reader.i_reserved.count_q) == pending + 4'(i_reader.i_beats.i_stored.count_q) + 4'(i_reader.stored));
-      if (ran_q) assert (asked_q == i_reader.request);
-      if (!ran_q) assert (!(|{i_reader.i_reserved.count_q, i_reader.i_beats.i_stored.count_q, i_reader.stored, i_reader.reading_q}));
+      if (ran_q) assert (4'(i_reader.gen_port[0].i_port.i_reserved.count_q) == pending + 4'(i_reader.gen_port[0].i_port.i_beats.i_stored.count_q) + 4'(i_reader.gen_port[0].beat_valid));
+      assert (i_reader.gen_port[0].next_ready || i_reader.gen_port[0].addr_valid);
+      assert (i_reader.gen_port[0].beat_ready || i_reader.stored);
+      if (ran_q) assert (asked_q == i_reader.unused_request && i_reader.first_q == (asked_q == BeatBits'(0)));
+      if (!ran_q) assert (!(|{i_reader.gen_port[0].i_port.i_reserved.count_q, i_reader.gen_port[0].i_port.i_beats.i_stored.count_q, i_reader.gen_port[0].beat_valid, i_reader.reading_q, i_reader.gen_port[0].addr_valid}));
     end
   end
 

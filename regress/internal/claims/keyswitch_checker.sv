@@ -106,15 +106,18 @@ module keyswitch_checker #(
   localparam int Beats = K * N / T;
   localparam int ToDigits = latency_pkg::keyswitch_digits(SwitchLevels);
   localparam int ToTerm = 1 + latency_pkg::dot_product(T * SwitchLevels);
+  localparam int ToSum = 2 + latency_pkg::ModMul + latency_pkg::ModAdd;
   localparam int ToResult = latency_pkg::KeyswitchAccumulator;
 
   logic [ToDigits-1:0] issued_q;
   logic [ToTerm-1:0] entered_q;
+  logic [ToSum-1:0] added_q;
   logic [ToResult-1:0] summed_q, last_sum_q;
 
   always @(posedge clk_i) begin
     issued_q   <= rst_ni ? ToDigits'({issued_q, i_keyswitch.i_digits.issue}) : ToDigits'(0);
-    entered_q  <= rst_ni ? ToTerm'({entered_q, i_keyswitch.digits_valid || i_keyswitch.y_valid}) : ToTerm'(0);
+    entered_q  <= rst_ni ? ToTerm'({entered_q, i_keyswitch.digits_valid}) : ToTerm'(0);
+    added_q    <= rst_ni ? ToSum'({added_q, i_keyswitch.y_valid}) : ToSum'(0);
     summed_q   <= rst_ni ? ToResult'({summed_q, i_keyswitch.i_accumulator.complete}) : ToResult'(0);
     last_sum_q <= rst_ni ? ToResult'({last_sum_q, i_keyswitch.i_accumulator.batch_done}) : ToResult'(0);
   end
@@ -127,7 +130,7 @@ module keyswitch_checker #(
   // What a FIFO holds.
 `define ITEMS(stored, valid) (6'(stored) + 6'(valid))
 
-  logic open, closed, muladd, switching, two, asking_y, receiving_y, all_terms, all_results;
+  logic open, closed, muladd, switching, two, asking_y, receiving_y, all_terms, all_results, ending;
   logic [5:0] members, operand, result, unasked, asked, received, xs, ys, loaded, key_beats, keys, member, issued, digits;
   logic [5:0] terms, word, beat, place, sums, results, writes, acknowledged, dones, bodies_used, first_out;
 
@@ -155,7 +158,7 @@ module keyswitch_checker #(
   assign member = 6'(i_keyswitch.i_digits.member);
   assign issued = (keys << two) - member;
   assign digits = issued - ones(32'(issued_q));
-  assign terms = digits + ys - ones(32'(entered_q));
+  assign terms = digits + ys - ones(32'(entered_q)) - ones(32'(added_q));
 
   assign word = 6'(i_keyswitch.i_accumulator.word);
   assign beat = 6'(i_keyswitch.i_accumulator.beat);
@@ -164,7 +167,8 @@ module keyswitch_checker #(
   assign sums = all_terms ? result << two : (word << two) + (beat == 6'(Beats - 1) ? place : 6'd0);
   assign bodies_used = !switching ? 6'd0 : all_terms ? members : word != result - 6'd1 ? 6'd0 : beat == 6'd0 ? place : members;
   assign results = sums - ones(32'(summed_q));
-  assign all_results = all_terms && summed_q == ToResult'(0);
+  assign ending = i_keyswitch.i_writer.last_q;
+  assign all_results = all_terms && summed_q == ToResult'(0) && !ending;
 
   assign writes = all_results && !write_req_valid ? result << two
       : 6'(i_keyswitch.i_writer.out_member) * result + 6'(i_keyswitch.i_writer.word);
@@ -175,9 +179,15 @@ module keyswitch_checker #(
   always @(posedge clk_i) begin
     if (rst_ni) begin
       // The pipelines.
-      assert (i_keyswitch.digits_valid == issued_q[ToDigits-1] && i_keyswitch.term_valid == entered_q[ToTerm-1]);
+      assert (i_keyswitch.digits_valid == issued_q[ToDigits-1] && i_keyswitch.switched_valid == entered_q[ToTerm-2]);
+      assert (i_keyswitch.y_valid_q == added_q[0] && i_keyswitch.sum_valid == added_q[ToSum-2]);
+      assert (i_keyswitch.term_valid_q == (entered_q[ToTerm-1] || added_q[ToSum-1]));
+      assert (ones(32'(entered_q)) <= digits && ones(32'(added_q)) <= ys);
+      if (ending) assert (all_terms && summed_q == ToResult'(0));
       assert (i_keyswitch.result_valid == summed_q[ToResult-1] && i_keyswitch.result_last == last_sum_q[ToResult-1]);
-      assert (!(|({summed_q, entered_q, issued_q} & (ToResult + ToTerm + ToDigits)'(i_jam.silent_q >> 1))));  // a silence drains them
+      // A silence drains them.
+      assert (!(|({ending, summed_q, entered_q, issued_q} & (1 + ToResult + ToTerm + ToDigits)'(i_jam.silent_q >> 1))));
+      if (muladd) assert (!(|({ending, summed_q, added_q} & (1 + ToResult + ToSum)'(i_jam.silent_q >> 1))));
 
       // The batch.
       if (open) assert (!closed && !i_keyswitch.muladd && !two);
@@ -196,10 +206,16 @@ module keyswitch_checker #(
       // The key.
       if (i_keyswitch.key_wanted) assert (switching && key_beats < 6'(KeyBeats));
       assert (6'(i_keyswitch.i_key_run.offset_q) == (i_keyswitch.key_wanted ? key_beats * 6'(T * SwitchLevels) : 6'd0));
+      assert (6'(i_keyswitch.i_key_run.unused_index) == (i_keyswitch.key_wanted ? key_beats : 6'd0));
       assert (keys <= key_beats && member <= 6'(two && keys != 6'd0));
       if (keys != 6'd0) assert (loaded == members);
-      assert (digits <= issued && i_keyswitch.i_digits.unused_member == (two && digits[0]));
-      assert (`ITEMS(i_keyswitch.i_digits.i_keys.i_stored.count_q, i_keyswitch.i_digits.unused_valid) == keys - (digits >> two));
+      assert (digits <= issued);
+      assert (i_keyswitch.i_digits.gen_lane[0].unused_member == (two && digits[0]));
+      assert (`ITEMS(i_keyswitch.i_digits.gen_lane[0].i_keys.i_stored.count_q, i_keyswitch.i_digits.gen_lane[0].unused_valid)
+          == keys - (digits >> two));
+      assert (i_keyswitch.i_digits.gen_lane[1].unused_member == (two && digits[0]));
+      assert (`ITEMS(i_keyswitch.i_digits.gen_lane[1].i_keys.i_stored.count_q, i_keyswitch.i_digits.gen_lane[1].unused_valid)
+          == keys - (digits >> two));
 
       // The sums.
       assert (terms <= digits + ys && word < result && place <= 6'(switching && two) && (switching || beat == 6'd0));
@@ -210,9 +226,9 @@ module keyswitch_checker #(
       // The results.
       assert (i_keyswitch.i_writer.in_member == (two && results[0]));
       assert (`ITEMS(i_keyswitch.i_writer.gen_member[0].i_results.i_stored.count_q, i_keyswitch.i_writer.gen_member[0].unused_head)
-          == xs - ys + ((results + 6'(two)) >> two) - first_out);
+          + 6'(i_keyswitch.i_writer.gen_member[0].i_results.valid_q) == xs - ys + 6'(added_q[0]) + ((results + 6'(two)) >> two) - first_out);
       assert (`ITEMS(i_keyswitch.i_writer.gen_member[1].i_results.i_stored.count_q, i_keyswitch.i_writer.gen_member[1].unused_head)
-          == (two ? results >> 1 : 6'd0) - (writes - first_out));
+          + 6'(i_keyswitch.i_writer.gen_member[1].i_results.valid_q) == (two ? results >> 1 : 6'd0) - (writes - first_out));
       if (write_req_valid) assert (all_results && 6'(i_keyswitch.i_writer.word) < result && (two || !i_keyswitch.i_writer.out_member));
       if (!write_req_valid) assert (6'(i_keyswitch.i_writer.word) == 6'd0 && !i_keyswitch.i_writer.out_member);
       assert (`ITEMS(i_keyswitch.i_writer.i_addresses.i_stored.count_q, i_keyswitch.i_writer.unused_valid)

@@ -63,7 +63,7 @@ func (p *Probe) attach() {
 		l.digits = append(l.digits, coefficients("decompose"+which, ntt+"in_data_i", ntt+"in_valid_i"))
 		l.slots = append(l.slots, add("ntt"+which, "coefficient", natural, ntt+"out_data_o", ntt+"out_valid_o"))
 	}
-	l.key = add("key_buffer", "word", natural, "key", "i_product.operands_valid_q")
+	l.key = add("key_buffer", "word", natural, "key", "i_product.key_valid_q")
 	l.sums = add("dot_product", "coefficient", natural, "i_product.sums", "i_product.sum_valid")
 	l.product = coefficients("intt", "product", "product_valid")
 	l.sum = coefficients("modadd (the accumulation)", "new_acc", "new_valid")

@@ -31,7 +31,7 @@ func TestReleasedSynthesisReport(t *testing.T) {
 		t.Fatalf("got %+v", stored)
 	}
 	f := synthFlags{out: t.TempDir()}
-	if err := f.write(&stored.Report, stored.Paper); err != nil {
+	if err := f.write(&stored.Report, stored.Paper, nil); err != nil {
 		t.Fatal(err)
 	}
 

@@ -132,6 +132,7 @@ func runControl(d *dut) {
 		silence, timeout      uint32
 		cause, index, address uint64
 		byPBS, inWrite        value
+		late                  bool // the silence had reached the timeout a cycle ago
 	)
 	d.random(60, 80, func() {
 		if d.oneIn(8) { // Leap to a long silence, and to a timeout that is about as long or differs in one bit.
@@ -151,12 +152,11 @@ func runControl(d *dut) {
 		d.set("error_i", errors)
 		d.set("error_info_i", pack(34, infos...)...)
 
-		late := timeout != 0 && silence >= timeout
 		halt := state == running && late || state == draining && (quiet || late)
 		d.wantBits("ready_o", state == idle && quiet)
 		d.wantBits("busy_o", state != idle)
-		d.wantBits("running_o", state == running && !d.reset)
-		d.wantBits("scheduling_o", (state == running || state == blaming) && !d.reset)
+		d.wantBits("running_o", state == running)
+		d.wantBits("scheduling_o", state == running || state == blaming)
 		d.wantBits("halt_o", halt)
 		d.wantBits("blame_o", state == blaming)
 		d.want("blame_pbs_o", byPBS...)
@@ -165,6 +165,7 @@ func runControl(d *dut) {
 		d.want("fault_index_o", index)
 		d.want("fault_addr_o", address)
 
+		late = state != idle && timeout != 0 && silence >= timeout
 		if silence++; state == idle || quiet || answers {
 			silence = 0
 		}

@@ -1,6 +1,8 @@
 package modules
 
 import (
+	"cmp"
+
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
 )
@@ -17,8 +19,10 @@ func instructionFetch(d *dut) {
 	type run struct {
 		code                   span
 		asked, received, taken uint64 // words, from the program's start
-		arriving, assembled    fetched
-		whole                  bool // assembled is new
+		arriving               fetched
+		checking               [3]*fetched // the stages between an instruction's last word and the queue
+		finished, outside      bool        // what was so a cycle ago
+		awake                  bool        // this is not the first cycle
 		queued                 queue[fetched]
 	}
 	var f run
@@ -36,7 +40,7 @@ func instructionFetch(d *dut) {
 		}
 
 		next, asking := f.code.start+f.taken, f.code.start+f.asked
-		asks := !d.reset && f.asked-f.taken < ahead*words && asking < min(f.code.end, size)
+		asks := !d.reset && f.awake && f.asked-f.taken < ahead*words && asking < min(f.code.end, size)
 		d.wantBits("read_req_valid_o", asks)
 		d.want("read_req_addr_o", asking)
 		d.want("out_addr_o", next)
@@ -46,9 +50,9 @@ func instructionFetch(d *dut) {
 		}
 		ended := true
 		switch {
-		case next == f.code.end:
+		case f.finished:
 			d.want("cause_o", 0)
-		case next+words > size:
+		case f.outside:
 			d.want("cause_o", uint64(program.BadAddress))
 		case f.queued.valid && !offers:
 			d.want("cause_o", uint64(f.queued.head.cause))
@@ -58,8 +62,9 @@ func instructionFetch(d *dut) {
 		d.wantBits("ended_o", ended)
 
 		taken := d.flag("out_ready_i") && offers
-		f.queued.step(f.whole, f.assembled, taken)
-		f.taken, f.whole = f.taken+words*bench.Bit(taken), false
+		f.finished, f.outside, f.awake = f.awake && next == f.code.end, f.awake && next+words > size, true
+		f.queued.step(f.checking[2] != nil, *cmp.Or(f.checking[2], &fetched{}), taken)
+		f.taken, f.checking = f.taken+words*bench.Bit(taken), [3]*fetched{nil, f.checking[0], f.checking[1]}
 		d.junk("read_rsp_data_i")
 		arrives := d.setBit("read_rsp_valid_i", f.received < f.asked && d.chance("respond"))
 		refused := d.setBit("read_rsp_error_i", d.chance("refuse") && (!arrives || d.oneIn(20)))
@@ -77,7 +82,9 @@ func instructionFetch(d *dut) {
 			if d.set("read_rsp_data_i", f.arriving.words[word]); refused {
 				f.arriving.cause = program.BusError
 			}
-			f.received, f.assembled, f.whole = f.received+1, f.arriving, word == words-1
+			if f.received++; word == words-1 {
+				f.checking[0] = new(f.arriving)
+			}
 		}
 		if f.asked += bench.Bit(d.flag("read_req_ready_i") && asks); d.reset {
 			f = run{code: code}

@@ -36,6 +36,12 @@ func Specs() {
 		former := bench.Design("burst_former", nil)
 		bench.Limit(former, "Outstanding_must_be_at_least_1", bench.Each("Outstanding", 1), bench.Each("Outstanding", 0))
 		bench.Limit(former, "Longest_must_be_a_power_of_two_from_1_to_16", bench.Each("Longest", 1, 16), bench.Each("Longest", 0, 3, 32))
+		striped := func(ports, beats, longest int) bench.Parameters {
+			return bench.Parameters{"Ports": ports, "BusWidth": 64 * ports, "Words": 1, "Beats": beats, "Longest": longest}
+		}
+		bench.Limit(bench.Design("key_reader", nil), "A_key_must_fill_whole_beats_of_all_its_ports",
+			[]bench.Parameters{striped(1, 1, 1), striped(3, 36, 16), striped(2, 4, 2)},
+			[]bench.Parameters{striped(3, 32, 16), striped(3, 38, 16), striped(2, 4, 1)})
 		bench.Limit(bench.Design("key_reader", nil), "Ahead_must_exceed_Longest", bench.Each("Ahead", 17), bench.Each("Ahead", 16))
 	})
 	Describe("module", spec.Unit("processor"), proofs)
@@ -46,8 +52,8 @@ func proofs() {
 	bench.Prove("burst_former keeps AXI's rules", "burst_former", nil, claims.BurstFormer)
 	bench.Prove("axi_reader keeps its contracts and does not jam", "axi_reader", nil, claims.AxiReader)
 	bench.Prove("key_reader keeps its contracts and does not jam", "key_reader", nil, claims.KeyReader)
-	bench.Prove("scheduler lets nothing overtake", "scheduler", bench.Parameters{"Window": 2}, claims.Scheduler(20))
-	bench.Prove("scheduler lets nothing overtake", "scheduler", bench.Parameters{"Window": 4}, claims.Scheduler(24), spec.Tier(spec.Nightly))
+	bench.Prove("scheduler lets nothing overtake", "scheduler", bench.Parameters{"Window": 2}, claims.Scheduler(32))
+	bench.Prove("scheduler lets nothing overtake", "scheduler", bench.Parameters{"Window": 4}, claims.Scheduler(38), spec.Tier(spec.Nightly))
 }
 
 func follows(top, variant string, parameters bench.Parameters, body func(*dut)) {

@@ -114,11 +114,13 @@ func keyReader(d *dut) {
 	words, beats, busWords := d.parameter("Words"), d.parameter("Beats"), uint32(d.parameter("BusWidth")/64)
 	r := newReader(1, 8*int(busWords))
 	var key struct {
-		requests int    // that the unit has made of this key
-		next     uint32 // the beat of the bus to ask for
-		left     int    // beats to ask for
+		requests int      // that the unit has made of this key
+		next     uint32   // the beat of the bus to ask for
+		left     int      // beats to ask for
+		asking   []uint32 // the beats in the register slice, on their way to the bus
 		reserved int
 		stored   queue[value]
+		leaving  []value // the beats in the register slice before the gearbox
 		regrouper
 	}
 	key.out = words
@@ -136,9 +138,14 @@ func keyReader(d *dut) {
 			d.want("error_addr_o", uint64(r.arrivedFrom()*busWords))
 		}
 
-		asking := request{valid: key.left > 0, paused: key.reserved == ahead, address: key.next}
-		if asking.valid && r.clients[0].ready(asking.paused) {
-			key.next, key.left, key.reserved = key.next+1, key.left-1, key.reserved+1
+		asking, room := request{valid: len(key.asking) > 0, paused: key.reserved == ahead}, len(key.asking) < 2
+		if asking.valid {
+			if asking.address = key.asking[0]; r.clients[0].ready(asking.paused) {
+				key.asking, key.reserved = key.asking[1:], key.reserved+1
+			}
+		}
+		if key.left > 0 && room {
+			key.asking, key.next, key.left = append(key.asking, key.next), key.next+1, key.left-1
 		}
 		if valid && ready {
 			if key.requests == 0 {
@@ -146,7 +153,13 @@ func keyReader(d *dut) {
 			}
 			key.requests = (key.requests + 1) % beats
 		}
-		used := key.cycle(d, "rsp", key.stored.valid, key.stored.head) && key.stored.valid
+		used, offered := key.stored.valid && len(key.leaving) < 2, len(key.leaving) > 0
+		if key.cycle(d, "rsp", offered, slices.Concat(key.leaving[:bench.Bit(offered)]...)) && offered {
+			key.leaving = key.leaving[1:]
+		}
+		if used {
+			key.leaving = append(key.leaving, key.stored.head)
+		}
 		key.reserved -= int(bench.Bit(used))
 		key.stored.step(r.arrived, r.data, used)
 		if r.cycle(d, []request{asking}); !running {
