@@ -8,6 +8,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/unit"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/regress/internal/bench"
+	"github.com/toroid-hdl/toroid/tb/spec"
 	"github.com/toroid-hdl/toroid/tb/stream"
 )
 
@@ -24,7 +25,9 @@ var _ = Describe("keyswitch", func() {
 	bench.PartSpec("keyswitch", "digit_product", "is right at every digit, and at the greatest and least sums", multipliesDigits,
 		bench.Shape{"Terms": 1, "BaseLog": 1}, bench.Shape{"Terms": 16, "BaseLog": 2}, bench.Shape{"Terms": 3, "BaseLog": 5},
 		bench.Shape{"Terms": 4, "BaseLog": 8})
-	bench.Limit(bench.Design("digit_product", nil), "BaseLog_must_be_from_1_to_8", bench.Each("BaseLog", 1, 8), bench.Each("BaseLog", 0, 9))
+	Describe("part digit_product", spec.Unit("keyswitch"), spec.Tier(spec.Merge), func() {
+		bench.Limit(bench.Design("digit_product", nil), "BaseLog_must_be_from_1_to_8", bench.Each("BaseLog", 1, 8), bench.Each("BaseLog", 0, 9))
+	})
 })
 
 func multipliesDigits(p bench.Part) {

@@ -35,6 +35,9 @@ func cover(w *bench.Watcher) {
 	beats := w.Point("burst", coverage.Value("one beat", 1), coverage.Range("short", 2, 15), coverage.Value("full", 16), coverage.Range("longer", 17, 256).Illegal())
 	fetched := coverInstructions(w)
 	for prefix, first := range map[string]uint64{"m_axi_data": 0, "m_axi_bsk": 5, "m_axi_ksk": 6} {
+		if w.Signal(prefix+"_arvalid_o").Width() > 1 { // The first port of a key stands for its others.
+			prefix += "[0]"
+		}
 		axi.NewMonitor(w.Sim, axi.Bind(w.Sim, domain, prefix), func(t axi.Transaction) {
 			by := first + t.ID
 			if t.Write {
@@ -67,7 +70,7 @@ func coverHandshakes(w *bench.Watcher) {
 	for i, channel := range channels {
 		valid, ready, stalled := w.Signal("m_axi_"+channel+"valid_o"), w.Signal("m_axi_"+channel+"ready_i"), false
 		w.OnCycle(func() {
-			if stalled = valid.Bool() && !ready.Bool(); stalled {
+			if stalled = valid.Uint()&^ready.Uint() != 0; stalled {
 				stalls.Sample(uint64(i))
 			}
 		})

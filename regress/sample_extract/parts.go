@@ -14,6 +14,8 @@ var _ = Describe("sample_extract", func() {
 	bench.PartSpec("sample_extract", "fifo", "holds its depth and its registers, in order, and refuses the rest", fillsAndEmpties,
 		bench.Shape{"Depth": 1}, bench.Shape{"Depth": 2}, bench.Shape{"Depth": 5}, bench.Shape{"Depth": 256},
 		bench.Shape{"Depth": 1, "Registered": 1}, bench.Shape{"Depth": 5, "Registered": 1})
+	bench.PartSpec("sample_extract", "ram", "gives the old word of an address that is written, unless that was ruled out", collides,
+		bench.Shape{"NeverCollides": 0}, bench.Shape{"NeverCollides": 1})
 	for depth := 1; depth <= 4; depth++ {
 		bench.Prove("part fifo neither loses nor reorders", "fifo", bench.Parameters{"Depth": depth}, claims.Fifo, spec.Unit("sample_extract"))
 	}
@@ -65,4 +67,15 @@ func fillsAndEmpties(p bench.Part) {
 	run(sometimes, sometimes)
 	run(never, always)
 	bench.Measured(p.Sim, "left", len(held), 0)
+}
+
+func collides(p bench.Part) {
+	const old = 0x1234
+	p.Signal("write_i").Set(1)
+	p.Signal("write_data_i").Set(old)
+	p.Domain.Cycles(1)
+	p.Signal("write_data_i").Set(0)
+	p.Signal("read_i").Set(1)
+	p.Domain.Cycles(2)
+	p.Expect("read_data_o", old^-uint64(p.Shape["NeverCollides"]))
 }

@@ -22,11 +22,11 @@ package latency_pkg;
   localparam int ShiftStage = NttShift + ModAdd;
   localparam int TwistStage = NttTwist + ModAdd;
   localparam int BlockRanks = 6;  // from one twist to the next: 8 has order 2^6
-  localparam int ShiftedDigitBits = 8;  // the key switch gives wider digits to multipliers, which are then smaller
   localparam int KeyswitchAccumulator = 2 + ModRed;
   // verilator lint_off UNUSEDPARAM
   localparam int RegisteredFifo = Fifo + 1;
   localparam int ModSwitch = 4;
+  localparam int ShiftedDigitBits = 8;  // the key switch gives wider digits to multipliers
   // verilator lint_on UNUSEDPARAM
 
   // N/T, the beats in a polynomial. An illegal shape gives 2, so that elaboration reaches its guard.

@@ -26,7 +26,9 @@ module ram #(
     if (read_i) word_q <= words_q[read_addr_i];
 `ifndef SYNTHESIS
     // There is no reset to arm a contract, so a broken promise spoils the word, as the hardware may.
+    // verilator coverage_off
     if (NeverCollides != 0 && read_i && write_i && read_addr_i == write_addr_i) word_q <= ~words_q[read_addr_i];
+    // verilator coverage_on
 `endif
     if (write_i) words_q[write_addr_i] <= write_data_i;
   end

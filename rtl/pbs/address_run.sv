@@ -23,6 +23,7 @@ module address_run #(
   localparam logic [63:0] Steps = 64'(Count) - 64'd1;
   localparam logic [63:0] Last = 64'(First) + 64'(Stride) * Steps + 64'(Gap) * (Steps >> $clog2(Group));
   localparam int Bits = Last == 64'd0 ? 1 : $clog2(Last + 64'd1);
+  localparam logic [Bits-1:0] InGroup = Bits'(64'(Group) - 64'd1);
 
   logic [Bits-1:0] offset_q;
   logic [index_pkg::bits(Count)-1:0] unused_index;
@@ -31,7 +32,7 @@ module address_run #(
   assign out_valid_o = base_valid_i;
   assign out_addr_o = base_addr_i + AddrWidth'(offset_q);
   assign step = out_valid_o && out_ready_i;
-  assign group_ends = (offset_q & Bits'(Group - 1)) == Bits'(Group - 1);
+  assign group_ends = (offset_q & InGroup) == InGroup;
 
   counter #(.Count(Count)) i_index (.clk_i, .rst_ni, .step_i(step), .value_o(unused_index), .wrap_o(base_ready_o));
 
