@@ -18,7 +18,7 @@ func TestReleasedPolicyKeepsEveryKey(t *testing.T) {
 	want.Coverage.Line, want.Coverage.Toggle, want.Coverage.Functional, want.Coverage.Plans = 100, 50, 75, true
 	want.Mutants.Sample, want.Mutants.SampleOfAll, want.Mutants.Seconds = 2, 1, 60
 	want.Synthesis.RTL, want.Synthesis.Include, want.Synthesis.Defines = "rtl", []string{"rtl"}, []string{"STEP=1"}
-	want.Synthesis.Budgets = []dspBudget{{Unit: "counter", DSPs: new(0), Module: "counter", Set: []string{"Width=4"}}}
+	want.Synthesis.Budgets = []synthesisBudget{{Unit: "counter", DSPs: new(0), Module: "counter", Set: []string{"Width=4"}}}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
