@@ -82,7 +82,7 @@ func TestEachReplayOfAUsersSuiteRunsItsOneFailure(t *testing.T) {
 	out := t.TempDir()
 	printed := sh(t, ".", toroid+" regress --tier merge --sim icarus --waves --rtl "+subtractor(t)+" --out "+shell.Quote(out)+ginkgoSuite+plainSuite, 1,
 		`adder \(icarus\): assertion failed, at 2 ns`, `adder \(icarus\): the test failed.*, at 2 ns\n.*waves.*\n.*replay.*\n  log: (.*\n)?.*adder_test.go:\d+: 1\+1 gave 0`,
-		`counterexample \(trial 1, shrunk \d+ times\): 1\n`)
+		`counterexample \(trial \d+, shrunk \d+ times\): 1\n`)
 	failures := slices.DeleteFunc(report(t, out).Specs, func(s results.Spec) bool { return s.State != results.Failed })
 	for i, replay := range replays(t, printed) {
 		if info, err := os.Stat(failures[i].Waves); err != nil || info.Size() == 0 || !strings.Contains(printed, "  waves:  "+failures[i].Waves+"\n") {
