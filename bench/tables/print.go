@@ -29,20 +29,18 @@ func pair(format func(float64) string, ours, theirs float64) string {
 // perSecond is the projection of the build's throughput at the paper's clock rate.
 func (b build) perSecond() float64 { return b.MHz * 1e6 / b.cycles }
 
-func (b build) title() string {
-	title := fmt.Sprintf("`%s`, `%s`, T = %d", b.Unit, b.Set, b.Lanes)
-	if b.scaled {
-		title += ", scaled"
-	}
-	return title
-}
+func (b build) title() string { return fmt.Sprintf("`%s`, `%s`, T = %d", b.Unit, b.Set, b.Lanes) }
 
 func (b build) cycleCells() []string {
 	batch := "none"
 	if b.Unit == "pbs" {
 		batch = pair(whole, b.batch, float64(b.Batch))
 	}
-	return []string{pair(whole, b.cycles, b.MHz*1e6/b.PerSecond), batch, pair(whole, b.latency, b.Latency*b.MHz)}
+	ours := ""
+	if b.scaled {
+		ours = "scaled: "
+	}
+	return []string{ours + pair(whole, b.cycles, b.MHz*1e6/b.PerSecond), batch, ours + pair(whole, b.latency, b.Latency*b.MHz)}
 }
 
 func (b build) sizeCells() []string {

@@ -19,7 +19,7 @@ func TestARowOfFewerStepsIsScaledAndSaysSo(t *testing.T) {
 	}
 	text := tables([]build{b})
 	for _, want := range []string{
-		"| `pbs`, `paper`, T = 32, scaled | 32,000 (32,001) | 9 (9) | 290,400 (286,000) |",
+		"| `pbs`, `paper`, T = 32 | scaled: 32,000 (32,001) | 9 (9) | scaled: 290,400 (286,000) |",
 		"| 7 (5,472) | 8 (781,000) | 9 (1,391,000) | 4.6 (14.0) |",
 		"| 325 | 10,156 (10,156) | 37.0 (93.0) | 1.95 (3.00) |",
 	} {
