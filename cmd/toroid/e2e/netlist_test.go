@@ -29,7 +29,8 @@ func blockRAM(t *testing.T, name string, bytes int) string {
 
 // netlistTree synthesizes a unit, and returns a folder whose rtl/ has its netlist in place of its logic.
 // Of the RTL, only the packages and the module's header are left, for the parameters that specs read.
-func netlistTree(t *testing.T, source, flags string) string {
+// Yosys runs through the command in tools, if there is one.
+func netlistTree(t *testing.T, source, flags string, tools ...string) string {
 	t.Helper()
 	unit := strings.TrimSuffix(filepath.Base(source), ".sv")
 	header, _, found := strings.Cut(read(t, "../../../rtl", source), "// verilator lint_on UNUSEDPARAM")
@@ -47,8 +48,10 @@ func netlistTree(t *testing.T, source, flags string) string {
 		files["rtl/"+filepath.Base(path)] = read(t, path)
 	}
 	dir := folder(t, files)
-	sh(t, dir, toroid+" synth "+unit+" "+flags+" --out rtl", 0)
-	sh(t, dir, "yosys -q -p 'write_file rtl/cells.v +/xilinx/cells_sim.v'", 0)
+	through := strings.Join(tools, " ") + " "
+	sh(t, dir, through+toroid+" synth "+unit+" "+flags+" --out rtl", 0)
+	sh(t, dir, through+"yosys -q -p 'write_file rtl/cells.v +/xilinx/cells_sim.v'", 0)
+	sh(t, dir, `sed -i '/^ *[.]INIT[P]*_[0-9A-Z]*(/s/x/0/g' rtl/netlist.v`, 0) // Verilator takes no X in a RAM's first contents.
 	edit(t, filepath.Join(dir, "rtl", "netlist.v"), "module "+unit+"(", "module netlist(")
 	return dir
 }
@@ -95,7 +98,8 @@ func TestTheNetlistsOfSmallTransformsPassTheirSuite(t *testing.T) {
 func TestANetlistWithBlockRAMPassesItsSuite(t *testing.T) {
 	tiers.Nightly(t, "it builds and simulates a netlist")
 	t.Parallel()
-	dir := netlistTree(t, "ntt/ntt.sv", "")
+	// Yosys 0.23 wires four parity inputs of a RAMB36E2 that is 72 bits wide to the wrong bits.
+	dir := netlistTree(t, "ntt/ntt.sv", "", shell.Quote(filepath.Join(checkout(t), "scripts/with-tools.sh")), "newest")
 	sh(t, dir, "grep -c 'RAMB[0-9]*E2' rtl/netlist.v", 0, `^[1-9]`)
 	sameSpecsPass(t, dir, "--unit ntt --tier merge --sim verilator --focus '^ntt paper T=2 '")
 }
