@@ -165,9 +165,19 @@ func (t Transaction[T]) simplerTimings() (simpler []Transaction[T]) {
 			add(t.Reset, t.Pauses[:i], []Pause{other}, t.Pauses[i+1:])
 		}
 	}
+	const maxShifts = 16
+	// A reset may matter only because the input is sent again. Without it, the later pauses must come earlier.
+	for shift := t.Reset; t.Reset > 0 && len(t.Pauses) > 0 && shift < t.Reset+maxShifts; shift++ {
+		pauses := slices.Clone(t.Pauses)
+		for i, p := range pauses {
+			if p.At >= shift {
+				pauses[i].At = p.At - shift
+			}
+		}
+		add(0, pauses)
+	}
 	// A pause may matter only for what it delays. Without it, the later events must come earlier.
 	for i, p := range t.Pauses {
-		const maxShifts = 16
 		held := p.Cycles * (1 + p.Repeats)
 		for shift := held; shift > max(0, held-maxShifts); shift-- {
 			earlier := func(cycle int) int { return max(min(cycle, p.At), cycle-shift) }
