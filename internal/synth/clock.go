@@ -68,7 +68,7 @@ delete t:$scopeinfo
 blackbox =A:whitebox
 hierarchy -check -purge_lib -top %[1]s
 write_json %[3]s
-`, top, ecp5Command, netlistFile), writes: []string{netlistFile}, program: program}
+`, top, ecp5Command, netlistFile), writes: []string{netlistFile}, program: program, traced: true}
 }
 
 // MeasureClock places and routes a design with each of the seeds from 1 up, jobs at a time, unless the results are in

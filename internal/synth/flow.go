@@ -53,6 +53,8 @@ type flow struct {
 	writes []string
 	// program is a Yosys other than the one on the PATH.
 	program string
+	// traced asks for the originsFile.
+	traced bool
 }
 
 // dropChecks removes assertions and $display, which are no hardware, so that the logic which only they read is not counted.
@@ -138,6 +140,9 @@ func (f flow) run(ctx context.Context, d vpi.Design, starting func()) (products,
 		if files[name], err = w.Read(name); err != nil {
 			return nil, err
 		}
+	}
+	if !f.traced {
+		return files, nil
 	}
 	origins := map[string]string{}
 	for _, name := range stagedFile.FindAll(files[netlistFile], -1) {

@@ -45,13 +45,13 @@ func Attach(s *tb.Sim, domain tb.Domain, options axi.MemoryOptions) *Driver {
 	options.Storage = cmp.Or(options.Storage, &axi.Storage{})
 	memory := func(prefix string) *axi.Memory { return axi.NewMemory(s, axi.Bind(s, domain, prefix), options) }
 	d := &Driver{Registers: axi.NewManager(s, axi.BindLite(s, domain, "s_axil")), Data: memory("m_axi_data"), sim: s, domain: domain}
-	ports := s.Signal("m_axi_bsk_arvalid_o").Width()
-	if ports == 1 {
+	valid, found := s.Find("m_axi_bsk_arvalid_o") // A wrapper may spell its ports in any way that axi.Bind takes.
+	if !found || valid.Width() == 1 {
 		d.BootstrapKeys, d.SwitchKeys = memory("m_axi_bsk"), memory("m_axi_ksk")
 		return d
 	}
 	d.BootstrapKeys, d.SwitchKeys = memory("m_axi_bsk[0]"), memory("m_axi_ksk[0]")
-	for port := 1; port < ports; port++ {
+	for port := 1; port < valid.Width(); port++ {
 		d.Stripes = append(d.Stripes, memory(fmt.Sprintf("m_axi_bsk[%d]", port)), memory(fmt.Sprintf("m_axi_ksk[%d]", port)))
 	}
 	return d

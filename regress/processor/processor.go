@@ -85,7 +85,10 @@ var _ = Describe("processor", func() {
 	striped := bench.Custom(4, 2, 1, 23, 1, 5, refmodel.RotateLast, spec.Merge)
 	striped.Params = bench.Must(striped.With(func(p *refmodel.ParamsLiteral) { p.SwitchBaseLog, p.SwitchLevels = 5, 3 }))
 	striped.Extra = bench.Parameters{"KeyBusWidth": 192, "KeyPorts": 3, "AxiSlices": 1, "Window": 4, "Batch": 2}
-	striped.Describe(func() { stripeSpecs(striped, specsOf(striped)) })
+	striped.Describe(func() {
+		stripeSpecs(striped, specsOf(striped))
+		rereadSpec(striped, specsOf(striped, spec.On(vpi.Icarus)))
+	})
 	for _, c := range []bench.Config{narrow, longKey, striped} {
 		c.Describe(func() {
 			spec.Property("matches the model on short programs", design(c), trials(c, 8, 4, 20), play(c), spec.On(vpi.Icarus), spec.Trials(2))

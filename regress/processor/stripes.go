@@ -59,3 +59,17 @@ func stripeSpecs(c bench.Config, it it) {
 		r.recovers()
 	})
 }
+
+// rereadSpec says that each reading of a key starts at the first port, though the last one has ended at another.
+func rereadSpec(c bench.Config, it it) {
+	it("reads a striped key twice in one run", func(s *tb.Sim) {
+		r := start(s, c, axi.MemoryOptions{})
+		d := r.draft()
+		for range r.batch + 1 {
+			d.chain(pbs)
+			d.chain(ks)
+		}
+		report := r.run(d.image())
+		Expect(min(report.PBSBatches, report.KSBatches)).To(BeNumerically(">=", 2), "readings of each key")
+	})
+}
