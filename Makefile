@@ -14,7 +14,7 @@ GOLANGCI_LINT_VERSION := 2.12.2
 GOLANGCI_LINT ?= bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 tests-named = go test -vet=off -timeout 3h -run '^$1' $$(grep -rl --include '*_test.go' '^func $1' [c-z]*/ | xargs dirname | sort -u | sed 's|^|./|')
 
-.PHONY: regress place-tests placers tables prove prove-tests prove-seeds provers merge figures nightly nightly-tests newest matrix next-go interop gate demo test bench bench-go lint lint-api record-api lint-python lint-rust build dist tools test-tools nightly-tools clean
+.PHONY: regress place-tests placers tables prove prove-tests prove-seeds provers merge figures nightly nightly-tests newest matrix next-go tfhe-bridge tfhe-demo interop gate demo test bench bench-go lint lint-api record-api lint-python lint-rust build dist tools test-tools nightly-tools clean
 
 regress: build ## the smoke tier of the built-in suites
 	bin/toroid regress --tier smoke $(ARGS)
@@ -63,8 +63,16 @@ matrix: build test-tools ## the bridge's tests and the leaf units on every set o
 next-go: ## every test on the next release of Go, which the go command fetches
 	GOTOOLCHAIN=$(NEXT_GO) $(MAKE) test
 
-interop: build ## compare the model and the RTL with tfhe-rs; it needs Rust
-	scripts/interop.sh $(ARGS)
+tfhe-bridge: ## bin/toroid-tfhe, and the other tools on tfhe-rs; it needs Rust
+	scripts/build-rust.sh
+
+interop: build tfhe-bridge test-tools ## compare the model and the RTL with tfhe-rs, and compute for its client; it needs Rust
+	go test -tags interop -count 1 -timeout 2h -v -run '^TestLive' ./regress/interop/oracle -toroid "$$PWD/bin/toroid" \
+	  -oracle "$$PWD/bin/toroid-oracle" -bridge "$$PWD/bin/toroid-tfhe" -client "$$PWD/bin/tfhe-client" $(ARGS)
+
+tfhe-demo: build tfhe-bridge ## add two FheUint8s of a tfhe-rs client on the simulated processor: make tfhe-demo A=200 B=100
+	@scripts/install-tools.sh --demo
+	@scripts/tfhe-demo.sh
 
 gate: build provers ## the merge gate, with the proofs
 	bin/toroid gate --base "$$BASE" $(ARGS)
@@ -117,7 +125,7 @@ lint-python: ## the benchmark's cocotb tests
 	cd bench && ../bin/bench-python/bin/ruff check --no-cache && ../bin/bench-python/bin/ruff format --no-cache --check
 	cd bench && ../bin/bench-python/bin/mypy --cache-dir ../bin/mypy-cache internal/side/peers
 
-lint-rust: ## the tfhe-rs tool
+lint-rust: ## toroid-tfhe, and the tfhe-rs tool of the tests
 	scripts/lint-rust.sh
 
 build: tools ## bin/toroid

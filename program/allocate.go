@@ -19,7 +19,7 @@ const (
 // A layout says what is where in memory. The code is at 0, and the keys are last.
 type layout struct {
 	params                    refmodel.Params
-	size                      int
+	size, keysStart           int
 	code                      []uint64
 	inputs, outputs           []slot
 	constants                 map[slot]int     // messages
@@ -33,9 +33,16 @@ type slot struct {
 	wide    bool
 }
 
-type vacancy struct {
-	slot
-	since int // the instruction that last touched it
+// A room is the place of one instruction's results.
+type room struct {
+	first       slot
+	count       int
+	live, since int // the results that are still needed, and the instruction that last touched it
+}
+
+type roomSize struct {
+	wide  bool
+	count int
 }
 
 type constant struct {
@@ -48,16 +55,17 @@ type allocator struct {
 	slots         map[*value]slot
 	constantSlots map[constant]slot
 	tableAt       map[*table]uint32
-	vacancies     map[bool][]vacancy // by width, oldest first
+	rooms         map[slot]*room
+	vacancies     map[roomSize][]*room // oldest first
 }
 
 func (d *dataflow) allocate() (layout, error) {
 	a := allocator{
 		layout{params: d.params, size: InstructionWords * len(d.steps), constants: map[slot]int{}, tables: map[uint32][]int{}},
-		map[*value]slot{}, map[constant]slot{}, map[*table]uint32{}, map[bool][]vacancy{},
+		map[*value]slot{}, map[constant]slot{}, map[*table]uint32{}, map[slot]*room{}, map[roomSize][]*room{},
 	}
 	for _, v := range d.inputs {
-		a.slots[v] = a.newSlot(v.wide())
+		a.slots[v] = a.newRoom(roomSize{v.wide(), 1}).first
 		a.inputs = append(a.inputs, a.slots[v])
 	}
 	code, reads := make([]Instruction, len(d.steps)), map[*value]int{}
@@ -65,13 +73,14 @@ func (d *dataflow) allocate() (layout, error) {
 		code[i] = a.place(s, i)
 		for _, v := range s.finishes(reads) {
 			if at, owned := a.slots[v]; owned {
-				a.vacancies[at.wide] = append(a.vacancies[at.wide], vacancy{at, i})
+				a.vacate(at, i)
 			}
 		}
 	}
 	for _, o := range d.outputs {
 		a.outputs = append(a.outputs, a.find(o.value))
 	}
+	a.keysStart = a.size
 	a.bootstrapKeys = a.reserveKeys(d.steps, PBS, keylayout.BootstrapSize(d.params))
 	a.switchKeys = a.reserveKeys(d.steps, KS, keylayout.SwitchSize(d.params))
 	if a.size > maxImageWords {
@@ -98,7 +107,7 @@ func (l *layout) keys(op Op) map[int]uint32 {
 
 // place returns a step's instruction, but for its key.
 func (a *allocator) place(s step, now int) Instruction {
-	in := Instruction{Op: s.op, X: a.find(s.operands[0]).address, Index: s.index, Factor: s.factor}
+	in := Instruction{Op: s.op, X: a.find(s.operands[0]).address, Index: s.index, Further: len(s.outs) - 1, Stride: s.stride, Factor: s.factor}
 	switch s.op {
 	case PBS:
 		if _, placed := a.tableAt[s.table]; !placed {
@@ -107,31 +116,54 @@ func (a *allocator) place(s step, now int) Instruction {
 		}
 		in.Y = a.tableAt[s.table]
 	case MulAdd:
-		in.Y, in.Wide = a.find(s.operands[1]).address, s.out.wide()
+		in.Y, in.Wide = a.find(s.operands[1]).address, s.outs[0].wide()
 	}
-	a.slots[s.out] = a.resultSlot(s, now)
-	in.Out = a.slots[s.out].address
+	at := a.resultSlot(s, now)
+	in.Out = at.address
+	for _, out := range s.outs {
+		a.slots[out], at = at, a.next(at)
+	}
 	return in
 }
 
 // resultSlot works in place if the source does, and no other instruction reads
 // the old value. Otherwise a reassigned name moves, which saves a hazard.
 func (a *allocator) resultSlot(s step, now int) slot {
-	wide := s.out.wide()
+	out := s.outs[0]
 	for _, v := range s.operands {
 		onlyHere := v.uses == 1 || v.uses == 2 && len(s.operands) == 2 && s.operands[0] == s.operands[1]
-		if v.name.Text == s.out.name.Text && v.wide() == wide && onlyHere {
+		if v.name.Text == out.name.Text && v.wide() == out.wide() && onlyHere {
 			at := a.slots[v]
 			delete(a.slots, v)
 			return at
 		}
 	}
-	if free := a.vacancies[wide]; len(free) > 0 && now-free[0].since > reuseDistance {
-		a.vacancies[wide] = free[1:]
-		return free[0].slot
+	size := roomSize{out.wide(), len(s.outs)}
+	if free := a.vacancies[size]; len(free) > 0 && now-free[0].since > reuseDistance {
+		a.vacancies[size], free[0].live = free[1:], size.count
+		return free[0].first
 	}
-	return a.newSlot(wide)
+	return a.newRoom(size).first
 }
+
+func (a *allocator) newRoom(size roomSize) *room {
+	r := &room{first: slot{uint32(a.size), size.wide}, count: size.count, live: size.count}
+	for range size.count {
+		a.rooms[a.newSlot(size.wide)] = r
+	}
+	return r
+}
+
+func (a *allocator) vacate(at slot, now int) {
+	r := a.rooms[at]
+	if r.live, r.since = r.live-1, now; r.live == 0 {
+		size := roomSize{at.wide, r.count}
+		a.vacancies[size] = append(a.vacancies[size], r)
+	}
+}
+
+// next returns the slot that follows one.
+func (l *layout) next(at slot) slot { return slot{uint32(l.span(at).end), at.wide} }
 
 func (a *allocator) find(v *value) slot {
 	if !v.constant {

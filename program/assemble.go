@@ -20,7 +20,7 @@ type Options struct {
 	AllowNoise bool
 	// Inputs, if not nil, is the header of the file that the program will run on.
 	// Its noise is taken for the inputs', and so is its dimension where no
-	// instruction fixes that.
+	// instruction fixes that. Its Bits must vouch for each .bit and .block.
 	Inputs *refmodel.FileHeader
 }
 
@@ -42,6 +42,7 @@ type Program struct {
 	layout
 	budget
 	inputNames, outputNames []string
+	inputBits               []int
 }
 
 // Assemble translates source, in UTF-8 or UTF-16, for the parameter set p. It
@@ -78,11 +79,12 @@ func assemble(p refmodel.Params, source []byte, options Options) (*Program, erro
 	if err := prog.worst.check(); err != nil && !options.AllowNoise {
 		return nil, err
 	}
+	prog.resultNotes.Bits = d.outputBits(notes.Bits)
 	if prog.layout, err = d.allocate(); err != nil {
 		return nil, err
 	}
 	for _, v := range d.inputs {
-		prog.inputNames = append(prog.inputNames, v.name.Text)
+		prog.inputNames, prog.inputBits = append(prog.inputNames, v.name.Text), append(prog.inputBits, v.bits)
 	}
 	for _, o := range d.outputs {
 		prog.outputNames = append(prog.outputNames, o.name.Text)
@@ -107,8 +109,11 @@ func (d *dataflow) takeInputs(h refmodel.FileHeader) error {
 	if !d.inputDim.unify(&dimension{wide: wide, line: first.Line}) {
 		return first.Errorf("the inputs need %v, but the input file has dimension %s", d.inputDim, dimensionName(wide))
 	}
-	return nil
+	return d.checkBits(h.Bits)
 }
+
+// Params returns the parameter set that p is for.
+func (p *Program) Params() refmodel.Params { return p.params }
 
 // Inputs returns the inputs' names, in the order that [Program.Link] takes them.
 func (p *Program) Inputs() []string { return slices.Clone(p.inputNames) }
@@ -135,5 +140,5 @@ func (p *Program) KeysUsed(op Op) []int { return slices.Sorted(maps.Keys(p.keys(
 // WorstRisk returns the bootstrap, or the decryption of an output, that is the likeliest to fail.
 func (p *Program) WorstRisk() Risk { return p.worst }
 
-// ResultNotes describes the noise of [Program.Results], for their file's header.
+// ResultNotes describes the noise and the range of [Program.Results], for their file's header.
 func (p *Program) ResultNotes() refmodel.FileNotes { return p.resultNotes }

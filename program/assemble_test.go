@@ -64,8 +64,8 @@ func TestSpellingsGiveTheSameProgram(t *testing.T) {
 func TestMistakesHaveALineAndAColumn(t *testing.T) {
 	const head = ".input a, b\n.output a\n.const one = 1\n.lut f = 0, 1, 2, 3\npbs w, a, f\n"
 	for line, says := range map[string]string{
-		"add y, a, b":                     `6:1: want pbs, ks, muladd, .input, .output, .const or .lut, found "add"`,
-		"# note":                          `6:1: want pbs, ks, muladd, .input, .output, .const or .lut, found "#" (a comment starts with ";")`,
+		"add y, a, b":                     `6:1: want pbs, ks, muladd, .input, .bit, .block, .output, .const or .lut, found "add"`,
+		"# note":                          `6:1: want pbs, ks, muladd, .input, .bit, .block, .output, .const or .lut, found "#" (a comment starts with ";")`,
 		"\tks é w":                        `6:7: want "," and the input's name, found "w"`,
 		"ks y,":                           `6:6: want the input's name, found the end of the line`,
 		"ks y, w,":                        `6:9: want key=I, found the end of the line`,

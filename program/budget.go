@@ -78,24 +78,24 @@ func (b *budget) note(r Risk) {
 
 // trackNoise follows the noise from inputs that have the given notes.
 func (d *dataflow) trackNoise(inputs refmodel.FileNotes) budget {
-	var (
-		b      budget
-		ledger noise.Ledger
-	)
+	b, ledger := budget{}, noise.Ledger{Modulus: d.params.Modulus()}
 	p, sums, reads := d.params, d.inputNoise(&ledger, inputs), map[*value]int{}
 	for _, s := range d.steps {
 		x, result := sums[s.operands[0]], stepNoise{line: s.at.Line}
 		switch s.op {
 		case PBS:
-			result.log2Failure = lookupFailure(p, ledger.Variance(x), s.index)
+			result.log2Failure = math.Inf(-1)
+			for j, out := range s.outs {
+				result.log2Failure = max(result.log2Failure, lookupFailure(p, ledger.Variance(x), s.index+j*s.stride))
+				sums[out] = ledger.Source(p.BlindRotateVariance(), fmt.Sprint(s.op, s.key, s.table.upToRotation()), x)
+			}
 			b.note(Risk{result.log2Failure, s.at.Line, s.at.Column, ""})
-			sums[s.out] = ledger.Source(p.BlindRotateVariance(), fmt.Sprint(s.op, s.key, s.table.upToRotation()), x)
 		case KS:
-			sums[s.out] = ledger.MulAdd(refmodel.Reduce(1), x, ledger.Source(p.KeySwitchVariance(), fmt.Sprint(s.op, s.key), x))
+			sums[s.outs[0]] = ledger.MulAdd(refmodel.Reduce(1), x, ledger.Source(p.KeySwitchVariance(), fmt.Sprint(s.op, s.key), x))
 		default:
-			sums[s.out] = ledger.MulAdd(s.factor, x, sums[s.operands[1]])
+			sums[s.outs[0]] = ledger.MulAdd(s.factor, x, sums[s.operands[1]])
 		}
-		result.variance = ledger.Variance(sums[s.out])
+		result.variance = ledger.Variance(sums[s.outs[0]])
 		b.steps = append(b.steps, result)
 		for _, v := range s.finishes(reads) {
 			delete(sums, v)

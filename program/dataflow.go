@@ -29,19 +29,20 @@ type value struct {
 	dim      *dimension
 	constant bool
 	message  int // a constant's
+	bits     int // an input's, if the source says how many its message has
 	uses     int // the operands and outputs that it is
 }
 
 func (v *value) wide() bool { return v.dim.root().wide }
 
 type step struct {
-	op         Op
-	at         syntax.Pos
-	out        *value
-	operands   []*value // x, and then a muladd's y
-	table      *table
-	factor     refmodel.Element
-	index, key int
+	op                 Op
+	at                 syntax.Pos
+	outs               []*value
+	operands           []*value // x, and then a muladd's y
+	table              *table
+	factor             refmodel.Element
+	index, stride, key int
 }
 
 type table struct{ messages []int }
@@ -104,6 +105,10 @@ func (r *resolver) declare(d syntax.Declaration) error {
 	case d.Directive == syntax.Input:
 		s.value = &value{name: name, dim: r.inputDim}
 		r.inputs = append(r.inputs, s.value)
+	case d.Directive == syntax.Bit || d.Directive == syntax.Block:
+		s.value = &value{name: name, dim: r.inputDim, bits: 1 + slices.Index([]string{syntax.Bit, syntax.Block}, d.Directive)}
+		r.inputs = append(r.inputs, s.value)
+		r.inputDim.unify(&dimension{wide: true, line: name.Line}) // No instruction has fixed it yet.
 	case d.Directive == syntax.Const && len(d.Values) != 1:
 		return d.Values[1].Errorf("a .const has one value; a table is a .lut")
 	case d.Directive == syntax.LUT && len(d.Values) != p.Messages():
@@ -152,21 +157,31 @@ func (r *resolver) read(name syntax.Name) (*value, error) {
 }
 
 func (r *resolver) instruction(in syntax.Instruction) error {
-	if old := r.symbols[in.Out.Text]; old.Directive == syntax.Const || old.Directive == syntax.LUT {
-		return in.Out.Errorf("cannot assign to %q, the %s of line %d", in.Out.Text, old.Directive, old.Name.Line)
+	if len(in.Outs) > MaxOutputs {
+		return in.Outs[MaxOutputs].Errorf("a pbs has at most %d results", MaxOutputs)
+	}
+	var outs []*value
+	for _, out := range in.Outs {
+		if old := r.symbols[out.Text]; old.Directive == syntax.Const || old.Directive == syntax.LUT {
+			return out.Errorf("cannot assign to %q, the %s of line %d", out.Text, old.Directive, old.Name.Line)
+		}
+		if slices.ContainsFunc(outs, func(v *value) bool { return v.name.Text == out.Text }) {
+			return out.Errorf("%q names two results", out.Text)
+		}
+		outs = append(outs, &value{name: out})
 	}
 	x, err := r.read(in.X)
 	if err != nil {
 		return err
 	}
 	s := step{
-		at: in.Mnemonic.Pos, out: &value{name: in.Out}, operands: []*value{x},
-		factor: refmodel.ReduceInt(in.Factor.Value), index: int(in.Extract.Value), key: int(in.Key.Value),
+		at: in.Mnemonic.Pos, outs: outs, operands: []*value{x},
+		factor: r.params.Modulus().ReduceInt(in.Factor.Value), index: int(in.Extract.Value), key: int(in.Key.Value),
 	}
 	switch in.Mnemonic.Text {
 	case syntax.PBS:
 		s.op = PBS
-		err = cmp.Or(s.convert(in.X, false, "put a ks before it"), r.findTable(&s, in.Y))
+		err = cmp.Or(s.convert(in.X, false, "put a ks before it"), r.findTable(&s, in.Y), r.findStride(&s, in))
 	case syntax.KS:
 		s.op = KS
 		err = s.convert(in.X, true, "it takes the result of a pbs")
@@ -174,13 +189,18 @@ func (r *resolver) instruction(in syntax.Instruction) error {
 		s.op = MulAdd
 		err = r.findAddend(&s, in)
 	}
-	r.steps, r.symbols[in.Out.Text] = append(r.steps, s), symbol{value: s.out}
+	r.steps = append(r.steps, s)
+	for _, out := range outs {
+		r.symbols[out.name.Text] = symbol{value: out}
+	}
 	return cmp.Or(err, inRange(in.Extract, "the extraction index", r.params.Degree()), inRange(in.Key, "the key's number", MaxKeys))
 }
 
 // convert fixes the dimensions of a step that goes from one to the other.
 func (s *step) convert(x syntax.Name, fromWide bool, advice string) error {
-	s.out.dim = &dimension{wide: !fromWide, line: s.at.Line}
+	for _, out := range s.outs {
+		out.dim = &dimension{wide: !fromWide, line: s.at.Line}
+	}
 	if dim := s.operands[0].dim; !dim.unify(&dimension{wide: fromWide, line: s.at.Line}) {
 		return x.Errorf("%v needs dimension %s, but %q has %v: %s", s.op, dimensionName(fromWide), x.Text, dim, advice)
 	}
@@ -195,12 +215,28 @@ func (r *resolver) findTable(s *step, name syntax.Name) error {
 	return err
 }
 
+// findStride shares the table's entries equally among the results, unless the source gives a stride.
+func (r *resolver) findStride(s *step, in syntax.Instruction) error {
+	p, results := r.params, len(s.outs)
+	switch given := in.Stride.Line != 0; {
+	case results == 1 && given:
+		return in.Stride.Errorf("a stride needs several results, as in: pbs (u, v), x, f")
+	case given:
+		s.stride = int(in.Stride.Value)
+	case results > p.Messages():
+		return in.Outs[0].Errorf("%d results cannot share a table of p = %d entries", results, p.Messages())
+	case results > 1:
+		s.stride = p.Messages() / results * p.Degree() / p.Messages()
+	}
+	return inRange(in.Stride, "the stride", p.Degree())
+}
+
 func (r *resolver) findAddend(s *step, in syntax.Instruction) error {
 	y, err := r.read(in.Y)
 	if err != nil {
 		return err
 	}
-	s.operands, s.out.dim = append(s.operands, y), y.dim
+	s.operands, s.outs[0].dim = append(s.operands, y), y.dim
 	if x := s.operands[0]; !x.dim.unify(y.dim) {
 		return in.Y.Errorf("muladd needs one dimension, but %q has %v and %q has %v", in.X.Text, x.dim, in.Y.Text, y.dim)
 	}
@@ -227,8 +263,10 @@ func (s step) finishes(reads map[*value]int) (dead []*value) {
 			dead = append(dead, v)
 		}
 	}
-	if s.out.uses == 0 {
-		dead = append(dead, s.out)
+	for _, out := range s.outs {
+		if out.uses == 0 {
+			dead = append(dead, out)
+		}
 	}
 	return dead
 }

@@ -40,11 +40,20 @@ func (s span) overlaps(other span) bool { return max(s.start, other.start) < min
 // A footprint is what an instruction reads and writes. A part that it lacks is empty.
 type footprint struct{ out, x, y, key span }
 
+// waitsFor reports whether two instructions share a word that either of them writes.
+func (f *footprint) waitsFor(older *footprint) bool {
+	return f.out.overlaps(older.out) || f.reads(older.out) || older.reads(f.out)
+}
+
+func (f *footprint) reads(s span) bool {
+	return f.x.overlaps(s) || f.y.overlaps(s) || f.key.overlaps(s)
+}
+
 func (in Instruction) footprint(p refmodel.Params) footprint {
 	narrow, wide := lweSize(p, false), lweSize(p, true)
 	switch in.Op {
 	case PBS:
-		return footprint{spanAt(in.Out, wide), spanAt(in.X, narrow), spanAt(in.Y, tableSize(p)), spanAt(in.Key, keylayout.BootstrapSize(p))}
+		return footprint{spanAt(in.Out, (1+in.Further)*wide), spanAt(in.X, narrow), spanAt(in.Y, tableSize(p)), spanAt(in.Key, keylayout.BootstrapSize(p))}
 	case KS:
 		return footprint{out: spanAt(in.Out, narrow), x: spanAt(in.X, wide), key: spanAt(in.Key, keylayout.SwitchSize(p))}
 	default:

@@ -1,112 +1,115 @@
 package program
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"maps"
+	"runtime"
 	"slices"
+	"sync"
 
-	"github.com/toroid-hdl/toroid/internal/tfhe/keylayout"
 	"github.com/toroid-hdl/toroid/refmodel"
 )
 
-// Interpret is the instruction-level model. It runs the instructions one after
-// another, and changes image.Memory in place. Each reads all its operands before
-// it writes, so its output may overlap any of them.
+// lookAhead is the most unfinished instructions that Interpret chooses from.
+const lookAhead = 256
+
+// Interpret is the instruction-level model. It changes image.Memory in place, as if it
+// ran the instructions one after another. Each reads all its operands before it writes,
+// so its output may overlap any of them. Those that are independent run on all cores.
 //
-// It returns a *[Fault] where the processor halts. Reading a word of q or more,
-// for which the hardware promises nothing, is a plain error. If progress is not
-// nil, it is called after each instruction.
+// It returns a *[Fault] where the processor halts. Reading a word that is not below the
+// modulus, for which the hardware promises nothing, is a plain error, and later instructions
+// may then have run. If progress is not nil, it is called after each instruction.
 func Interpret(ctx context.Context, image Image, progress func(finished int)) error {
-	eval, err := refmodel.NewEvaluator(image.Params)
-	if err != nil {
-		return err
-	}
-	m := machine{image, eval, keyCache[refmodel.NTTBootstrapKey]{}, keyCache[refmodel.SwitchKey]{}}
-	for index := range int(image.Count) {
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
-		in, err := image.fetch(index)
+	m := &machine{Image: image}
+	ready, done := make(chan *task, lookAhead), make(chan *task, lookAhead)
+	var workers sync.WaitGroup
+	defer workers.Wait()
+	defer close(ready)
+	for range max(min(runtime.GOMAXPROCS(0), int(image.Count)), 1) {
+		eval, err := refmodel.NewEvaluator(image.Params)
 		if err != nil {
 			return err
 		}
-		if err := m.execute(in); err != nil {
-			return fmt.Errorf("instruction %d (%v): %w", index, in.Op, err)
-		}
-		if progress != nil {
-			progress(index + 1)
+		workers.Go(func() {
+			for t := range ready {
+				if t.err = context.Cause(ctx); t.err == nil {
+					t.err = m.execute(eval, t.Instruction, t.footprint)
+				}
+				done <- t
+			}
+		})
+	}
+
+	b := board{ready: ready, end: int(image.Count)}
+	for finished := 0; b.fill(image); {
+		if t := <-done; ctx.Err() != nil {
+			return context.Cause(ctx)
+		} else if b.finish(t); t.err == nil && progress != nil {
+			finished++
+			progress(finished)
 		}
 	}
-	return nil
-}
-
-type machine struct {
-	Image
-	eval          *refmodel.Evaluator
-	bootstrapKeys keyCache[refmodel.NTTBootstrapKey]
-	switchKeys    keyCache[refmodel.SwitchKey]
-}
-
-func (m machine) execute(in Instruction) error {
-	f := in.footprint(m.Params)
-	result, err := m.compute(in, f)
-	if err != nil {
-		return err
+	if ctx.Err() != nil && b.err != nil {
+		return context.Cause(ctx)
 	}
-	copy(m.words(f.out), result.Words())
-	m.bootstrapKeys.drop(f.out)
-	m.switchKeys.drop(f.out)
-	return nil
+	return b.err
 }
 
-func (m machine) compute(in Instruction, f footprint) (refmodel.LWE, error) {
-	p := m.Params
-	x, err := p.LWEFromWords(m.words(f.x))
-	if err != nil {
-		return nil, err
-	}
-	switch in.Op {
-	case PBS:
-		table, tableErr := p.GLWEFromWords(m.words(f.y))
-		key, keyErr := m.bootstrapKeys.get(m.Image, f.key, keylayout.BootstrapFromMemory, p.NTTBootstrapKeyFromWords)
-		if err := cmp.Or(tableErr, keyErr); err != nil {
-			return nil, err
-		}
-		return m.eval.PBS(x, table, key, in.Index)
-	case KS:
-		key, err := m.switchKeys.get(m.Image, f.key, keylayout.SwitchFromMemory, p.SwitchKeyFromWords)
+// A task is an instruction that has not finished.
+type task struct {
+	Instruction
+	footprint footprint
+	index     int
+	waits     int     // for so many older ones
+	followers []*task // that wait for it
+	err       error
+}
+
+// A board starts each task once the older ones that it depends on have finished.
+type board struct {
+	ready      chan<- *task
+	unfinished []*task
+	running    int
+	next, end  int   // nothing starts from end on
+	err        error // that of the instruction at end
+}
+
+// fill fetches as far as there is room, and reports whether any task is running.
+func (b *board) fill(image Image) bool {
+	for ; b.next < b.end && len(b.unfinished) < lookAhead; b.next++ {
+		in, err := image.fetch(b.next)
 		if err != nil {
-			return nil, err
+			b.end, b.err = b.next, err
+			break
 		}
-		return m.eval.KeySwitch(x, key)
-	default:
-		y, err := p.LWEFromWords(m.words(f.y))
-		if err != nil {
-			return nil, err
+		t := &task{Instruction: in, footprint: in.footprint(image.Params), index: b.next}
+		for _, older := range b.unfinished {
+			if t.footprint.waitsFor(&older.footprint) {
+				t.waits, older.followers = t.waits+1, append(older.followers, t)
+			}
 		}
-		return refmodel.MulAdd(in.Factor.Int64(), x, y)
+		b.unfinished = append(b.unfinished, t)
+		b.offer(t)
+	}
+	return b.running > 0
+}
+
+func (b *board) offer(t *task) {
+	if t.waits == 0 && t.index < b.end {
+		b.running++
+		b.ready <- t
 	}
 }
 
-// A keyCache holds keys in the model's order, by where memory has them.
-type keyCache[Key any] map[span]Key
-
-func (c keyCache[Key]) get(m Image, at span, reorder func(refmodel.Params, []uint64) []uint64, parse func([]uint64) (Key, error)) (Key, error) {
-	if key, ok := c[at]; ok {
-		return key, nil
+func (b *board) finish(t *task) {
+	if t.err != nil && t.index < b.end {
+		b.end, b.err = t.index, fmt.Errorf("instruction %d (%v): %w", t.index, t.Op, t.err)
 	}
-	if (len(c)+1)*at.size() > len(m.Memory) { // keys overlap: never hold more than memory does
-		clear(c)
+	i := slices.Index(b.unfinished, t)
+	b.running, b.unfinished = b.running-1, slices.Delete(b.unfinished, i, i+1)
+	for _, follower := range t.followers {
+		follower.waits--
+		b.offer(follower)
 	}
-	key, err := parse(reorder(m.Params, slices.Clone(m.words(at))))
-	if err == nil {
-		c[at] = key
-	}
-	return key, err
-}
-
-func (c keyCache[Key]) drop(written span) {
-	maps.DeleteFunc(c, func(at span, _ Key) bool { return at.overlaps(written) })
 }

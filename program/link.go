@@ -1,6 +1,7 @@
 package program
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/toroid-hdl/toroid/internal/tfhe/keylayout"
@@ -17,10 +18,57 @@ type Keys struct {
 // Link returns the memory that holds the program, its tables and constants, the
 // inputs, and the keys that it uses, in the hardware's form.
 func (p *Program) Link(keys Keys, inputs []refmodel.LWE) (Image, error) {
-	if err := p.checkLinkable(keys, inputs); err != nil {
+	if err := cmp.Or(p.checkInputs(inputs), checkKeys(p.params, "bootstrapping", p.KeysUsed(PBS), keys.Bootstrap),
+		checkKeys(p.params, "key-switching", p.KeysUsed(KS), keys.Switch)); err != nil {
 		return Image{}, err
 	}
-	memory := make([]uint64, p.size)
+	image, err := p.image(p.size, inputs)
+	if err != nil {
+		return Image{}, err
+	}
+	for number, address := range p.switchKeys {
+		copy(image.Memory[address:], SwitchKeyWords(keys.Switch[number]))
+	}
+	for number, address := range p.bootstrapKeys {
+		for words := range keylayout.BootstrapEntries(keys.Bootstrap[number]) {
+			address += uint32(copy(image.Memory[address:], words))
+		}
+	}
+	return image, nil
+}
+
+// LinkWithoutKeys is [Program.Link] for keys that are in memory already, above the image. Element I
+// of each list is the address of the key that key=I names.
+func (p *Program) LinkWithoutKeys(bootstrapKeys, switchKeys []uint32, inputs []refmodel.LWE) (Image, error) {
+	if err := p.checkInputs(inputs); err != nil {
+		return Image{}, err
+	}
+	moved := map[uint32]uint32{}
+	for op, addresses := range map[Op][]uint32{PBS: bootstrapKeys, KS: switchKeys} {
+		for number, old := range p.keys(op) {
+			if number >= len(addresses) {
+				return Image{}, fmt.Errorf("the program has a %v with key %d, which is missing", op, number)
+			}
+			if moved[old] = addresses[number]; int(moved[old]) < p.keysStart {
+				return Image{}, fmt.Errorf("the program needs %d words, but a key lies at %d", p.keysStart, moved[old])
+			}
+		}
+	}
+	image, err := p.image(p.keysStart, inputs)
+	if err != nil {
+		return Image{}, err
+	}
+	for i, in := range p.Instructions() {
+		in.Key = moved[in.Key]
+		words := in.Encode()
+		copy(image.Memory[InstructionWords*i:], words[:])
+	}
+	return image, nil
+}
+
+// image returns a memory of some size that has all but the keys.
+func (p *Program) image(size int, inputs []refmodel.LWE) (Image, error) {
+	memory := make([]uint64, size)
 	copy(memory, p.code)
 	for i, at := range p.inputs {
 		copy(memory[at.address:], inputs[i].Words())
@@ -35,25 +83,13 @@ func (p *Program) Link(keys Keys, inputs []refmodel.LWE) (Image, error) {
 		}
 		copy(memory[address:], table.Words())
 	}
-	for number, address := range p.switchKeys {
-		copy(memory[address:], SwitchKeyWords(keys.Switch[number]))
-	}
-	for number, address := range p.bootstrapKeys {
-		for i := range p.params.LWEDim() { // an entry at a time, as a key can fill gigabytes
-			entry, err := keys.Bootstrap[number].Entry(i)
-			if err != nil {
-				return Image{}, err
-			}
-			address += uint32(copy(memory[address:], keylayout.BootstrapToMemory(p.params, entry.NTT().Words())))
-		}
-	}
 	return Image{Params: p.params, Memory: memory, Count: uint32(len(p.code) / InstructionWords)}, nil
 }
 
 // Results returns the outputs from an image that [Program.Link] made, after it has run.
 func (p *Program) Results(image Image) ([]refmodel.LWE, error) {
-	if len(image.Memory) < p.size {
-		return nil, fmt.Errorf("the image has %d words, but the program's has %d", len(image.Memory), p.size)
+	if len(image.Memory) < p.keysStart {
+		return nil, fmt.Errorf("the image has %d words, but the program's has %d", len(image.Memory), p.keysStart)
 	}
 	results := make([]refmodel.LWE, len(p.outputs))
 	for i, at := range p.outputs {
@@ -67,7 +103,7 @@ func (p *Program) Results(image Image) ([]refmodel.LWE, error) {
 
 func (l *layout) span(at slot) span { return spanAt(at.address, lweSize(l.params, at.wide)) }
 
-func (p *Program) checkLinkable(keys Keys, inputs []refmodel.LWE) error {
+func (p *Program) checkInputs(inputs []refmodel.LWE) error {
 	if len(inputs) != len(p.inputs) {
 		return fmt.Errorf("the program has %d inputs, but got %d ciphertexts", len(p.inputs), len(inputs))
 	}
@@ -76,10 +112,7 @@ func (p *Program) checkLinkable(keys Keys, inputs []refmodel.LWE) error {
 			return fmt.Errorf("input %q has %d words, want %s + 1 = %d", p.inputNames[i], len(inputs[i]), dimensionName(at.wide), want)
 		}
 	}
-	if err := checkKeys(p.params, "bootstrapping", p.KeysUsed(PBS), keys.Bootstrap); err != nil {
-		return err
-	}
-	return checkKeys(p.params, "key-switching", p.KeysUsed(KS), keys.Switch)
+	return nil
 }
 
 func checkKeys[Key interface{ Params() refmodel.Params }](p refmodel.Params, kind string, used []int, keys []Key) error {

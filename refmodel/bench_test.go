@@ -9,7 +9,7 @@ import (
 
 // benchmarkSets times, at each set, the function that prepare returns.
 func benchmarkSets(b *testing.B, prepare func(refmodel.Params, *refmodel.Evaluator) func()) {
-	for _, p := range []refmodel.Params{refmodel.Toy(), refmodel.Paper(), refmodel.Std128()} {
+	for _, p := range []refmodel.Params{refmodel.Toy(), refmodel.Paper(), refmodel.Std128(), refmodel.TFHERS()} {
 		b.Run(p.Name(), func(b *testing.B) {
 			run := prepare(p, must(refmodel.NewEvaluator(p)))
 			b.ReportAllocs()

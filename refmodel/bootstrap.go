@@ -12,13 +12,14 @@ func (e *Evaluator) PBS(c LWE, table GLWE, key NTTBootstrapKey, h int) (LWE, err
 	if err := cmp.Or(e.checkBlindRotate(c, table, key), checkExtractionIndex(h, e.params.Degree())); err != nil {
 		return nil, fmt.Errorf("PBS: %w", err)
 	}
-	return e.blindRotate(c, table, key).Extract(h)
+	return e.params.Modulus().Extract(e.blindRotate(c, table, key), h)
 }
 
 // BlindRotate multiplies table, which may be any GLWE ciphertext, by
-// X^−(b̃ − Σ ã_i·s_i), where ã_i and b̃ are [Ring.ModSwitch] of the words of c.
-// It starts from table.Rotate(−b̃), and takes one [Evaluator.BlindRotateStep]
-// for each ã_i with entry i of the key.
+// X^−(b̃ − Σ ã_i·s_i), where ã_i and b̃ are [Params.ModSwitch] of c.
+// It takes one [Evaluator.BlindRotateStep] for each ã_i, with entry i of the key.
+// It rotates by −b̃ before those modulo Q, and after them modulo 2^64. That
+// matters where a decomposition meets a tie.
 func (e *Evaluator) BlindRotate(c LWE, table GLWE, key NTTBootstrapKey) (GLWE, error) {
 	if err := e.checkBlindRotate(c, table, key); err != nil {
 		return nil, fmt.Errorf("blind rotation: %w", err)
@@ -43,12 +44,16 @@ func (e *Evaluator) checkBlindRotate(c LWE, table GLWE, key NTTBootstrapKey) err
 }
 
 func (e *Evaluator) blindRotate(c LWE, table GLWE, key NTTBootstrapKey) GLWE {
-	p := e.params
-	acc := table.Rotate(-p.ring.ModSwitch(c[c.Dim()]))
-	for i, a := range c[:c.Dim()] {
-		e.step(acc, p.ring.ModSwitch(a), block(key.data, i, p.ggswSize()))
+	p, rotations := e.params, e.params.modSwitch(c)
+	before, after := -rotations[c.Dim()], 0
+	if p.Modulus() == Native {
+		before, after = after, before
 	}
-	return acc
+	acc := p.Modulus().Rotate(table, before)
+	for i, rotation := range rotations[:c.Dim()] {
+		e.step(acc, rotation, block(key.data, i, p.ggswSize()))
+	}
+	return p.Modulus().Rotate(acc, after)
 }
 
 // step updates acc in place.
@@ -60,15 +65,15 @@ func (e *Evaluator) step(acc GLWE, rotation int, ggsw []Element) {
 		change = e.rotateMinusOne(e.externalProduct(acc, ggsw), rotation)
 	}
 	for i, f := range change {
-		addTo(acc[i], f)
+		e.params.Modulus().addTo(acc[i], f)
 	}
 }
 
 // rotateMinusOne returns (X^rotation − 1)·c in e.rotated.
 func (e *Evaluator) rotateMinusOne(c GLWE, rotation int) GLWE {
 	for i, f := range c {
-		rotateTo(e.rotated[i], f, rotation)
-		subFrom(e.rotated[i], f)
+		e.params.Modulus().rotateTo(e.rotated[i], f, rotation)
+		e.params.Modulus().subFrom(e.rotated[i], f)
 	}
 	return e.rotated
 }

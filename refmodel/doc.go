@@ -1,5 +1,5 @@
 // Package refmodel is the bit-exact reference model of TFHE over the prime
-// q = 2^64 − 2^32 + 1. It says what hardware must compute and knows nothing of
+// q = 2^64 − 2^32 + 1, and over 2^64 with products in that field. It says what hardware must compute and knows nothing of
 // how or when. docs/model.md states the arithmetic conventions.
 //
 // [Element], [Poly], [Ring] and [Gadget] stand alone, for checking one unit.

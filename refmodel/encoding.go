@@ -5,8 +5,13 @@ import (
 	"fmt"
 )
 
-// Delta returns Δ = (Q − 1)/(2p), the distance between encoded messages.
-func (p Params) Delta() Element { return Element{(Q - 1) / uint64(2*p.Messages())} }
+// Delta returns Δ, the distance between encoded messages: (Q − 1)/(2p), or 2^64/(2p).
+func (p Params) Delta() Element {
+	if p.Modulus() == Native {
+		return Element{1 << 63 / uint64(p.Messages())}
+	}
+	return Element{(Q - 1) / uint64(2*p.Messages())}
+}
 
 // Encode returns m·Δ for a message m from 0 to p − 1.
 func (p Params) Encode(m int) (Element, error) {
@@ -32,6 +37,9 @@ func (p Params) Decode(phase Element) int {
 //
 // The mask is zero. The body is p boxes of N/p coefficients, box m filled with
 // values[m]·Δ, times X^(−N/(2p)) so that each box is centred on its message.
+//
+// F functions of a message below M = ⌊p/F⌋ can share a table, M values each. One
+// rotation then gives function j at the extraction index j·M·N/p.
 func (p Params) Table(values ...int) (GLWE, error) {
 	if err := p.check(); err != nil {
 		return nil, err
@@ -51,6 +59,6 @@ func (p Params) Table(values ...int) (GLWE, error) {
 		}
 	}
 	table := p.zeroGLWE()
-	rotateTo(table[p.GLWEDim()], boxes, -width/2)
+	p.Modulus().rotateTo(table[p.GLWEDim()], boxes, -width/2)
 	return table, nil
 }

@@ -17,7 +17,7 @@ func (sk SecretKey) Encrypt(m int, rng *Random) (LWE, error) {
 }
 
 // EncryptLWE returns a ciphertext whose phase is plaintext plus noise. The
-// dimension is n, with noise LWESigma, or k·N, with noise GLWESigma.
+// dimension is n, with the LWE noise, or k·N, with the GLWE noise.
 func (sk SecretKey) EncryptLWE(plaintext Element, dim int, rng *Random) (LWE, error) {
 	if err := sk.params.checkLWELength(dim + 1); err != nil {
 		return nil, fmt.Errorf("encryption at dimension %d: %w", dim, err)
@@ -56,7 +56,7 @@ func (sk SecretKey) EncryptGGSW(m int64, rng *Random) (GGSW, error) {
 		return GGSW{}, fmt.Errorf("encryption: %w", err)
 	}
 	data := make([]Element, p.ggswSize())
-	sk.encryptor(rng).ggsw(data, ReduceInt(m))
+	sk.encryptor(rng).ggsw(data, p.Modulus().ReduceInt(m))
 	return GGSW{stored{p, data}}, nil
 }
 
@@ -83,7 +83,7 @@ func (sk SecretKey) GenerateSwitchKey(rng *Random) (SwitchKey, error) {
 	key := SwitchKey{stored{p, make([]Element, p.switchKeySize())}}
 	for i, bit := range sk.glweKey() {
 		for j, weight := range weights {
-			e.lwe(key.entry(i, j), bit.Mul(weight))
+			e.lwe(key.entry(i, j), p.Modulus().Mul(bit, weight))
 		}
 	}
 	return key, nil
@@ -99,6 +99,7 @@ func (sk SecretKey) checkPlaintext(f Poly) error {
 // An encryptor fills ciphertexts in place.
 type encryptor struct {
 	sk           SecretKey
+	modulus      Modulus
 	rng          *Random
 	weights      []Element
 	one, scratch Poly
@@ -106,34 +107,35 @@ type encryptor struct {
 
 func (sk SecretKey) encryptor(rng *Random) *encryptor {
 	n := sk.params.Degree()
-	e := &encryptor{sk, rng.orSystem(), sk.params.gadget.Weights(), make(Poly, n), make(Poly, n)}
+	e := &encryptor{sk, sk.params.Modulus(), rng.orSystem(), sk.params.gadget.Weights(), make(Poly, n), make(Poly, n)}
 	e.one[0] = Element{1}
 	return e
 }
 
 func (e *encryptor) lwe(c LWE, plaintext Element) {
-	key, sigma := e.sk.keyOf(c)
-	e.rng.fillUniform(c[:c.Dim()])
-	c[c.Dim()] = dotBits(c, key).Add(plaintext).Add(e.rng.noise(sigma))
+	key, noise := e.sk.keyOf(c)
+	m := e.modulus
+	e.rng.fillUniform(m, c[:c.Dim()])
+	c[c.Dim()] = m.Add(m.Add(m.dotBits(c, key), plaintext), m.ReduceInt(e.rng.noise(noise)))
 }
 
 // glwe makes c an encryption of m·f.
 func (e *encryptor) glwe(c GLWE, m Element, f Poly) {
 	mask, body := c[:len(c)-1], c[len(c)-1]
 	for _, a := range mask {
-		e.rng.fillUniform(a)
+		e.rng.fillUniform(e.modulus, a)
 	}
 	e.sk.dotGLWETo(body, c, e.scratch)
-	addScaledTo(body, m, f)
+	e.modulus.addScaledTo(body, m, f)
 	for i := range body {
-		body[i] = body[i].Add(e.rng.noise(e.sk.params.lit.GLWESigma))
+		body[i] = e.modulus.Add(body[i], e.modulus.ReduceInt(e.rng.noise(e.sk.params.glweNoise())))
 	}
 }
 
 // glev makes c an encryption of m·f.
 func (e *encryptor) glev(c GLev, m Element, f Poly) {
 	for level, weight := range e.weights {
-		e.glwe(c[level], m.Mul(weight), f)
+		e.glwe(c[level], e.modulus.Mul(m, weight), f)
 	}
 }
 
@@ -141,7 +143,7 @@ func (e *encryptor) glev(c GLev, m Element, f Poly) {
 func (e *encryptor) ggsw(flat []Element, m Element) {
 	p := e.sk.params
 	for i := range p.GLWEDim() {
-		e.glev(p.viewRow(flat, i), m.Neg(), block(e.sk.glweKey(), i, p.Degree()))
+		e.glev(p.viewRow(flat, i), e.modulus.Sub(Element{}, m), block(e.sk.glweKey(), i, p.Degree()))
 	}
 	e.glev(p.viewRow(flat, p.GLWEDim()), m, e.one)
 }

@@ -52,11 +52,11 @@ func (e *Evaluator) CMUX(selector NTTGGSW, c0, c1 GLWE) (GLWE, error) {
 	}
 	out := c1.clone()
 	for i := range out {
-		subFrom(out[i], c0[i])
+		e.params.Modulus().subFrom(out[i], c0[i])
 	}
 	for i, f := range e.externalProduct(out, selector.data) {
 		copy(out[i], c0[i])
-		addTo(out[i], f)
+		e.params.Modulus().addTo(out[i], f)
 	}
 	return out, nil
 }
@@ -82,6 +82,11 @@ func (e *Evaluator) externalProduct(c GLWE, ggsw []Element) GLWE {
 	}
 	for _, sum := range e.product {
 		ring.inverseUnscaled(NTTPoly(sum)) // the 1/N is in ggsw
+		if e.params.Modulus() == Native {
+			for i, y := range sum {
+				sum[i] = Native.FromField(y)
+			}
+		}
 	}
 	return e.product
 }
@@ -109,12 +114,12 @@ func (e *Evaluator) KeySwitch(c LWE, key SwitchKey) (LWE, error) {
 	}
 	out := make(LWE, p.LWEDim()+1)
 	out[out.Dim()] = c[c.Dim()]
-	digits := e.digits[:p.switchGadget.levels]
+	m, digits := p.Modulus(), e.digits[:p.switchGadget.levels]
 	for i, a := range c[:c.Dim()] {
 		p.switchGadget.decomposeTo(digits, a)
 		for j, digit := range digits {
 			if digit != 0 {
-				addScaledTo(out, ReduceInt(-digit), key.entry(i, j))
+				m.addScaledTo(out, m.ReduceInt(-digit), key.entry(i, j))
 			}
 		}
 	}

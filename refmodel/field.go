@@ -13,6 +13,9 @@ const epsilon uint64 = 1<<32 - 1
 
 // An Element is an integer modulo Q. It is always reduced, so == compares
 // values. The zero value is 0.
+//
+// In the keys and ciphertexts of a set whose [Modulus] is Native, an Element is
+// an integer modulo 2^64 instead. Compute on those with the modulus's methods.
 type Element struct{ v uint64 }
 
 // NewElement returns word as an Element, or an error if it is not below Q.

@@ -137,7 +137,7 @@ func TestBadFilesNameTheirCause(t *testing.T) {
 		"is empty":                           nil,
 		"first line is not TOROID1":          make([]byte, 1<<17),
 		"byte-order mark":                    append([]byte("\ufeff"), good...),
-		"version 2, and this release":        bytes.Replace(good, []byte("TOROID1"), []byte("TOROID2"), 1),
+		"version 3, and this release":        bytes.Replace(good, []byte("TOROID1"), []byte("TOROID3"), 1),
 		"ends inside its header":             good[:30],
 		"limit of 64 KiB":                    with("{", "{"+strings.Repeat(" ", 1<<16)),
 		"not a JSON object":                  with("}", ""),

@@ -12,11 +12,13 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 const (
 	fileMagic      = "TOROID"
-	fileVersion    = 1
+	fileVersion    = 2
+	maxBitsNotes   = 60_000
 	maxHeaderBytes = 1 << 16
 	maxFileWords   = maxKeyWords
 )
@@ -38,10 +40,13 @@ type FileNotes struct {
 	// nothing about the key's bits.
 	KeyID string `json:"key_id,omitempty"`
 	// Variance, if not 0, bounds the noise variance of each ciphertext, as a
-	// fraction of Q².
+	// fraction of the modulus squared.
 	Variance float64 `json:"variance,omitempty"`
 	// Correlated says that the ciphertexts' noises may depend on each other.
 	Correlated bool `json:"correlated,omitempty"`
+	// Bits, if not "", has a digit for each ciphertext, 1 or 2: its message is known to fit
+	// in so many bits. A file of more than 60,000 ciphertexts leaves it out.
+	Bits string `json:"bits,omitempty"`
 }
 
 // A FileHeader describes a file of a key or of ciphertexts.
@@ -88,6 +93,8 @@ func (h FileHeader) check() error {
 	case len(h.Shape) != 2 || p.checkLWELength(h.Shape[1]) != nil:
 		return fmt.Errorf("the shape is %.80s, but ciphertexts for %v have the shape [count %d] or [count %d]",
 			fmt.Sprint(h.Shape), p, p.LWEDim()+1, p.ExtractedDim()+1)
+	case h.Bits != "" && (len(h.Bits) != h.Shape[0] || strings.Trim(h.Bits, "12") != ""):
+		return fmt.Errorf(`"bits" is %.40q, want a 1 or a 2 for each of the %d ciphertexts`, h.Bits, h.Shape[0])
 	}
 	return checkRange("the number of ciphertexts", h.Shape[0], 0, maxFileWords/h.Shape[1])
 }
@@ -105,6 +112,9 @@ func (h FileHeader) encode(sum digest) ([]byte, error) {
 	if err := h.check(); err != nil {
 		return nil, err
 	}
+	if len(h.Bits) > maxBitsNotes {
+		h.Bits = ""
+	}
 	line, err := json.Marshal(struct {
 		Kind   FileKind `json:"kind"`
 		Params any      `json:"params"`
@@ -115,7 +125,16 @@ func (h FileHeader) encode(sum digest) ([]byte, error) {
 	if len(line) >= maxHeaderBytes {
 		return nil, errLongHeader
 	}
-	return fmt.Appendf(nil, "%s%d\n%s\n", fileMagic, fileVersion, line), err
+	return fmt.Appendf(nil, "%s%d\n%s\n", fileMagic, h.Params.fileVersion(), line), err
+}
+
+// fileVersion returns the earliest version that can describe p. A reader of version 1 knows
+// no field that came later, and would take the words for those of another set.
+func (p Params) fileVersion() int {
+	if p.Modulus() == Native || p.lit.LWETUniform != 0 || p.lit.GLWETUniform != 0 {
+		return 2
+	}
+	return 1
 }
 
 var errLongHeader = errors.New("the header is longer than the limit of 64 KiB")
@@ -155,9 +174,9 @@ func readMagic(r *bufio.Reader) error {
 	case slices.ContainsFunc([]string{"\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"}, func(mark string) bool { return bytes.HasPrefix(line, []byte(mark)) }):
 		return errors.New("the file starts with a byte-order mark, so it was saved as text: keys and ciphertexts are binary")
 	case !marked || err != nil:
-		return fmt.Errorf("not a key or ciphertext file: its first line is not %s%d", fileMagic, fileVersion)
-	case version != fileVersion:
-		return fmt.Errorf("the file has format version %d, and this release reads version %d", version, fileVersion)
+		return fmt.Errorf("not a key or ciphertext file: its first line is not %s1 or %[1]s2", fileMagic)
+	case version < 1 || version > fileVersion:
+		return fmt.Errorf("the file has format version %d, and this release reads versions 1 and %d", version, fileVersion)
 	}
 	return nil
 }
@@ -175,6 +194,7 @@ func parseHeader(line []byte) (h FileHeader, sum digest, err error) {
 		fields.required("kind", &h.Kind), fields.required("params", &params),
 		fields.required("shape", &h.Shape), fields.required("sha256", &hexSum),
 		fields.optional("key_id", &h.KeyID), fields.optional("variance", &h.Variance), fields.optional("correlated", &h.Correlated),
+		fields.optional("bits", &h.Bits),
 	); err != nil {
 		return h, sum, err
 	}

@@ -147,7 +147,7 @@ func (f *FileReader) scan(visit func([]Element)) error {
 		hash.Write(encoded[:8*count])
 		for i := range count {
 			chunk[i].v = binary.LittleEndian.Uint64(encoded[8*i:])
-			if chunk[i].v >= Q && outOfRange == nil {
+			if chunk[i].v > f.header.Params.Modulus().word()-1 && outOfRange == nil {
 				outOfRange = fmt.Errorf("word %d is %#x, which is not below q", done+i, chunk[i].v)
 			}
 		}

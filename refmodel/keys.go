@@ -26,7 +26,7 @@ func (s stored) ntt() stored {
 	if s.params.check() != nil {
 		return stored{}
 	}
-	return stored{s.params, s.params.ring.foldedNTT(s.data)}
+	return stored{s.params, s.params.ring.foldedNTT(s.params.Modulus(), s.data)}
 }
 
 // ggsw returns entry i of a bootstrapping key, sharing its storage.
@@ -43,7 +43,8 @@ func (s stored) ggsw(i int) (stored, error) {
 type GGSW struct{ stored }
 
 // An NTTGGSW is a [GGSW] ciphertext as hardware holds it: every polynomial is
-// in the NTT domain and multiplied by 1/N.
+// in the NTT domain and multiplied by 1/N. Words modulo 2^64 are first scaled
+// by Q/2^64 and rounded, so its own are always below Q.
 type NTTGGSW struct{ stored }
 
 // NTT returns g in the form that an [Evaluator] takes.

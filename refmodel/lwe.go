@@ -14,9 +14,12 @@ type LWE []Element
 // Dim returns the length of the mask.
 func (c LWE) Dim() int { return len(c) - 1 }
 
-// MulAdd returns c·x + y, for ciphertexts of any one dimension. The factor may
-// be negative.
-func MulAdd(c int64, x, y LWE) (LWE, error) {
+// MulAdd returns c·x + y, for ciphertexts modulo Q of any one dimension. The
+// factor may be negative.
+func MulAdd(c int64, x, y LWE) (LWE, error) { return Prime.MulAdd(c, x, y) }
+
+// MulAdd is [MulAdd] for ciphertexts modulo m.
+func (m Modulus) MulAdd(c int64, x, y LWE) (LWE, error) {
 	if len(x) == 0 || len(y) == 0 {
 		return nil, errors.New("MulAdd: an LWE ciphertext is empty")
 	}
@@ -24,7 +27,7 @@ func MulAdd(c int64, x, y LWE) (LWE, error) {
 		return nil, fmt.Errorf("MulAdd: LWE ciphertexts have dimensions %d and %d, want the same", x.Dim(), y.Dim())
 	}
 	out := slices.Clone(y)
-	addScaledTo(out, ReduceInt(c), x)
+	m.addScaledTo(out, m.ReduceInt(c), x)
 	return out, nil
 }
 

@@ -31,6 +31,11 @@ var namedSets = []struct {
 		BaseLog: 6, Levels: 5, SwitchBaseLog: 2, SwitchLevels: 8,
 		LWESigma: 7e-6, GLWESigma: 0x1p-62, Messages: 8, Order: RotateLast,
 	}},
+	{"tfhers", ParamsLiteral{
+		LWEDim: 918, GLWEDim: 1, Degree: 2048,
+		BaseLog: 23, Levels: 1, SwitchBaseLog: 4, SwitchLevels: 4,
+		LWETUniform: 45, GLWETUniform: 17, Messages: 16, Order: RotateFirst, Modulus: Native, CentredSwitch: true,
+	}},
 }
 
 // Toy returns the set "toy": n = 8, N = 64, for quick simulations. It has no
@@ -49,7 +54,11 @@ func Std128() Params { return mustBeNamed("std128") }
 // 0.8 GB, and its security has not been estimated.
 func Large() Params { return mustBeNamed("large") }
 
-// NamedParams returns the set called toy, paper, std128 or large.
+// TFHERS returns the set "tfhers": n = 918, N = 2048, modulo 2^64. It is the
+// default of tfhe-rs 1.7, which rates it at 128 bits of security.
+func TFHERS() Params { return mustBeNamed("tfhers") }
+
+// NamedParams returns the set called toy, paper, std128, large or tfhers.
 func NamedParams(name string) (Params, error) {
 	var names []string
 	for _, set := range namedSets {

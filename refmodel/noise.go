@@ -1,17 +1,63 @@
 package refmodel
 
-import "math"
+import (
+	"fmt"
+	"math"
+)
 
-// Variances are fractions of Q², and are averages over keys.
+// Variances are fractions of the modulus squared, and are averages over keys.
+
+// A distribution is that of fresh noise: TUniform(bound) or, if that is 0, a Gaussian.
+type distribution struct {
+	sigma float64
+	bound int
+}
+
+func (p Params) lweNoise() distribution  { return distribution{p.lit.LWESigma, p.lit.LWETUniform} }
+func (p Params) glweNoise() distribution { return distribution{p.lit.GLWESigma, p.lit.GLWETUniform} }
+
+func (d distribution) variance() float64 {
+	if d.bound != 0 {
+		return (math.Ldexp(1, 2*d.bound+1) + 1) / 6 * 0x1p-128
+	}
+	return square(d.sigma)
+}
+
+func (d distribution) String() string {
+	if d.bound != 0 {
+		return fmt.Sprintf("TUniform(%d)", d.bound)
+	}
+	return fmt.Sprint(d.sigma)
+}
+
+// check takes the name that the distribution's two fields begin with.
+func (d distribution) check(name string) error {
+	switch {
+	case d.bound != 0 && d.sigma != 0:
+		return fmt.Errorf("%sSigma and %[1]sTUniform are both set, want one", name)
+	case d.bound != 0:
+		return checkRange(name+"TUniform", d.bound, 2, 59)
+	case d.sigma >= 0x1p-62 && d.sigma <= 0x1p-5: // false for NaN
+		return nil
+	}
+	return fmt.Errorf("%sSigma is %g, want a fraction of q from 2^-62 to 2^-5", name, d.sigma)
+}
 
 // FreshVariance returns the noise variance of a ciphertext from [SecretKey.Encrypt].
-func (p Params) FreshVariance() float64 { return square(p.lit.LWESigma) }
+func (p Params) FreshVariance() float64 { return p.lweNoise().variance() }
+
+// GLWEVariance returns the noise variance of a new encryption under the GLWE key.
+func (p Params) GLWEVariance() float64 { return p.glweNoise().variance() }
 
 // BlindRotateVariance returns the noise variance of a bootstrap's output, in
 // p's [Order], for a noiseless table. It does not depend on the input's noise.
 func (p Params) BlindRotateVariance() float64 {
 	digits, rounding := p.gadget.variances()
-	step := float64(p.glweSize())*digits*square(p.lit.GLWESigma) + (1+float64(p.ExtractedDim())/2)*rounding/2
+	words, scaling := 1+float64(p.ExtractedDim())/2, 0.0 // the words that a phase adds up
+	if p.Modulus() == Native {                           // The key is rounded on its way into the field, and the product on its way out.
+		scaling = words * 0x1p-128 / 12
+	}
+	step := float64(p.glweSize())*digits*(p.GLWEVariance()+scaling) + scaling + words*rounding/2
 	if p.Order() == RotateLast {
 		step *= 2
 	}
@@ -27,7 +73,11 @@ func (p Params) KeySwitchVariance() float64 {
 // ModSwitchVariance returns the variance that a bootstrap adds to its input's
 // when it rounds the input to modulus 2N, before it picks a table entry.
 func (p Params) ModSwitchVariance() float64 {
-	return (1 + float64(p.LWEDim())/2) / (12 * square(2*float64(p.Degree())))
+	words := float64(p.LWEDim()) / 2
+	if p.lit.CentredSwitch {
+		words /= 2
+	}
+	return (1 + words) / (12 * square(2*float64(p.Degree())))
 }
 
 // Log2Failure returns the base-2 logarithm of the probability that Gaussian

@@ -33,12 +33,10 @@ const (
 	maxLWEDim   = 16384
 	maxGLWEDim  = 16
 	maxKeyWords = 1 << 29
-	minSigma    = 0x1p-62
-	maxSigma    = 0x1p-5
 )
 
-// A ParamsLiteral describes a parameter set for [NewParams]. Every field must
-// be set.
+// A ParamsLiteral describes a parameter set for [NewParams]. Every field up to
+// Order must be set, but for a sigma that TUniform noise replaces.
 type ParamsLiteral struct {
 	// LWEDim is n, from 1 to 16384. It must differ from k·N, so that a
 	// ciphertext's length tells which key it is under.
@@ -58,6 +56,13 @@ type ParamsLiteral struct {
 	Messages int
 	// Order is the order of a blind-rotation step.
 	Order Order
+	// Modulus is that of the ciphertexts.
+	Modulus Modulus
+	// CentredSwitch chooses the centred [Params.ModSwitch]. It needs the modulus Native.
+	CentredSwitch bool
+	// LWETUniform and GLWETUniform are 0 for Gaussian noise. With b from 2 to 59, noise is
+	// uniform from −2^b to 2^b, with half the weight at those two ends.
+	LWETUniform, GLWETUniform int
 }
 
 // Params is a validated, read-only parameter set. Two are == when their
@@ -86,13 +91,19 @@ func validate(lit ParamsLiteral) (p Params, err error) {
 		checkRange("GLWEDim (k)", lit.GLWEDim, 1, maxGLWEDim),
 		checkPowerOfTwo("Degree (N)", lit.Degree, 4, maxDegree),
 		checkPowerOfTwo("Messages (p)", lit.Messages, 2, lit.Degree/2),
-		checkSigma("LWESigma", lit.LWESigma),
-		checkSigma("GLWESigma", lit.GLWESigma),
+		distribution{lit.LWESigma, lit.LWETUniform}.check("LWE"),
+		distribution{lit.GLWESigma, lit.GLWETUniform}.check("GLWE"),
 	); err != nil {
 		return p, err
 	}
 	if lit.Order != RotateFirst && lit.Order != RotateLast {
 		return p, fmt.Errorf("the Order is %d, want RotateFirst or RotateLast", lit.Order)
+	}
+	if lit.Modulus != Prime && lit.Modulus != Native {
+		return p, fmt.Errorf("the Modulus is %d, want Prime or Native", lit.Modulus)
+	}
+	if lit.CentredSwitch && lit.Modulus != Native {
+		return p, errors.New("the centred modulus switch needs the modulus 2^64")
 	}
 	p.lit = lit
 	if p.LWEDim() == p.ExtractedDim() {
@@ -110,15 +121,9 @@ func validate(lit ParamsLiteral) (p Params, err error) {
 	); err != nil {
 		return p, err
 	}
+	p.gadget, p.switchGadget = p.gadget.For(lit.Modulus), p.switchGadget.For(lit.Modulus)
 	p.ring, err = NewRing(lit.Degree)
 	return p, err
-}
-
-func checkSigma(what string, sigma float64) error {
-	if sigma >= minSigma && sigma <= maxSigma { // false for NaN
-		return nil
-	}
-	return fmt.Errorf("%s is %g, want a fraction of q from 2^-62 to 2^-5", what, sigma)
 }
 
 // With returns the set that edit makes of a copy of p's literal, validated by
@@ -149,6 +154,9 @@ func (p Params) Messages() int { return p.lit.Messages }
 // Order returns the order of a blind-rotation step.
 func (p Params) Order() Order { return p.lit.Order }
 
+// Modulus returns that of the ciphertexts.
+func (p Params) Modulus() Modulus { return p.lit.Modulus }
+
 // Ring returns the ring of degree N.
 func (p Params) Ring() *Ring { return p.ring }
 
@@ -163,9 +171,15 @@ func (p Params) String() string {
 	if name := p.Name(); name != customName {
 		return name
 	}
-	return fmt.Sprintf("%s(n=%d k=%d N=%d gadget=%v switch=%v σLWE=%g σGLWE=%g p=%d %v)",
+	var native string
+	if p.Modulus() == Native {
+		if native = " modulo 2^64"; p.lit.CentredSwitch {
+			native += " centred"
+		}
+	}
+	return fmt.Sprintf("%s(n=%d k=%d N=%d gadget=%v switch=%v σLWE=%v σGLWE=%v p=%d %v%s)",
 		customName, p.LWEDim(), p.GLWEDim(), p.Degree(), p.gadget, p.switchGadget,
-		p.lit.LWESigma, p.lit.GLWESigma, p.Messages(), p.Order())
+		p.lweNoise(), p.glweNoise(), p.Messages(), p.Order(), native)
 }
 
 // Sizes in words.

@@ -15,10 +15,11 @@ func TestNamedSets(t *testing.T) {
 		params refmodel.Params
 		values string
 	}{
-		"toy":    {refmodel.Toy(), "{8 1 64 10 2 4 5 9.313225746154785e-10 9.094947017729282e-13 4 rotate-first}"},
-		"paper":  {refmodel.Paper(), "{500 1 1024 10 2 2 8 2.44e-05 7.18e-09 4 rotate-last}"},
-		"std128": {refmodel.Std128(), "{866 1 2048 23 1 3 5 2.046151696979124e-06 2.845267479601915e-15 16 rotate-first}"},
-		"large":  {refmodel.Large(), "{800 1 16384 6 5 2 8 7e-06 2.168404344971009e-19 8 rotate-last}"},
+		"toy":    {refmodel.Toy(), "{8 1 64 10 2 4 5 9.313225746154785e-10 9.094947017729282e-13 4 rotate-first q false 0 0}"},
+		"paper":  {refmodel.Paper(), "{500 1 1024 10 2 2 8 2.44e-05 7.18e-09 4 rotate-last q false 0 0}"},
+		"std128": {refmodel.Std128(), "{866 1 2048 23 1 3 5 2.046151696979124e-06 2.845267479601915e-15 16 rotate-first q false 0 0}"},
+		"large":  {refmodel.Large(), "{800 1 16384 6 5 2 8 7e-06 2.168404344971009e-19 8 rotate-last q false 0 0}"},
+		"tfhers": {refmodel.TFHERS(), "{918 1 2048 23 1 4 4 0 0 16 rotate-first 2^64 true 45 17}"},
 	} {
 		equal(t, fmt.Sprint(set.params.Literal()), set.values, "values of %s", name)
 		equal(t, set.params.Name(), name, "name")

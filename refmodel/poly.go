@@ -11,17 +11,17 @@ type Poly []Element
 type NTTPoly []Element
 
 // Rotate returns f·X^e, for any e. As X^N = −1, coefficients that wrap around
-// are negated.
+// are negated, modulo Q.
 func (f Poly) Rotate(e int) Poly {
 	out := make(Poly, len(f))
 	if len(f) > 0 {
-		rotateTo(out, f, e)
+		Prime.rotateTo(out, f, e)
 	}
 	return out
 }
 
 // rotateTo sets out to f·X^e. They must not overlap.
-func rotateTo(out, f Poly, e int) {
+func (m Modulus) rotateTo(out, f Poly, e int) {
 	n := len(f)
 	e = (e%(2*n) + 2*n) % (2 * n)
 	shift := e % n
@@ -32,21 +32,21 @@ func rotateTo(out, f Poly, e int) {
 		negated = out[shift:]
 	}
 	for i, x := range negated {
-		negated[i] = x.Neg()
+		negated[i] = m.Sub(Element{}, x)
 	}
 }
 
 // addTo adds x to acc, entry by entry.
-func addTo(acc, x []Element) {
+func (m Modulus) addTo(acc, x []Element) {
 	for i, v := range x[:len(acc)] {
-		acc[i] = acc[i].Add(v)
+		acc[i] = m.Add(acc[i], v)
 	}
 }
 
 // subFrom subtracts x from acc, entry by entry.
-func subFrom(acc, x []Element) {
+func (m Modulus) subFrom(acc, x []Element) {
 	for i, v := range x[:len(acc)] {
-		acc[i] = acc[i].Sub(v)
+		acc[i] = m.Sub(acc[i], v)
 	}
 }
 
@@ -59,7 +59,13 @@ func scale(x []Element, c Element) {
 }
 
 // addScaledTo adds c·x to acc.
-func addScaledTo(acc []Element, c Element, x []Element) {
+func (m Modulus) addScaledTo(acc []Element, c Element, x []Element) {
+	if m == Native {
+		for i, v := range x[:len(acc)] {
+			acc[i].v += c.v * v.v
+		}
+		return
+	}
 	w := newFactor(c)
 	for i, v := range x[:len(acc)] {
 		acc[i] = acc[i].Add(w.times(v))

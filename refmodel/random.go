@@ -38,28 +38,32 @@ func (r *Random) orSystem() *Random {
 	return r
 }
 
-// fillUniform draws each entry uniformly from the field, by rejection.
-func (r *Random) fillUniform(out []Element) {
+// fillUniform draws each entry uniformly below m, by rejection.
+func (r *Random) fillUniform(m Modulus, out []Element) {
 	for i := range out {
 		word := r.stream.Uint64()
-		for word >= Q {
+		for word > m.word()-1 {
 			word = r.stream.Uint64()
 		}
 		out[i] = Element{word}
 	}
 }
 
-// noise returns a Gaussian of standard deviation sigma·Q, rounded to an
-// integer. It is scaled while still centred on 0, where a float64 is finest.
-func (r *Random) noise(sigma float64) Element {
-	deviation := sigma * float64(Q)
+// noise draws from d. A Gaussian is scaled while still centred on 0, where a
+// float64 is finest, and rounded to an integer.
+func (r *Random) noise(d distribution) int64 {
+	if d.bound != 0 {
+		// One of 2^(b+2) values, halved and rounded up, has half the chance of being an end.
+		return int64(r.stream.Uint64()>>(62-d.bound)+1)>>1 - 1<<d.bound
+	}
+	deviation := d.sigma * float64(Q)
 	e := int64(math.Round(r.normal() * deviation))
 	if deviation > 0x1p44 {
 		// A float64 this wide leaves the low bits uneven or zero. A narrow
 		// Gaussian fills them, and adds under 2^−40 of the variance.
 		e += int64(math.Round(r.normal() * 0x1p24))
 	}
-	return ReduceInt(e)
+	return e
 }
 
 // normal returns a standard normal deviate, by Marsaglia's polar method on

@@ -164,10 +164,13 @@ func gentlemanSande(as, bs []Element, w factor) {
 	}
 }
 
-// foldedNTT returns the transforms of the polynomials that lie back to back in
-// flat, each times 1/N. A product with one needs only the unscaled inverse.
-func (r *Ring) foldedNTT(flat []Element) []Element {
-	out := slices.Clone(flat)
+// foldedNTT returns the transforms of the polynomials modulo m that lie back to back
+// in flat, each times 1/N. A product with one needs only the unscaled inverse.
+func (r *Ring) foldedNTT(m Modulus, flat []Element) []Element {
+	out := make([]Element, len(flat))
+	for i, x := range flat {
+		out[i] = m.toField(x)
+	}
 	for f := range slices.Chunk(out, r.n) {
 		scale(r.forward(f), r.nInverse)
 	}

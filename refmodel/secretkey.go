@@ -3,6 +3,7 @@ package refmodel
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -30,7 +31,7 @@ func GenerateSecretKey(p Params, rng *Random) (SecretKey, error) {
 
 func newSecretKey(s stored) SecretKey {
 	sk := SecretKey{stored: s}
-	sk.glweNTT = s.params.ring.foldedNTT(sk.glweKey())
+	sk.glweNTT = s.params.ring.foldedNTT(Prime, sk.glweKey())
 	return sk
 }
 
@@ -42,11 +43,11 @@ func (sk SecretKey) lweKey() []Element  { return sk.data[:sk.params.LWEDim()] }
 func (sk SecretKey) glweKey() []Element { return sk.data[sk.params.LWEDim():] }
 
 // keyOf returns the key and the fresh noise of ciphertexts of c's dimension.
-func (sk SecretKey) keyOf(c LWE) (key []Element, sigma float64) {
+func (sk SecretKey) keyOf(c LWE) (key []Element, _ distribution) {
 	if c.Dim() == sk.params.LWEDim() {
-		return sk.lweKey(), sk.params.lit.LWESigma
+		return sk.lweKey(), sk.params.lweNoise()
 	}
-	return sk.glweKey(), sk.params.lit.GLWESigma
+	return sk.glweKey(), sk.params.glweNoise()
 }
 
 // Phase returns b − ⟨a, s⟩, the plaintext plus the noise, for a ciphertext of
@@ -56,7 +57,8 @@ func (sk SecretKey) Phase(c LWE) (Element, error) {
 		return Element{}, fmt.Errorf("decryption: %w", err)
 	}
 	key, _ := sk.keyOf(c)
-	return c[c.Dim()].Sub(dotBits(c, key)), nil
+	m := sk.params.Modulus()
+	return m.Sub(c[c.Dim()], m.dotBits(c, key)), nil
 }
 
 // Decrypt returns [Params.Decode] of the phase of c, from 0 to 2p − 1.
@@ -76,26 +78,43 @@ func (sk SecretKey) PhaseGLWE(c GLWE) (Poly, error) {
 	}
 	phase, masked := slices.Clone(c[p.GLWEDim()]), make(Poly, p.Degree())
 	sk.dotGLWETo(masked, c, make(Poly, p.Degree()))
-	subFrom(phase, masked)
+	p.Modulus().subFrom(phase, masked)
 	return phase, nil
 }
 
 // dotBits returns ⟨a, key⟩ for a binary key.
-func dotBits(a LWE, key []Element) Element {
+func (m Modulus) dotBits(a LWE, key []Element) Element {
 	var sum Element
 	for i, bit := range key {
-		sum = sum.Add(Element{a[i].v & -bit.v})
+		sum = m.Add(sum, Element{a[i].v & -bit.v})
 	}
 	return sum
 }
 
 // dotGLWETo sets out to Σ A_i·S_i over the mask of c.
 func (sk SecretKey) dotGLWETo(out Poly, c GLWE, scratch Poly) {
+	if sk.params.Modulus() != Native {
+		sk.dotPartTo(out, c, scratch, 0, math.MaxUint64)
+		return
+	}
+	// The sums for each half of the words are below 2^50 in size, so the field holds them exactly.
+	high := make(Poly, len(out))
+	sk.dotPartTo(high, c, scratch, 32, math.MaxUint32)
+	sk.dotPartTo(out, c, scratch, 0, math.MaxUint32)
+	for i, low := range out {
+		out[i].v = uint64(high[i].Int64()<<32 + low.Int64())
+	}
+}
+
+// dotPartTo sets out to Σ A_i·S_i modulo Q, where A_i has only some bits of each word of c's mask.
+func (sk SecretKey) dotPartTo(out Poly, c GLWE, scratch Poly, shift uint, mask uint64) {
 	p := sk.params
 	sum := NTTPoly(out)
 	clear(sum)
 	for i, a := range c[:p.GLWEDim()] {
-		copy(scratch, a)
+		for j, x := range a {
+			scratch[j].v = x.v >> shift & mask
+		}
 		addProductTo(sum, p.ring.forward(scratch), block(sk.glweNTT, i, p.Degree()))
 	}
 	p.ring.inverseUnscaled(sum)

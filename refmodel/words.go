@@ -20,12 +20,12 @@ func (c GLWE) Words() []uint64 { return toWords(slices.Concat(c...)) }
 // Words returns a copy of the ciphertext as [l][k+1][N].
 func (c GLev) Words() []uint64 { return slices.Concat(c...).Words() }
 
-// PolyFromWords is the inverse of [Poly.Words], for any length.
-func PolyFromWords(words []uint64) (Poly, error) { return toElements("polynomial", words) }
+// PolyFromWords is the inverse of [Poly.Words], for any length, modulo Q.
+func PolyFromWords(words []uint64) (Poly, error) { return Prime.elements("polynomial", words) }
 
 // NTTPolyFromWords is the inverse of [NTTPoly.Words], for any length.
 func NTTPolyFromWords(words []uint64) (NTTPoly, error) {
-	return toElements("NTT-domain polynomial", words)
+	return Prime.elements("NTT-domain polynomial", words)
 }
 
 // LWEFromWords returns the ciphertext stored in n + 1 or k·N + 1 words.
@@ -33,12 +33,12 @@ func (p Params) LWEFromWords(words []uint64) (LWE, error) {
 	if err := p.checkLWELength(len(words)); err != nil {
 		return nil, err
 	}
-	return toElements("LWE ciphertext", words)
+	return p.Modulus().elements("LWE ciphertext", words)
 }
 
 // GLWEFromWords returns the ciphertext stored as [k+1][N].
 func (p Params) GLWEFromWords(words []uint64) (GLWE, error) {
-	s, err := p.load("GLWE ciphertext", words, p.glweSize())
+	s, err := p.load(p.Modulus(), "GLWE ciphertext", words, p.glweSize())
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +47,7 @@ func (p Params) GLWEFromWords(words []uint64) (GLWE, error) {
 
 // GLevFromWords returns the ciphertext stored as [l][k+1][N].
 func (p Params) GLevFromWords(words []uint64) (GLev, error) {
-	s, err := p.load("GLev ciphertext", words, p.gadget.levels*p.glweSize())
+	s, err := p.load(p.Modulus(), "GLev ciphertext", words, p.gadget.levels*p.glweSize())
 	if err != nil {
 		return nil, err
 	}
@@ -56,40 +56,40 @@ func (p Params) GLevFromWords(words []uint64) (GLev, error) {
 
 // GGSWFromWords returns the ciphertext stored as [l][k+1][k+1][N].
 func (p Params) GGSWFromWords(words []uint64) (GGSW, error) {
-	s, err := p.load("GGSW ciphertext", words, p.ggswSize())
+	s, err := p.load(p.Modulus(), "GGSW ciphertext", words, p.ggswSize())
 	return GGSW{s}, err
 }
 
 // NTTGGSWFromWords returns the ciphertext stored as [l][k+1][k+1][N], in the
 // NTT domain and with 1/N folded in.
 func (p Params) NTTGGSWFromWords(words []uint64) (NTTGGSW, error) {
-	s, err := p.load("NTT-domain GGSW ciphertext", words, p.ggswSize())
+	s, err := p.load(Prime, "NTT-domain GGSW ciphertext", words, p.ggswSize())
 	return NTTGGSW{s}, err
 }
 
 // BootstrapKeyFromWords returns the key stored as [n][l][k+1][k+1][N].
 func (p Params) BootstrapKeyFromWords(words []uint64) (BootstrapKey, error) {
-	s, err := p.load("bootstrapping key", words, p.bootstrapKeySize())
+	s, err := p.load(p.Modulus(), "bootstrapping key", words, p.bootstrapKeySize())
 	return BootstrapKey{s}, err
 }
 
 // NTTBootstrapKeyFromWords returns the key stored as [n][l][k+1][k+1][N], in
 // the NTT domain and with 1/N folded in.
 func (p Params) NTTBootstrapKeyFromWords(words []uint64) (NTTBootstrapKey, error) {
-	s, err := p.load("NTT-domain bootstrapping key", words, p.bootstrapKeySize())
+	s, err := p.load(Prime, "NTT-domain bootstrapping key", words, p.bootstrapKeySize())
 	return NTTBootstrapKey{s}, err
 }
 
 // SwitchKeyFromWords returns the key stored as [k·N][levels][n+1].
 func (p Params) SwitchKeyFromWords(words []uint64) (SwitchKey, error) {
-	s, err := p.load("key-switching key", words, p.switchKeySize())
+	s, err := p.load(p.Modulus(), "key-switching key", words, p.switchKeySize())
 	return SwitchKey{s}, err
 }
 
 // SecretKeyFromWords returns the key stored as the n bits of the LWE key and
 // then the k·N bits of the GLWE key, one to a word.
 func (p Params) SecretKeyFromWords(words []uint64) (SecretKey, error) {
-	s, err := p.load("secret key", words, p.LWEDim()+p.ExtractedDim())
+	s, err := p.load(p.Modulus(), "secret key", words, p.LWEDim()+p.ExtractedDim())
 	if err != nil {
 		return SecretKey{}, err
 	}
@@ -100,24 +100,24 @@ func (p Params) SecretKeyFromWords(words []uint64) (SecretKey, error) {
 }
 
 // load checks and copies the size words of the value called what.
-func (p Params) load(what string, words []uint64, size int) (stored, error) {
+func (p Params) load(m Modulus, what string, words []uint64, size int) (stored, error) {
 	if err := p.check(); err != nil {
 		return stored{}, err
 	}
 	if len(words) != size {
 		return stored{}, fmt.Errorf("%s has %d words, want %d for parameter set %v", what, len(words), size, p)
 	}
-	data, err := toElements(what, words)
+	data, err := m.elements(what, words)
 	if err != nil {
 		return stored{}, err
 	}
 	return stored{p, data}, nil
 }
 
-func toElements(what string, words []uint64) ([]Element, error) {
+func (m Modulus) elements(what string, words []uint64) ([]Element, error) {
 	elements := make([]Element, len(words))
 	for i, word := range words {
-		if word >= Q {
+		if word > m.word()-1 {
 			_, err := NewElement(word)
 			return nil, fmt.Errorf("%s, word %d: %w", what, i, err)
 		}

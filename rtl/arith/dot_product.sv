@@ -3,7 +3,8 @@
 // Element i is bits [64*i +: 64], in [0, q).
 // Throughput: a sum a cycle. Latency: latency_pkg::dot_product.
 module dot_product #(
-  parameter int Terms = 4
+  parameter int Terms  = 4,
+  parameter int Native = 0   // 1: modulo 2^64, for any words
 ) (
   input  logic                clk_i,
   input  logic                rst_ni,
@@ -23,12 +24,12 @@ module dot_product #(
       logic [63:0] sum;
 
       if (h == 0) begin : gen_product
-        modmul i_multiply (
+        modmul #(.Native(Native)) i_multiply (
           .clk_i, .rst_ni, .in_valid_i, .in_a_i(in_a_i[64*i+:64]), .in_b_i(in_b_i[64*i+:64]),
           .out_valid_o(valid), .out_data_o(sum)
         );
       end else if (((2 * i + 1) << (h - 1)) < Terms) begin : gen_pair
-        modadd i_add (
+        modadd #(.Native(Native)) i_add (
           .clk_i, .rst_ni,
           .in_valid_i(gen_tier[h-1].gen_node[2*i].valid && gen_tier[h-1].gen_node[2*i+1].valid),
           .in_a_i(gen_tier[h-1].gen_node[2*i].sum), .in_b_i(gen_tier[h-1].gen_node[2*i+1].sum),

@@ -1,7 +1,9 @@
 // (a + b) mod q, for a and b in [0, q).
 //
 // Throughput: a sum a cycle. Latency: latency_pkg::ModAdd.
-module modadd (
+module modadd #(
+  parameter int Native = 0  // 1: modulo 2^64, for any words
+) (
   input  logic        clk_i,
   input  logic        rst_ni,
   input  logic        in_valid_i,
@@ -23,7 +25,7 @@ module modadd (
     carry_q <= (in_a_i[63] & in_b_i[63]) | ((in_a_i[63] | in_b_i[63]) & ~sum[63]);
 
     checked_q   <= sum_q;
-    too_large_q <= carry_q || (&sum_q[63:32] && |sum_q[31:0]);
+    too_large_q <= Native == 0 && (carry_q || (&sum_q[63:32] && |sum_q[31:0]));
 
     out_data_o <= checked_q + (-field_pkg::Q & {64{too_large_q}});
   end

@@ -1,7 +1,9 @@
 // (a * b) mod q, for any 64-bit a and b.
 //
 // Throughput: a product a cycle. Latency: latency_pkg::ModMul.
-module modmul (
+module modmul #(
+  parameter int Native = 0  // 1: modulo 2^64, for any words
+) (
   input  logic        clk_i,
   input  logic        rst_ni,
   input  logic        in_valid_i,
@@ -21,7 +23,7 @@ module modmul (
   karatsuba i_multiply (
     .clk_i, .rst_ni, .in_valid_i, .in_a_i, .in_b_i, .out_valid_o(product_valid), .out_data_o(product)
   );
-  modred i_reduce (
+  modred #(.Native(Native)) i_reduce (
     .clk_i, .rst_ni, .in_valid_i(product_valid), .in_data_i(product), .out_valid_o, .out_data_o
   );
 

@@ -42,7 +42,11 @@ module modshift #(
 
     logic [95:0] given, turned, chosen, passed;
 
-    assign turned = ((given << Places) | (~given >> (96 - Places))) ^ {96{Exponent >= 96}};
+    if (Places == 0) begin : gen_whole_turns
+      assign turned = given ^ {96{Exponent >= 96}};
+    end else begin : gen_rotation  // Slices simulate much faster than shifts this wide.
+      assign turned = {given[95-Places:0], ~given[95:96-Places]} ^ {96{Exponent >= 96}};
+    end
 
     if (i == 0) begin : gen_offset
       assign given  = {31'd0, upper_q, lower_q};

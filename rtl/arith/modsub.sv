@@ -1,7 +1,9 @@
 // (a - b) mod q, for a and b in [0, q).
 //
 // Throughput: a difference a cycle. Latency: latency_pkg::ModAdd.
-module modsub (
+module modsub #(
+  parameter int Native = 0  // 1: modulo 2^64, for any words
+) (
   input  logic        clk_i,
   input  logic        rst_ni,
   input  logic        in_valid_i,
@@ -20,7 +22,7 @@ module modsub (
 
   always_ff @(posedge clk_i) begin
     difference_q <= difference;
-    borrow_q     <= (~in_a_i[63] & in_b_i[63]) | ((~in_a_i[63] | in_b_i[63]) & difference[63]);
+    borrow_q     <= Native == 0 && ((~in_a_i[63] & in_b_i[63]) | ((~in_a_i[63] | in_b_i[63]) & difference[63]));
 
     result_q <= difference_q + (field_pkg::Q & {64{borrow_q}});
 

@@ -7,6 +7,11 @@ package index_pkg;
     bits = count > 1 ? $clog2(count) : 1;
   endfunction
 
+  // The bits that say which samples to extract from a polynomial of n coefficients: see sample_extract.
+  function automatic int choice_bits(input int n, input int several);
+    choice_bits = several != 0 ? 2 * $clog2(n) + 4 : $clog2(n);
+  endfunction
+
   // The low `width` bits of x, in reverse order.
   function automatic int reversed(input int x, input int width);
     int result, i;

@@ -1,13 +1,15 @@
 // The registers that a host sees. docs/processor.md has the map.
 module control_registers #(
-  parameter int N           = 1024,  // the read-only registers that describe the build
-  parameter int T           = 2,
-  parameter int K           = 1,
-  parameter int LweDim      = 500,
-  parameter int Gadgets     = 32'h0802_020a,
-  parameter int RotateFirst = 0,
-  parameter int Batch       = 3,
-  parameter int Window      = 64
+  parameter int N             = 1024,  // the read-only registers that describe the build
+  parameter int T             = 2,
+  parameter int K             = 1,
+  parameter int LweDim        = 500,
+  parameter int Gadgets       = 32'h0802_020a,
+  parameter int RotateFirst   = 0,
+  parameter int Batch         = 3,
+  parameter int Window        = 64,
+  parameter int Native        = 0,
+  parameter int CentredSwitch = 0
 ) (
   input  logic        clk_i,
   input  logic        rst_ni,
@@ -69,7 +71,7 @@ module control_registers #(
   assign registers[32*22+:32] = K;
   assign registers[32*23+:32] = LweDim;
   assign registers[32*24+:32] = Gadgets;
-  assign registers[32*25+:32] = RotateFirst;
+  assign registers[32*25+:32] = {29'd0, CentredSwitch != 0, Native != 0, RotateFirst != 0};
   assign registers[32*26+:32] = Batch;
   assign registers[32*27+:32] = Window;
   assign registers[32*20-1:0] = {

@@ -22,7 +22,8 @@ module footprint #(
   logic [31:0] out, x, y, key, unused_factor;
   logic [32:0] out_words, x_words, y_words, key_words;
   logic [15:0] unused_index;
-  logic [6:0] unused_reserved;
+  logic [3:0] unused_reserved;
+  logic [2:0] further;
   logic [5:0] unused_opcode;
 
   assign unused_opcode = instruction_i[7:2];
@@ -30,11 +31,18 @@ module footprint #(
   // The opcode's two low bits tell the three apart.
   instruction_fields i_fields (
     .instruction_i({instruction_i[191:8], 6'(isa_pkg::OpPbs >> 2), instruction_i[1:0]}),
-    .pbs_o(pbs), .ks_o(ks), .muladd_o(muladd), .wide_o(wide), .reserved_o(unused_reserved),
+    .pbs_o(pbs), .ks_o(ks), .muladd_o(muladd), .wide_o(wide), .reserved_o({unused_reserved, further}),
     .index_o(unused_index), .output_o(out), .x_o(x), .y_o(y), .operand_o({unused_factor, key})
   );
 
-  assign out_words = pbs || wide ? Wide : Narrow;
+  // A choice among constants is quicker than a product.
+  logic [8*64-1:0] sizes;
+
+  for (genvar i = 0; i < 8; i++) begin : gen_size
+    assign sizes[64*i+:64] = 64'(Wide) * (64'(i) + 64'd1);
+  end
+
+  assign out_words = pbs || wide ? sizes[64*further+:33] : Narrow;
   assign x_words = ks || wide ? Wide : Narrow;
   assign y_words = pbs ? Table : x_words;
   assign key_words = pbs ? 33'(BootstrapWords) : 33'(SwitchWords);

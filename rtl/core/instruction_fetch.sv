@@ -7,7 +7,8 @@ module instruction_fetch #(
   parameter int K              = 1,
   parameter int LweDim         = 500,
   parameter int BootstrapWords = 4096000,
-  parameter int SwitchWords    = 4104192
+  parameter int SwitchWords    = 4104192,
+  parameter int Native         = 0  // format_check's
 ) (
   input  logic         clk_i,
   input  logic         rst_ni,
@@ -81,7 +82,7 @@ module instruction_fetch #(
   logic error_q, bad_span, bad_span_q, queued, finished_q, outside_q, unused_valid;
   logic [1:0] unused_ready;
 
-  format_check #(.N(N)) i_format (.instruction_i(instruction_q), .cause_o(format_cause));
+  format_check #(.N(N), .Native(Native)) i_format (.instruction_i(instruction_q), .cause_o(format_cause));
   footprint #(.N(N), .K(K), .LweDim(LweDim), .BootstrapWords(BootstrapWords), .SwitchWords(SwitchWords)) i_footprint (
     .instruction_i(instruction_q), .written_o(spans[65:0]), .read_o(spans[4*66-1:66])
   );

@@ -5,12 +5,12 @@ module instruction_fields (
   output logic         ks_o,
   output logic         muladd_o,
   output logic         wide_o,
-  output logic [6:0]   reserved_o,
+  output logic [6:0]   reserved_o,  // in a PBS, the low three bits count the outputs after the first
   output logic [15:0]  index_o,
   output logic [31:0]  output_o,
   output logic [31:0]  x_o,
   output logic [31:0]  y_o,
-  output logic [63:0]  operand_o  // the key's address, or the factor
+  output logic [63:0]  operand_o    // the stride and the key's address, or the factor
 );
 
   logic [7:0] opcode;

@@ -2,9 +2,9 @@
 //
 // An instruction is three words. Addresses count 64-bit words from the base of the memory.
 //
-//   word 0:  [7:0] opcode, [8] wide, [31:16] extraction index, [63:32] output
+//   word 0:  [7:0] opcode, [8] wide, [11:9] outputs after the first, [31:16] extraction index, [63:32] output
 //   word 1:  [31:0] x, the input; [63:32] y, the table or the addend
-//   word 2:  [31:0] the key, or [63:0] the factor
+//   word 2:  [31:0] the key and [47:32] the stride between extractions, or [63:0] the factor
 package isa_pkg;
 
   // verilator lint_off UNUSEDPARAM

@@ -25,7 +25,9 @@ module processor #(
   parameter int Window        = 1 << $clog2(12 * Batch),  // instructions: enough for four batches of three each
   parameter int ShiftNtt      = 1,     // ntt's
   parameter int KeyPorts      = 1,     // AXI ports for each key
-  parameter int AxiSlices     = 0      // 1: register slices on the AXI ports
+  parameter int AxiSlices     = 0,     // 1: register slices on the AXI ports
+  parameter int Native        = 0,     // these two are pbs's
+  parameter int CentredSwitch = 0
 ) (
   input  logic                   clk_i,
   input  logic                   rst_ni,
@@ -177,7 +179,7 @@ module processor #(
   );
   control_registers #(
     .N(N), .T(T), .K(K), .LweDim(LweDim), .RotateFirst(RotateFirst), .Batch(Batch), .Window(Window),
-    .Gadgets(BaseLog | Levels << 8 | SwitchBaseLog << 16 | SwitchLevels << 24)
+    .Gadgets(BaseLog | Levels << 8 | SwitchBaseLog << 16 | SwitchLevels << 24), .Native(Native), .CentredSwitch(CentredSwitch)
   ) i_registers (
     .clk_i, .rst_ni, .write_i(write), .write_reg_i(write_reg), .write_data_i(wdata),
     .write_strobes_i(wstrb), .write_ok_o(write_ok),
@@ -309,7 +311,9 @@ module processor #(
     .blame_o(blame), .blame_pbs_o(blame_pbs), .blame_write_o(blame_write), .blamed_i(blamed), .blamed_index_i(blamed_index),
     .cause_o(cause), .fault_index_o(fault_index), .fault_addr_o(fault_addr)
   );
-  instruction_fetch #(.N(N), .K(K), .LweDim(LweDim), .BootstrapWords(BootstrapWords), .SwitchWords(SwitchWords)) i_fetch (
+  instruction_fetch #(
+    .N(N), .K(K), .LweDim(LweDim), .BootstrapWords(BootstrapWords), .SwitchWords(SwitchWords), .Native(Native)
+  ) i_fetch (
     .clk_i, .rst_ni(running), .size_i(size), .start_i(program_start), .count_i(program_count),
     .read_req_valid_o(read_req_valid[2]), .read_req_ready_i(read_req_ready[2]), .read_req_addr_o(read_req_addr[95:64]),
     .read_rsp_valid_i(read_rsp_valid[2]), .read_rsp_data_i(read_rsp_data), .read_rsp_error_i(read_rsp_error),
@@ -331,7 +335,8 @@ module processor #(
   logic [31:0] pbs_output, pbs_input, pbs_table, ks_output, ks_x, ks_y;
   logic [63:0] pbs_operand, ks_operand;
   logic [15:0] pbs_index;
-  logic [10:0] unused_pbs_flags;
+  logic [2:0] pbs_further;
+  logic [7:0] unused_pbs_flags;
   logic [24:0] unused_ks_flags;
   logic [1:0] unused_read_ready, unused_write_ready;
   logic ks_muladd, ks_wide, unused_checked;
@@ -340,7 +345,7 @@ module processor #(
 
   instruction_fields i_pbs_fields (
     .instruction_i(command[191:0]), .pbs_o(unused_pbs_flags[0]), .ks_o(unused_pbs_flags[1]), .muladd_o(unused_pbs_flags[2]),
-    .wide_o(unused_pbs_flags[3]), .reserved_o(unused_pbs_flags[10:4]), .index_o(pbs_index),
+    .wide_o(unused_pbs_flags[3]), .reserved_o({unused_pbs_flags[7:4], pbs_further}), .index_o(pbs_index),
     .output_o(pbs_output), .x_o(pbs_input), .y_o(pbs_table), .operand_o(pbs_operand)
   );
   instruction_fields i_ks_fields (
@@ -350,11 +355,11 @@ module processor #(
   );
   pbs #(
     .N(N), .T(T), .K(K), .BaseLog(BaseLog), .Levels(Levels), .LweDim(LweDim), .RotateFirst(RotateFirst),
-    .Batch(Batch), .ShiftNtt(ShiftNtt), .CompareKeys(0)
+    .Batch(Batch), .ShiftNtt(ShiftNtt), .CompareKeys(0), .Native(Native), .CentredSwitch(CentredSwitch), .Several(1)
   ) i_pbs (
     .clk_i, .rst_ni(running), .cmd_valid_i(cmd_valid[0]), .cmd_ready_o(cmd_ready[0]),
     .cmd_input_addr_i(pbs_input), .cmd_table_addr_i(pbs_table), .cmd_key_addr_i(pbs_operand[31:0]),
-    .cmd_output_addr_i(pbs_output), .cmd_index_i(pbs_index[$clog2(N)-1:0]),
+    .cmd_output_addr_i(pbs_output), .cmd_index_i({pbs_further, pbs_operand[32+:$clog2(N)], pbs_index[$clog2(N):0]}),
     .flush_i(flush[0]), .done_valid_o(done[0]), .done_ready_i(1'b1),
     .read_req_valid_o(read_req_valid[0]), .read_req_ready_i(read_req_ready[0]), .read_req_addr_o(read_req_addr[31:0]),
     .read_rsp_valid_i(read_rsp_valid[0]), .read_rsp_ready_o(unused_read_ready[0]), .read_rsp_data_i(read_rsp_data),
@@ -366,7 +371,7 @@ module processor #(
   );
   keyswitch #(
     .N(N), .T(T), .K(K), .LweDim(LweDim), .SwitchBaseLog(SwitchBaseLog), .SwitchLevels(SwitchLevels), .Batch(Batch),
-    .CompareKeys(0)
+    .CompareKeys(0), .Native(Native)
   ) i_keyswitch (
     .clk_i, .rst_ni(running), .cmd_valid_i(cmd_valid[1]), .cmd_ready_o(cmd_ready[1]),
     .cmd_muladd_i(ks_muladd), .cmd_wide_i(ks_wide), .cmd_x_addr_i(ks_x), .cmd_y_addr_i(ks_y),

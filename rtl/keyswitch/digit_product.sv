@@ -7,7 +7,8 @@
 // Throughput: a sum a cycle. Latency: latency_pkg::dot_product.
 module digit_product #(
   parameter int Terms   = 16,
-  parameter int BaseLog = 2
+  parameter int BaseLog = 2,
+  parameter int Native  = 0   // 1: the digits and the sum are modulo 2^64
 ) (
   input  logic                clk_i,
   input  logic                rst_ni,
@@ -39,7 +40,7 @@ module digit_product #(
 
     always_ff @(posedge clk_i) begin
       // A negative digit d is q + d, and q's low bits are 1.
-      digit_q        <= {in_a_i[64*i+:2*Rows+1] - (2 * Rows + 1)'(in_a_i[64*i+63]), 1'b0};
+      digit_q        <= {in_a_i[64*i+:2*Rows+1] - (2 * Rows + 1)'(Native == 0 && in_a_i[64*i+63]), 1'b0};
       word_q         <= in_b_i[64*i+:64];
       recoded_word_q <= word_q;
     end
@@ -82,9 +83,9 @@ module digit_product #(
     end
   end
 
-  // The biases make both sums positive, and add m * q, where m = 2^(SumBits-32).
-  localparam logic [SumBits:0] LowBias = (SumBits + 1)'({32'd1, 32'd1}) << (SumBits - 32);
-  localparam logic [SumBits:0] HighBias = (SumBits + 1)'(32'hffff_fffe) << (SumBits - 32);
+  // The biases make both sums positive, and add m * q, where m = 2^(SumBits-32). With Native they add a multiple of 2^64.
+  localparam logic [SumBits:0] LowBias = (SumBits + 1)'({32'd1, 32'(Native == 0)}) << (SumBits - 32);
+  localparam logic [SumBits:0] HighBias = (SumBits + 1)'({31'h7fff_ffff, Native != 0}) << (SumBits - 32);
 
   logic [SumBits:0] low_q, high_q, upper_q;
   logic [31:0] lower_q;
@@ -99,7 +100,7 @@ module digit_product #(
     upper_q <= high_q + (low_q >> 32);
   end
 
-  modred i_reduce (
+  modred #(.Native(Native)) i_reduce (
     .clk_i, .rst_ni, .in_valid_i(1'b1), .in_data_i(128'({upper_q, lower_q})), .out_valid_o(unused_valid), .out_data_o(reduced)
   );
   // So the key switch's latency does not depend on its base.

@@ -4,7 +4,7 @@
 // A key switch takes the LWE ciphertext at its x address (K * N + 1 words) to its output address
 // (LweDim + 1 words). Its key is negated, and laid out as [LweDim + 1][K * N][SwitchLevels], least
 // significant level first. A MulAdd writes factor * x + y, word by word, in either dimension.
-// Addresses count 64-bit words. The factor and every word are in [0, q).
+// Addresses count 64-bit words. The factor and every word are in [0, q), or with Native modulo 2^64.
 //
 // Key switches with one key form a batch, which reads that key once. A batch closes when it has Batch
 // commands, when the command on offer is a MulAdd or names another key, or when flush_i is high and
@@ -31,6 +31,7 @@ module keyswitch #(
   parameter  int Batch         = 3,     // the most key switches that share one reading of the key
   parameter  int AddrWidth     = 32,
   parameter  int CompareKeys   = 1,     // 0: the caller flushes a batch before it offers another key
+  parameter  int Native        = 0,     // 1: the modulus is 2^64
   localparam int KeyWords      = T * SwitchLevels  // in a key response
 ) (
   input  logic                   clk_i,
@@ -44,7 +45,7 @@ module keyswitch #(
   input  logic [AddrWidth-1:0]   cmd_y_addr_i,    // MulAdd
   input  logic [AddrWidth-1:0]   cmd_key_addr_i,  // key switch
   input  logic [AddrWidth-1:0]   cmd_output_addr_i,
-  input  logic [63:0]            cmd_factor_i,    // MulAdd: -c is q - c
+  input  logic [63:0]            cmd_factor_i,    // MulAdd: -c is the modulus less c
   input  logic                   flush_i,
   output logic                   done_valid_o,
   input  logic                   done_ready_i,
@@ -140,7 +141,7 @@ module keyswitch #(
   logic digits_valid;
   logic [64*KeyWords-1:0] digits, key;
 
-  keyswitch_digits #(.T(T), .Beats(Beats), .BaseLog(SwitchBaseLog), .Levels(Levels), .Batch(Batch)) i_digits (
+  keyswitch_digits #(.T(T), .Beats(Beats), .BaseLog(SwitchBaseLog), .Levels(Levels), .Batch(Batch), .Native(Native)) i_digits (
     .clk_i, .rst_ni, .last_member_i(last_member), .finished_i(finished),
     .mask_valid_i(mask_valid), .mask_data_i(word), .body_valid_i(body_valid),
     .key_valid_i(key_rsp_valid_i), .key_ready_o(key_rsp_ready_o), .key_data_i(key_rsp_data_i),
@@ -151,12 +152,12 @@ module keyswitch #(
   logic [63:0] switched;
 
   if (SwitchBaseLog >= 1 && SwitchBaseLog <= latency_pkg::ShiftedDigitBits) begin : gen_shifts
-    digit_product #(.Terms(KeyWords), .BaseLog(SwitchBaseLog)) i_switch (
+    digit_product #(.Terms(KeyWords), .BaseLog(SwitchBaseLog), .Native(Native)) i_switch (
       .clk_i, .rst_ni, .in_valid_i(digits_valid), .in_a_i(digits), .in_b_i(key),
       .out_valid_o(switched_valid), .out_data_o(switched)
     );
   end else begin : gen_multipliers
-    dot_product #(.Terms(KeyWords)) i_switch (
+    dot_product #(.Terms(KeyWords), .Native(Native)) i_switch (
       .clk_i, .rst_ni, .in_valid_i(digits_valid), .in_a_i(digits), .in_b_i(key),
       .out_valid_o(switched_valid), .out_data_o(switched)
     );
@@ -168,11 +169,13 @@ module keyswitch #(
 
   always_ff @(posedge clk_i) y_valid_q <= rst_ni && y_valid;
 
-  modmul i_multiply (
+  modmul #(.Native(Native)) i_multiply (
     .clk_i, .rst_ni, .in_valid_i(y_valid_q), .in_a_i(factor), .in_b_i(x), .out_valid_o(product_valid), .out_data_o(product)
   );
   delay_line #(.Cycles(1 + latency_pkg::ModMul)) i_y (.clk_i, .rst_ni, .data_i(word), .data_o(y));
-  modadd i_add (.clk_i, .rst_ni, .in_valid_i(product_valid), .in_a_i(product), .in_b_i(y), .out_valid_o(sum_valid), .out_data_o(sum));
+  modadd #(.Native(Native)) i_add (
+    .clk_i, .rst_ni, .in_valid_i(product_valid), .in_a_i(product), .in_b_i(y), .out_valid_o(sum_valid), .out_data_o(sum)
+  );
 
   logic term_valid_q, result_valid, result_last;
   logic [63:0] term_q, result;
@@ -182,7 +185,7 @@ module keyswitch #(
     term_q       <= sum_valid ? sum : switched;
   end
 
-  keyswitch_accumulator #(.Beats(Beats), .Batch(Batch), .WordBits(WordBits)) i_accumulator (
+  keyswitch_accumulator #(.Beats(Beats), .Batch(Batch), .WordBits(WordBits), .Native(Native)) i_accumulator (
     .clk_i, .rst_ni, .muladd_i(muladd), .last_member_i(last_member), .last_word_i(last_written),
     .body_valid_i(body_valid), .body_data_i(word), .in_valid_i(term_valid_q), .in_data_i(term_q),
     .out_valid_o(result_valid), .out_data_o(result), .out_last_o(result_last)

@@ -8,6 +8,7 @@ module keyswitch_accumulator #(
   parameter  int Beats      = 512,
   parameter  int Batch      = 3,
   parameter  int WordBits   = 11,
+  parameter  int Native     = 0,  // keyswitch's
   localparam int MemberBits = index_pkg::bits(Batch)
 ) (
   input  logic                  clk_i,
@@ -76,7 +77,9 @@ module keyswitch_accumulator #(
     complete_q <= rst_ni ? {complete_q[0], complete} : '0;
   end
 
-  modred i_reduce (.clk_i, .rst_ni, .in_valid_i(complete_q[1]), .in_data_i(128'(total_q)), .out_valid_o, .out_data_o);
+  modred #(.Native(Native)) i_reduce (
+    .clk_i, .rst_ni, .in_valid_i(complete_q[1]), .in_data_i(128'(total_q)), .out_valid_o, .out_data_o
+  );
   valid_delay #(.Cycles(latency_pkg::KeyswitchAccumulator)) i_last (
     .clk_i, .rst_ni, .valid_i(batch_done), .valid_o(out_last_o)
   );

@@ -3,7 +3,7 @@
 //   RotateFirst = 0:  acc += (X^a[i] - 1) * (acc x key[i])
 //   RotateFirst = 1:  acc += ((X^a[i] - 1) * acc) x key[i]
 //
-// where x is the external product. The caller has already turned acc by the body.
+// where x is the external product. The caller turns acc by the body.
 //
 // in, out: GLWE ciphertexts in external_product's order. in_last_i, read with a ciphertext's last
 //          beat, ends a batch; so does its Batch-th ciphertext. out_last_o marks a batch's last beat.
@@ -24,6 +24,7 @@ module blind_rotate #(
   parameter  int RotateFirst = 0,
   parameter  int Batch       = latency_pkg::default_batch(N, T, K, Levels),
   parameter  int ShiftNtt    = 1,     // ntt's
+  parameter  int Native      = 0,     // external_product's
   localparam int KeyWidth    = 64 * T * Levels * (K + 1)
 ) (
   input  logic                clk_i,
@@ -45,9 +46,9 @@ module blind_rotate #(
 );
 
   localparam int Beats = (K + 1) * latency_pkg::beats(N, T);  // in a ciphertext
-  localparam int StepLatency = latency_pkg::rotation_step(N, T, K, Levels, ShiftNtt);
+  localparam int StepLatency = latency_pkg::rotation_step(N, T, K, Levels, ShiftNtt, Native);
   // verilator lint_off UNUSEDPARAM
-  localparam int MinBatch = latency_pkg::min_batch(N, T, K, Levels, ShiftNtt);
+  localparam int MinBatch = latency_pkg::min_batch(N, T, K, Levels, ShiftNtt, Native);
   localparam int Latency = LweDim * StepLatency;
   // verilator lint_on UNUSEDPARAM
   localparam int StepBits = index_pkg::bits(LweDim);
@@ -117,14 +118,14 @@ module blind_rotate #(
     .claim_ready_o(key_claimable), .claim_i(issue), .claim_end_i(ciphertext_done), .claim_last_i(closes_batch),
     .read_i(key_read), .read_beat_i(key_beat), .read_data_o(key)
   );
-  external_product #(.N(N), .T(T), .K(K), .BaseLog(BaseLog), .Levels(Levels), .ShiftNtt(ShiftNtt)) i_product (
+  external_product #(.N(N), .T(T), .K(K), .BaseLog(BaseLog), .Levels(Levels), .ShiftNtt(ShiftNtt), .Native(Native)) i_product (
     .clk_i, .rst_ni, .in_valid_i(factor_valid), .in_data_i(factor),
     .key_read_o(key_read), .key_beat_o(key_beat), .key_data_i(key),
     .out_valid_o(product_valid), .out_data_o(product)
   );
 
   if (RotateFirst != 0) begin : gen_rotate_first
-    rotate_diff #(.N(N), .T(T)) i_rotate (
+    rotate_diff #(.N(N), .T(T), .Native(Native)) i_rotate (
       .clk_i, .rst_ni, .in_valid_i(issue_q), .in_data_i(acc_q), .in_amount_i(mask_q),
       .out_valid_o(factor_valid), .out_data_o(factor)
     );
@@ -147,7 +148,7 @@ module blind_rotate #(
       .clk_i, .rst_ni, .in_valid_i(mask_taken_q), .in_ready_o(unused_ready), .in_data_i(mask_q),
       .out_valid_o(unused_valid), .out_ready_i(product_done), .out_data_o(amount)
     );
-    rotate_diff #(.N(N), .T(T)) i_rotate (
+    rotate_diff #(.N(N), .T(T), .Native(Native)) i_rotate (
       .clk_i, .rst_ni, .in_valid_i(product_valid), .in_data_i(product), .in_amount_i(amount),
       .out_valid_o(change_valid), .out_data_o(change)
     );
@@ -168,7 +169,7 @@ module blind_rotate #(
   );
 
   for (genvar j = 0; j < T; j++) begin : gen_lane
-    modadd i_add (
+    modadd #(.Native(Native)) i_add (
       .clk_i, .rst_ni, .in_valid_i(change_valid), .in_a_i(old_acc[64*j+:64]), .in_b_i(change[64*j+:64]),
       .out_valid_o(new_valid[j]), .out_data_o(new_acc[64*j+:64])
     );

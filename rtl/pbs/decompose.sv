@@ -4,11 +4,16 @@
 // into digits in [-B/2, B/2], and gives them x's sign. A digit of exactly B/2 turns negative when
 // the next one is at least B/2.
 //
+// With Native, x is any word. It is rounded half up as a signed number, which keeps its sign, but a word that rounds
+// to -2^63 or 2^63 takes the other of the two.
+//
 // Out: digit i is bits [64*i +: 64], as a field element, least significant digit first.
 // Throughput: a coefficient a cycle. Latency: latency_pkg::decompose.
 module decompose #(
-  parameter int BaseLog = 10,
-  parameter int Levels  = 2
+  parameter int BaseLog      = 10,
+  parameter int Levels       = 2,
+  parameter int Native       = 0,   // 1: x is modulo 2^64
+  parameter int NativeDigits = 0    // 1: so are the digits
 ) (
   input  logic                 clk_i,
   input  logic                 rst_ni,
@@ -32,32 +37,36 @@ module decompose #(
     logic [Levels+1:0] negative_q;  // bit i goes with the i-th register stage
     logic [63:0] data_q;
     logic [Kept-1:0] rounded_q;
+    logic sign_q;                   // of rounded_q
 
     always_ff @(posedge clk_i) begin
-      negative_q <= {negative_q[Levels:0], in_data_i > (field_pkg::Q >> 1)};
+      negative_q <= {negative_q[Levels:0], Native == 0 && in_data_i > (field_pkg::Q >> 1)};
       data_q     <= in_data_i;
 
       // q - x is ~x + q + 1, so one sum both negates and rounds.
       rounded_q <= Kept'(((data_q ^ {64{negative_q[0]}}) + (negative_q[0] ? field_pkg::Q + 64'd1 + Half : Half)) >> (64 - Kept));
+      sign_q    <= Native != 0 && (data_q[63] ? |data_q[62-:Kept] : &data_q[62-:Kept]);
     end
 
     for (genvar i = 0; i < Levels; i++) begin : gen_level
-      logic [Kept-1:0] value;
+      logic signed [Kept:0] value, rest;
       logic [BaseLog-1:0] residue, next_residue;
       logic [BaseLog:0] digit, signed_q;  // two's complement
       logic [63:0] element_q;
-      logic carry;
+      logic carry, unused_rest;
 
       if (i == 0) begin : gen_first
-        assign value = rounded_q;
+        assign value = {sign_q, rounded_q};
       end else begin : gen_later
-        logic [Kept-1:0] value_q;
-        always_ff @(posedge clk_i) value_q <= (gen_level[i-1].value >> BaseLog) + Kept'(gen_level[i-1].carry);
+        logic [Kept:0] value_q;
+        always_ff @(posedge clk_i) value_q <= gen_level[i-1].rest + (Kept + 1)'(gen_level[i-1].carry);
         assign value = value_q;
       end
 
       assign residue = BaseLog'(value);
-      assign next_residue = BaseLog'(value >> BaseLog);
+      assign rest = Native != 0 ? value >>> BaseLog : value >> BaseLog;
+      assign unused_rest = ^rest;
+      assign next_residue = BaseLog'(rest);
       assign carry = residue == HalfBase ? next_residue >= HalfBase : residue[BaseLog-1];
 
       delay_line #(.Width(BaseLog + 1), .Cycles(Levels - i)) i_align (
@@ -66,7 +75,7 @@ module decompose #(
 
       always_ff @(posedge clk_i) begin
         signed_q  <= (digit ^ {(BaseLog + 1) {negative_q[Levels+1]}}) + (BaseLog + 1)'(negative_q[Levels+1]);
-        element_q <= 64'($signed(signed_q)) + (field_pkg::Q & {64{signed_q[BaseLog]}});
+        element_q <= 64'($signed(signed_q)) + (field_pkg::Q & {64{NativeDigits == 0 && signed_q[BaseLog]}});
       end
 
       assign out_data_o[64*i+:64] = element_q;

@@ -5,7 +5,8 @@
 // polynomial (a column) after another, and one inverse NTT takes them back.
 //
 // In and out: K + 1 polynomials, body last, strided (lane j of beat t is coefficient j * N/T + t),
-// in [0, q). Beats may have gaps between them.
+// in [0, q). Beats may have gaps between them. With Native they are any words, and the key has been
+// scaled by q/2^64. Each coefficient of the product leaves the field through field_to_word.
 //
 // The key is read as from a RAM: key_data_i answers key_read_o in the next cycle. It is in the NTT
 // domain and scaled by 1/N. Its words are in the order [column][slot][level][row], and a beat is T
@@ -20,6 +21,7 @@ module external_product #(
   parameter  int BaseLog  = 10,    // bits in a digit
   parameter  int Levels   = 2,     // digits in a coefficient
   parameter  int ShiftNtt = 1,     // ntt's
+  parameter  int Native   = 0,     // 1: ciphertexts are modulo 2^64
   localparam int Terms    = Levels * (K + 1),
   localparam int KeyBeats = (K + 1) * latency_pkg::beats(N, T)
 ) (
@@ -35,7 +37,7 @@ module external_product #(
 );
 
   // verilator lint_off UNUSEDPARAM
-  localparam int Latency = latency_pkg::external_product(N, T, K, Levels, ShiftNtt);
+  localparam int Latency = latency_pkg::external_product(N, T, K, Levels, ShiftNtt, Native);
   // verilator lint_on UNUSEDPARAM
   localparam int Beats = latency_pkg::beats(N, T);
   localparam int BeatBits = $clog2(Beats);
@@ -49,7 +51,7 @@ module external_product #(
 
   for (genvar j = 0; j < T; j++) begin : gen_decompose
     logic [64*Levels-1:0] digits;
-    decompose #(.BaseLog(BaseLog), .Levels(Levels)) i_decompose (
+    decompose #(.BaseLog(BaseLog), .Levels(Levels), .Native(Native)) i_decompose (
       .clk_i, .rst_ni, .in_valid_i, .in_data_i(in_data_i[64*j+:64]),
       .out_valid_o(digits_valid[j]), .out_data_o(digits)
     );
@@ -123,8 +125,27 @@ module external_product #(
     );
   end
 
+  logic product_valid;
+  logic [64*T-1:0] product;
+
   intt #(.N(N), .T(T), .ShiftNtt(ShiftNtt)) i_intt (
-    .clk_i, .rst_ni, .in_valid_i(&sum_valid), .in_data_i(sums), .out_valid_o, .out_data_o
+    .clk_i, .rst_ni, .in_valid_i(&sum_valid), .in_data_i(sums), .out_valid_o(product_valid), .out_data_o(product)
   );
+
+  if (Native != 0) begin : gen_native
+    logic [T-1:0] lane_valid;
+
+    for (genvar j = 0; j < T; j++) begin : gen_lane
+      field_to_word i_scale (
+        .clk_i, .rst_ni, .in_valid_i(product_valid), .in_data_i(product[64*j+:64]),
+        .out_valid_o(lane_valid[j]), .out_data_o(out_data_o[64*j+:64])
+      );
+    end
+
+    assign out_valid_o = &lane_valid;
+  end else begin : gen_field
+    assign out_valid_o = product_valid;
+    assign out_data_o = product;
+  end
 
 endmodule

@@ -3,10 +3,13 @@
 // Write the numerator as h * 2^64 + r. That is h * q + (r + h * (2^32 - 1)), and the bracket is
 // below 2q, so the quotient is h or h + 1.
 //
+// With Native, x is any word and 2^64 stands for q, so the result is h.
+//
 // Throughput: a result a cycle. Latency: latency_pkg::ModSwitch.
 module modswitch #(
-  parameter  int N     = 1024,
-  localparam int Width = $clog2(2 * N)
+  parameter  int N      = 1024,
+  parameter  int Native = 0,
+  localparam int Width  = $clog2(2 * N)
 ) (
   input  logic             clk_i,
   input  logic             rst_ni,
@@ -18,7 +21,7 @@ module modswitch #(
 
   localparam int Latency = latency_pkg::ModSwitch;
   localparam int WideWidth = 65 + Width;
-  localparam logic [63:0] Half = (field_pkg::Q >> 1) + 64'd1;
+  localparam logic [63:0] Half = Native != 0 ? 64'd1 << 63 : (field_pkg::Q >> 1) + 64'd1;
 
   shape_guard #(.N(N)) i_guard ();
 
@@ -35,7 +38,7 @@ module modswitch #(
     remainder_q <= 65'(low_q) + (65'(high_q) << 32) - 65'(high_q);
 
     checked_q <= estimate_q;
-    short_q   <= remainder_q >= 65'(field_pkg::Q);
+    short_q   <= Native == 0 && remainder_q >= 65'(field_pkg::Q);
 
     out_data_o <= checked_q + Width'(short_q);
   end

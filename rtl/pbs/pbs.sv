@@ -5,6 +5,9 @@
 // address (K * N + 1 words). Addresses count 64-bit words, and every word is in [0, q). The key is
 // LweDim elements in external_product's order.
 //
+// With Native, every word but the key's is modulo 2^64, and the rotation by the body comes last. With Several, the
+// index chooses up to eight samples, as in sample_extract, which lie back to back from the output address.
+//
 // Commands with one key form a batch, which reads that key once. A batch closes when it has Batch
 // commands, when the command on offer names another key, or when flush_i is high and no command is
 // on offer. Commands finish in order, each with one beat on done after all of its writes are
@@ -17,18 +20,22 @@
 // Throughput: with full batches, a command every LweDim * (K + 1) * N/T cycles. One batch loads and
 // another is written while a third rotates, which hides both if LweDim is at least 2T.
 module pbs #(
-  parameter  int N           = 1024,  // coefficients in a polynomial
-  parameter  int T           = 2,     // coefficients in a beat
-  parameter  int K           = 1,     // mask polynomials in a GLWE ciphertext
-  parameter  int BaseLog     = 10,    // bits in a digit
-  parameter  int Levels      = 2,     // digits in a coefficient
-  parameter  int LweDim      = 500,   // mask words in an input ciphertext
-  parameter  int RotateFirst = 0,     // blind_rotate's order
-  parameter  int Batch       = latency_pkg::default_batch(N, T, K, Levels),  // below latency_pkg::min_batch, the loop idles
-  parameter  int AddrWidth   = 32,
-  parameter  int ShiftNtt    = 1,     // ntt's
-  parameter  int CompareKeys = 1,     // 0: the caller flushes a batch before it offers another key
-  localparam int KeyWords    = T * Levels * (K + 1)  // in a key response
+  parameter  int N             = 1024,  // coefficients in a polynomial
+  parameter  int T             = 2,     // coefficients in a beat
+  parameter  int K             = 1,     // mask polynomials in a GLWE ciphertext
+  parameter  int BaseLog       = 10,    // bits in a digit
+  parameter  int Levels        = 2,     // digits in a coefficient
+  parameter  int LweDim        = 500,   // mask words in an input ciphertext
+  parameter  int RotateFirst   = 0,     // blind_rotate's order
+  parameter  int Batch         = latency_pkg::default_batch(N, T, K, Levels),  // below latency_pkg::min_batch, the loop idles
+  parameter  int AddrWidth     = 32,
+  parameter  int ShiftNtt      = 1,     // ntt's
+  parameter  int CompareKeys   = 1,     // 0: the caller flushes a batch before it offers another key
+  parameter  int Native        = 0,     // 1: ciphertexts are modulo 2^64
+  parameter  int CentredSwitch = 0,     // 1: centred_switch stands for modswitch, which needs Native
+  parameter  int Several       = 0,     // 1: a command has up to eight outputs
+  localparam int KeyWords      = T * Levels * (K + 1),  // in a key response
+  localparam int ChoiceBits    = index_pkg::choice_bits(N, Several)
 ) (
   input  logic                   clk_i,
   input  logic                   rst_ni,
@@ -39,7 +46,7 @@ module pbs #(
   input  logic [AddrWidth-1:0]   cmd_table_addr_i,
   input  logic [AddrWidth-1:0]   cmd_key_addr_i,
   input  logic [AddrWidth-1:0]   cmd_output_addr_i,
-  input  logic [$clog2(N)-1:0]   cmd_index_i,
+  input  logic [ChoiceBits-1:0]  cmd_index_i,
   input  logic                   flush_i,
   output logic                   done_valid_o,
   input  logic                   done_ready_i,
@@ -74,6 +81,9 @@ module pbs #(
   if (AddrWidth > 64 || AddrWidth < $clog2(64'(KeyBeats) * 64'(KeyWords))) begin : gen_bad_addr_width
     AddrWidth_must_span_a_key_and_be_at_most_64 i_stop ();
   end
+  if (CentredSwitch != 0 && Native == 0) begin : gen_bad_switch
+    CentredSwitch_must_go_with_Native i_stop ();
+  end
 
   logic cmd_fits, cmd_taken, loader_ready, writer_ready, loaded;
   logic start, tables_ready, masks_ready, keys_ready;
@@ -94,7 +104,9 @@ module pbs #(
   logic [$clog2(N):0] mask_word, body;
   logic [63:0] table_word;
 
-  pbs_loader #(.N(N), .K(K), .LweDim(LweDim), .Batch(Batch), .AddrWidth(AddrWidth)) i_loader (
+  pbs_loader #(
+    .N(N), .K(K), .LweDim(LweDim), .Batch(Batch), .AddrWidth(AddrWidth), .Native(Native), .CentredSwitch(CentredSwitch)
+  ) i_loader (
     .clk_i, .rst_ni, .cmd_valid_i(cmd_taken), .cmd_ready_o(loader_ready), .cmd_input_addr_i, .cmd_table_addr_i,
     .release_i(table_released),
     .read_req_valid_o, .read_req_ready_i, .read_req_addr_o, .read_rsp_valid_i, .read_rsp_data_i,
@@ -108,7 +120,7 @@ module pbs #(
   logic [$clog2(N):0] stored_mask, mask;
 
   table_buffer #(.N(N), .T(T), .K(K), .Batch(Batch)) i_tables (
-    .clk_i, .rst_ni, .in_valid_i(table_word_valid), .in_data_i(table_word), .in_body_i(body),
+    .clk_i, .rst_ni, .in_valid_i(table_word_valid), .in_data_i(table_word), .in_body_i(Native != 0 ? '0 : body),
     .start_valid_i(start), .start_ready_o(tables_ready), .start_size_i(start_size), .release_o(table_released),
     .out_valid_o(table_valid), .out_ready_i(table_ready), .out_data_o(table_beat), .out_last_o(table_last)
   );
@@ -143,7 +155,7 @@ module pbs #(
 
   blind_rotate #(
     .N(N), .T(T), .K(K), .BaseLog(BaseLog), .Levels(Levels), .LweDim(LweDim), .RotateFirst(RotateFirst),
-    .Batch(Batch), .ShiftNtt(ShiftNtt)
+    .Batch(Batch), .ShiftNtt(ShiftNtt), .Native(Native)
   ) i_rotate (
     .clk_i, .rst_ni,
     .in_valid_i(acc_valid), .in_ready_o(acc_ready), .in_data_i(acc), .in_last_i(acc_last),
@@ -156,8 +168,37 @@ module pbs #(
     .out_valid_o(result_valid), .out_ready_i(result_ready), .out_data_o(result)
   );
 
-  pbs_writer #(.N(N), .T(T), .K(K), .Batch(Batch), .AddrWidth(AddrWidth)) i_writer (
-    .clk_i, .rst_ni, .cmd_valid_i(cmd_taken), .cmd_ready_o(writer_ready), .cmd_output_addr_i, .cmd_index_i,
+  localparam int WriterSeveral = Native != 0 ? 1 : Several;
+
+  logic [index_pkg::choice_bits(N, WriterSeveral)-1:0] order_index;
+  logic [AddrWidth-1:0] order_addr;
+  logic order_valid, order_ready;
+
+  if (Native != 0) begin : gen_body_last
+    // To rotate by -b and extract at h is to extract at h + b. So a command waits here until its body is known.
+    logic [2*$clog2(N)+3:0] choice;
+    logic full, unused_empty, unused_ready, unused_valid, unused_room;
+
+    // This lets in no more than the writer holds.
+    occupancy #(.Capacity(3 * Batch)) i_unfinished (
+      .clk_i, .rst_ni, .add_i(cmd_taken), .remove_i(done_valid_o && done_ready_i), .empty_o(unused_empty), .full_o(full)
+    );
+    fifo #(.Width(AddrWidth + 2 * $clog2(N) + 4), .Depth(3 * Batch), .NeverFull(1), .NeverEmpty(1)) i_waiting (
+      .clk_i, .rst_ni, .in_valid_i(cmd_taken), .in_ready_o(unused_ready), .in_data_i({cmd_output_addr_i, (2 * $clog2(N) + 4)'(cmd_index_i)}),
+      .out_valid_o(unused_valid), .out_ready_i(loaded), .out_data_o({order_addr, choice})
+    );
+
+    assign order_valid = loaded;
+    assign order_index = {choice[2*$clog2(N)+3:$clog2(N)+1], choice[$clog2(N):0] + body};
+    assign writer_ready = !full;
+    assign unused_room = order_ready;
+  end else begin : gen_body_first
+    assign {order_valid, order_addr, order_index} = {cmd_taken, cmd_output_addr_i, cmd_index_i};
+    assign writer_ready = order_ready;
+  end
+
+  pbs_writer #(.N(N), .T(T), .K(K), .Batch(Batch), .AddrWidth(AddrWidth), .Native(Native), .Several(WriterSeveral)) i_writer (
+    .clk_i, .rst_ni, .cmd_valid_i(order_valid), .cmd_ready_o(order_ready), .cmd_output_addr_i(order_addr), .cmd_index_i(order_index),
     .in_valid_i(result_valid), .in_ready_o(result_ready), .in_data_i(result),
     .write_req_valid_o, .write_req_ready_i, .write_req_addr_o, .write_req_data_o,
     .write_rsp_valid_i, .write_rsp_ready_o, .done_valid_o, .done_ready_i

@@ -5,11 +5,13 @@
 //
 // Throughput: a word a cycle.
 module pbs_loader #(
-  parameter int N         = 1024,
-  parameter int K         = 1,
-  parameter int LweDim    = 500,
-  parameter int Batch     = 3,
-  parameter int AddrWidth = 32
+  parameter int N             = 1024,
+  parameter int K             = 1,
+  parameter int LweDim        = 500,
+  parameter int Batch         = 3,
+  parameter int AddrWidth     = 32,
+  parameter int Native        = 0,  // these two are pbs's
+  parameter int CentredSwitch = 0
 ) (
   input  logic                 clk_i,
   input  logic                 rst_ni,
@@ -60,14 +62,27 @@ module pbs_loader #(
 
   always_ff @(posedge clk_i) in_table_q <= rst_ni && (input_done || (in_table_q && !table_done));
 
-  // Every response passes through the modulus switch and, beside it, a plain delay.
+  // Responses pass through the modulus switch and, beside it, a plain delay.
   logic [WordBits-1:0] word;
   logic word_valid;
 
-  modswitch #(.N(N)) i_modswitch (
-    .clk_i, .rst_ni, .in_valid_i(read_rsp_valid_i), .in_data_i(read_rsp_data_i),
-    .out_valid_o(word_valid), .out_data_o(mask_data_o)
-  );
+  if (CentredSwitch != 0) begin : gen_centred
+    logic [WordBits-1:0] arriving;
+    logic unused_wrap, unused_valid;
+
+    counter #(.Count(Words)) i_arriving (.clk_i, .rst_ni, .step_i(read_rsp_valid_i), .value_o(arriving), .wrap_o(unused_wrap));
+    centred_switch #(.N(N), .LweDim(LweDim)) i_modswitch (
+      .clk_i, .rst_ni, .in_valid_i(read_rsp_valid_i && arriving <= WordBits'(LweDim)), .in_data_i(read_rsp_data_i),
+      .out_valid_o(unused_valid), .out_data_o(mask_data_o)
+    );
+    valid_delay #(.Cycles(latency_pkg::ModSwitch)) i_valid (.clk_i, .rst_ni, .valid_i(read_rsp_valid_i), .valid_o(word_valid));
+  end else begin : gen_plain
+    modswitch #(.N(N), .Native(Native)) i_modswitch (
+      .clk_i, .rst_ni, .in_valid_i(read_rsp_valid_i), .in_data_i(read_rsp_data_i),
+      .out_valid_o(word_valid), .out_data_o(mask_data_o)
+    );
+  end
+
   delay_line #(.Cycles(latency_pkg::ModSwitch)) i_unswitched (
     .clk_i, .rst_ni, .data_i(read_rsp_data_i), .data_o(table_data_o)
   );

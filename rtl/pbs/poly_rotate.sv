@@ -6,8 +6,9 @@
 //
 // Storage: 2N words. Throughput: a polynomial every N/T cycles. Latency: latency_pkg::poly_rotate.
 module poly_rotate #(
-  parameter int N = 1024,  // coefficients in a polynomial
-  parameter int T = 2      // coefficients in a beat
+  parameter int N      = 1024,  // coefficients in a polynomial
+  parameter int T      = 2,     // coefficients in a beat
+  parameter int Native = 0      // 1: they are any words, modulo 2^64
 ) (
   input  logic                 clk_i,
   input  logic                 rst_ni,
@@ -73,7 +74,7 @@ module poly_rotate #(
   for (genvar j = 0; j < T; j++) begin : gen_lane
     logic negate_q;
     always_ff @(posedge clk_i) negate_q <= 1'((source_lane_q + (LaneBits + 1)'(j)) >> LaneBits);
-    modneg i_negate (.negate_i(negate_q), .data_i(turned_q[64*j+:64]), .data_o(signed_lanes[64*j+:64]));
+    modneg #(.Native(Native)) i_negate (.negate_i(negate_q), .data_i(turned_q[64*j+:64]), .data_o(signed_lanes[64*j+:64]));
   end
 
   always_ff @(posedge clk_i) begin

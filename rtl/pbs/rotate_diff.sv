@@ -2,8 +2,9 @@
 //
 // Latency: latency_pkg::rotate_diff.
 module rotate_diff #(
-  parameter int N = 1024,
-  parameter int T = 2
+  parameter int N      = 1024,
+  parameter int T      = 2,
+  parameter int Native = 0
 ) (
   input  logic               clk_i,
   input  logic               rst_ni,
@@ -20,7 +21,7 @@ module rotate_diff #(
   logic [64*T-1:0] rotated, original;
   logic [T-1:0] lane_valid;
 
-  poly_rotate #(.N(N), .T(T)) i_rotate (
+  poly_rotate #(.N(N), .T(T), .Native(Native)) i_rotate (
     .clk_i, .rst_ni, .in_valid_i, .in_data_i, .in_amount_i, .out_valid_o(rotated_valid), .out_data_o(rotated)
   );
   fifo #(.Width(64 * T), .Depth(RotateLatency), .NeverFull(1), .NeverEmpty(1), .Registered(1)) i_original (
@@ -29,7 +30,7 @@ module rotate_diff #(
   );
 
   for (genvar j = 0; j < T; j++) begin : gen_lane
-    modsub i_subtract (
+    modsub #(.Native(Native)) i_subtract (
       .clk_i, .rst_ni, .in_valid_i(rotated_valid), .in_a_i(rotated[64*j+:64]), .in_b_i(original[64*j+:64]),
       .out_valid_o(lane_valid[j]), .out_data_o(out_data_o[64*j+:64])
     );

@@ -3,6 +3,7 @@
 package keylayout
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/toroid-hdl/toroid/refmodel"
@@ -27,6 +28,18 @@ func BootstrapToMemory(p refmodel.Params, words []uint64) []uint64 {
 	return transpose(words, terms, slots)
 }
 
+// BootstrapEntries yields a key as memory holds it, an entry at a time, since a key can fill gigabytes.
+func BootstrapEntries(key refmodel.BootstrapKey) iter.Seq[[]uint64] {
+	return func(yield func([]uint64) bool) {
+		for i := range key.Params().LWEDim() {
+			entry, _ := key.Entry(i) // i is in range
+			if !yield(BootstrapToMemory(key.Params(), entry.NTT().Words())) {
+				return
+			}
+		}
+	}
+}
+
 // BootstrapFromMemory is the inverse of BootstrapToMemory.
 func BootstrapFromMemory(p refmodel.Params, words []uint64) []uint64 {
 	terms, slots := ggswShape(p)
@@ -37,13 +50,13 @@ func BootstrapFromMemory(p refmodel.Params, words []uint64) []uint64 {
 // negation as [n+1][kN][levels], and returns words.
 func SwitchToMemory(p refmodel.Params, words []uint64) []uint64 {
 	terms, columns := switchShape(p)
-	return negate(transpose(words, terms, columns))
+	return negate(p.Modulus(), transpose(words, terms, columns))
 }
 
 // SwitchFromMemory is the inverse of SwitchToMemory.
 func SwitchFromMemory(p refmodel.Params, words []uint64) []uint64 {
 	terms, columns := switchShape(p)
-	return negate(transpose(words, columns, terms))
+	return negate(p.Modulus(), transpose(words, columns, terms))
 }
 
 func ggswShape(p refmodel.Params) (terms, slots int) {
@@ -74,11 +87,11 @@ func transpose(words []uint64, rows, columns int) []uint64 {
 	return words
 }
 
-// negate leaves a word of q or more as it is, for its reader to refuse.
-func negate(words []uint64) []uint64 {
+// negate leaves a word that is not below m as it is, for its reader to refuse.
+func negate(m refmodel.Modulus, words []uint64) []uint64 {
 	for i, word := range words {
-		if word < refmodel.Q {
-			words[i] = refmodel.Reduce(word).Neg().Uint64()
+		if x := m.Reduce(word); x.Uint64() == word {
+			words[i] = m.Sub(refmodel.Element{}, x).Uint64()
 		}
 	}
 	return words

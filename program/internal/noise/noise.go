@@ -32,11 +32,12 @@ func (s source) rank() uint64 { return uint64(s.family)<<32 | uint64(s.serial) }
 
 type term struct {
 	source
-	weight refmodel.Element // exact, as ciphertexts cancel modulo q
+	weight refmodel.Element // exact, as ciphertexts cancel in their modulus
 }
 
 // A Ledger issues the sources of one program. The zero Ledger is ready for use.
 type Ledger struct {
+	Modulus  refmodel.Modulus
 	families map[[sha256.Size]byte]uint32
 	sigmas   []float64 // by serial
 }
@@ -69,14 +70,14 @@ func (l *Ledger) MulAdd(factor refmodel.Element, x, y Sum) Sum {
 	if factor == (refmodel.Element{}) {
 		return y
 	}
-	sum, rest := Sum{make([]term, 0, len(x.terms)+len(y.terms)), magnitude(factor)*x.loose + y.loose}, y.terms
+	sum, rest := Sum{make([]term, 0, len(x.terms)+len(y.terms)), l.magnitude(factor)*x.loose + y.loose}, y.terms
 	for _, t := range x.terms {
 		for len(rest) > 0 && rest[0].rank() < t.rank() {
 			sum.terms, rest = append(sum.terms, rest[0]), rest[1:]
 		}
-		t.weight = t.weight.Mul(factor)
+		t.weight = l.Modulus.Mul(t.weight, factor)
 		if len(rest) > 0 && rest[0].source == t.source {
-			t.weight, rest = t.weight.Add(rest[0].weight), rest[1:]
+			t.weight, rest = l.Modulus.Add(t.weight, rest[0].weight), rest[1:]
 		}
 		if t.weight != (refmodel.Element{}) {
 			sum.terms = append(sum.terms, t)
@@ -93,7 +94,7 @@ func (l *Ledger) MulAdd(factor refmodel.Element, x, y Sum) Sum {
 func (l *Ledger) Variance(s Sum) float64 {
 	var variance, sigma float64
 	for i, t := range s.terms {
-		sigma += magnitude(t.weight) * l.sigmas[t.serial]
+		sigma += l.magnitude(t.weight) * l.sigmas[t.serial]
 		if i+1 == len(s.terms) || s.terms[i+1].family != t.family {
 			variance, sigma = variance+sigma*sigma, 0
 		}
@@ -127,4 +128,4 @@ func (s Sum) families() []uint32 {
 	return slices.Compact(families)
 }
 
-func magnitude(x refmodel.Element) float64 { return math.Abs(float64(x.Int64())) }
+func (l *Ledger) magnitude(x refmodel.Element) float64 { return math.Abs(float64(l.Modulus.Int64(x))) }

@@ -40,7 +40,7 @@ type Number struct {
 	Value int64
 }
 
-// A Declaration is one name of an .input, or a .const or a .lut with its values.
+// A Declaration is one name of an .input, a .bit or a .block, or a .const or a .lut with its values.
 type Declaration struct {
 	Directive string
 	Name      Name
@@ -49,14 +49,16 @@ type Declaration struct {
 
 // An Instruction is a line that computes. Y is a muladd's addend or a pbs's table.
 type Instruction struct {
-	Mnemonic             Name
-	Out, X, Y            Name
-	Factor, Extract, Key Number
+	Mnemonic, X, Y               Name
+	Outs                         []Name // only a pbs has several
+	Factor, Extract, Stride, Key Number
 }
 
 // The directives and mnemonics.
 const (
 	Input  = ".input"
+	Bit    = ".bit"
+	Block  = ".block"
 	Output = ".output"
 	Const  = ".const"
 	LUT    = ".lut"
@@ -91,12 +93,12 @@ func Parse(source []byte) (*File, error) {
 }
 
 func (f *File) statement(s *scanner) {
-	first := s.keyword("pbs, ks, muladd, .input, .output, .const or .lut", PBS, KS, MulAdd, Input, Output, Const, LUT)
+	first := s.keyword("pbs, ks, muladd, .input, .bit, .block, .output, .const or .lut", PBS, KS, MulAdd, Input, Bit, Block, Output, Const, LUT)
 	end := `"," or the end of the line`
 	switch first.Text {
-	case Input:
+	case Input, Bit, Block:
 		for ok := true; ok; ok = s.accept(',') {
-			add(s, "declarations", &f.Declarations, Declaration{Input, s.name("an input's name"), nil})
+			add(s, "declarations", &f.Declarations, Declaration{first.Text, s.name("an input's name"), nil})
 		}
 	case Output:
 		for ok := true; ok; ok = s.accept(',') {
@@ -132,7 +134,13 @@ func instruction(s *scanner, mnemonic Name) Instruction {
 		s.expect(',', want)
 		return s.name(want)
 	}
-	in := Instruction{Mnemonic: mnemonic, Out: s.name("the result's name")}
+	in, several := Instruction{Mnemonic: mnemonic}, mnemonic.Text == PBS && s.accept('(')
+	for ok := true; ok; ok = several && s.accept(',') {
+		add(s, "results", &in.Outs, s.name("the result's name"))
+	}
+	if several && !s.accept(')') {
+		s.unexpected(`"," or ")"`)
+	}
 	switch mnemonic.Text {
 	case MulAdd:
 		s.expect(',', "the factor")
@@ -142,7 +150,7 @@ func instruction(s *scanner, mnemonic Name) Instruction {
 	case PBS:
 		in.X = next("the input's name")
 		in.Y = next("a table's name")
-		in.options(s, "extract=H or key=I", "extract", "key")
+		in.options(s, "extract=H, stride=S or key=I", "extract", "stride", "key")
 	case KS:
 		in.X = next("the input's name")
 		in.options(s, "key=I", "key")
@@ -154,8 +162,11 @@ func instruction(s *scanner, mnemonic Name) Instruction {
 func (in *Instruction) options(s *scanner, want string, names ...string) {
 	for s.accept(',') || s.more() {
 		name, option := s.keyword(want, names...), &in.Key
-		if name.Text == "extract" {
+		switch name.Text {
+		case "extract":
 			option = &in.Extract
+		case "stride":
+			option = &in.Stride
 		}
 		if option.Line != 0 {
 			s.failf(name.Pos, "%s is given twice", name.Text)

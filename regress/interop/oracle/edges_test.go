@@ -10,25 +10,30 @@ import (
 
 // The digests depend on these words, so they do not come from refmodel/gens, which may change.
 
-// around returns each word with its two neighbours, and their negations, modulo q.
-func around(centres ...uint64) (words []uint64) {
+// aroundIn returns each word with its two neighbours, and their negations, modulo m.
+func aroundIn(m refmodel.Modulus, centres ...uint64) (words []uint64) {
 	for _, centre := range centres {
 		for _, step := range []int64{-1, 0, 1} {
-			x := refmodel.Reduce(centre).Add(refmodel.ReduceInt(step))
-			words = append(words, x.Uint64(), x.Neg().Uint64())
+			x := m.Add(m.Reduce(centre), m.ReduceInt(step))
+			words = append(words, x.Uint64(), m.Sub(refmodel.Element{}, x).Uint64())
 		}
 	}
 	return words
 }
 
-// fieldEdges are around 0, q/2 and the powers of two.
-func fieldEdges() []uint64 {
+func around(centres ...uint64) []uint64 { return aroundIn(refmodel.Prime, centres...) }
+
+// edgesIn are around 0, q/2 and the powers of two.
+func edgesIn(m refmodel.Modulus) []uint64 {
 	centres := []uint64{0, refmodel.Q / 2}
 	for i := range 64 {
 		centres = append(centres, 1<<i)
 	}
-	return around(centres...)
+	return aroundIn(m, centres...)
 }
+
+func fieldEdges() []uint64 { return edgesIn(refmodel.Prime) }
+func wordEdges() []uint64  { return edgesIn(refmodel.Native) }
 
 // gadgetEdges have every digit at a tie, beside one or at an end of its range,
 // and the bits below the digits on each side of the rounding.
@@ -36,14 +41,16 @@ func gadgetEdges(g refmodel.Gadget) []uint64 {
 	const patterns = 2000
 	half, dropped := uint64(1)<<(g.BaseLog()-1), 64-g.BaseLog()*g.Levels()
 	digits := []uint64{0, 1, half - 1, half, half, (half + 1) % (2 * half), 2*half - 1}
-	words := fieldEdges()
+	words := edgesIn(g.Modulus())
 	for choices := range slices.Chunk(knownanswers.Stream(6, patterns*g.Levels()), g.Levels()) {
 		var x uint64
 		for _, choice := range choices {
 			x = x<<g.BaseLog() | digits[choice%uint64(len(digits))]
 		}
-		x = min(x<<dropped&(1<<63-1), refmodel.Q/2)
-		words = append(words, around(x, x+1<<(dropped-1))...)
+		if x <<= dropped; g.Modulus() == refmodel.Prime {
+			x = min(x&(1<<63-1), refmodel.Q/2)
+		}
+		words = append(words, aroundIn(g.Modulus(), x, x+1<<(dropped-1))...)
 	}
 	return words
 }
@@ -54,6 +61,14 @@ func switchEdges(N int) (words []uint64) {
 		hi, lo := bits.Mul64(2*step+1, refmodel.Q)
 		x, _ := bits.Div64(hi, lo, uint64(4*N))
 		words = append(words, around(x)...)
+	}
+	return words
+}
+
+// nativeSwitchEdges are the same for the modulus 2^64.
+func nativeSwitchEdges(N int) (words []uint64) {
+	for step := range uint64(2 * N) {
+		words = append(words, aroundIn(refmodel.Native, (2*step+1)*(1<<62/uint64(N)))...)
 	}
 	return words
 }

@@ -23,13 +23,14 @@ type exchange struct {
 	params    refmodel.Params
 	dir, keys string
 	messages  []int
+	outputs   int // of each bootstrap
 }
 
-func newExchange(t *testing.T, p refmodel.Params, count int) exchange {
-	x := exchange{T: t, params: p, dir: t.TempDir()}
+func newExchange(t *testing.T, p refmodel.Params, count, outputs int) exchange {
+	x := exchange{T: t, params: p, dir: t.TempDir(), outputs: outputs}
 	x.keys = x.at("keys")
 	for i := range count {
-		x.messages = append(x.messages, int((*seed+uint64(i))%uint64(p.Messages())))
+		x.messages = append(x.messages, int((*seed+uint64(i))%uint64(p.Messages()/outputs)))
 	}
 	return x
 }
@@ -39,13 +40,18 @@ func (x exchange) at(name string) string { return filepath.Join(x.dir, name) }
 // ours has Toroid bootstrap in.ct into our-pbs.ct, and switch that into our-ks.ct.
 func (x exchange) ours(engine string) {
 	table := strings.ReplaceAll(strings.Trim(fmt.Sprint(entries(x.params)), "[]"), " ", ", ")
-	for _, step := range [][3]string{{"pbs y%[1]d, x%[1]d, f", "in.ct", "our-pbs.ct"}, {"ks y%[1]d, x%[1]d", "our-pbs.ct", "our-ks.ct"}} {
-		source := ".lut f = " + table + "\n"
-		for i := range x.messages {
-			source += fmt.Sprintf(".input x%d\n.output y%[1]d\n"+step[0]+"\n", i)
+	bootstraps, switches := ".lut f = "+table+"\n", ""
+	for i := range x.messages {
+		var results []string
+		for j := range x.outputs {
+			results = append(results, fmt.Sprintf("y%d.%d", i, j))
+			switches += fmt.Sprintf(".input %s\n.output %[1]s\nks %[1]s, %[1]s\n", results[j])
 		}
-		write(x.T, x.at("step.s"), []byte(source))
-		report := toroid.run(x.T, "run", x.at("step.s"), "--keys", x.keys, "--in", x.at(step[1]), "--out", x.at(step[2]), "--engine", engine)
+		bootstraps += fmt.Sprintf(".input x%d\n.output %s\npbs (%[2]s), x%[1]d, f\n", i, strings.Join(results, ", "))
+	}
+	for _, step := range [][3]string{{bootstraps, "in.ct", "our-pbs.ct"}, {switches, "our-pbs.ct", "our-ks.ct"}} {
+		write(x.T, x.at("step.asm"), []byte(step[0]))
+		report := toroid.run(x.T, "run", x.at("step.asm"), "--keys", x.keys, "--in", x.at(step[1]), "--out", x.at(step[2]), "--engine", engine)
 		if engine != "model" {
 			x.Log(report)
 		}
@@ -54,7 +60,7 @@ func (x exchange) ours(engine string) {
 
 // theirs has tfhe-rs do the same, into their-pbs.ct and their-ks.ct.
 func (x exchange) theirs() {
-	oracle.run(x.T, "pbs", x.keys, x.at("in.ct"), x.at("their-pbs.ct"), entries(x.params))
+	oracle.run(x.T, "pbs", x.keys, x.at("in.ct"), x.at("their-pbs.ct"), x.outputs, entries(x.params))
 	oracle.run(x.T, "keyswitch", x.keys, x.at("their-pbs.ct"), x.at("their-ks.ct"))
 }
 
@@ -68,7 +74,7 @@ func (x exchange) compare(rotateFirst bool) {
 		ours, theirs := x.words("our-"+step), x.words("their-"+step)
 		if rotateFirst {
 			sameWords(x.T, step, ours, theirs)
-			x.Logf("%s: the %d words of %d ciphertexts equal those of tfhe-rs", step, len(ours), len(x.messages))
+			x.Logf("%s: the %d words of %d ciphertexts equal those of tfhe-rs", step, len(ours), len(x.messages)*x.outputs)
 		} else if slices.Equal(ours, theirs) {
 			x.Errorf("%s has the words of tfhe-rs, so it did not rotate last", step)
 		}
@@ -79,7 +85,9 @@ func (x exchange) compare(rotateFirst bool) {
 func (x exchange) decrypts(side string, decrypt func(path string) string) {
 	var want []string
 	for _, m := range x.messages {
-		want = append(want, strconv.Itoa(entries(x.params)[m]))
+		for j := range x.outputs {
+			want = append(want, strconv.Itoa(entries(x.params)[m+j*(x.params.Messages()/x.outputs)]))
+		}
 	}
 	for _, name := range []string{side + "-pbs.ct", side + "-ks.ct"} {
 		if got := strings.Fields(decrypt(x.at(name))); !slices.Equal(got, want) {
@@ -102,13 +110,15 @@ func TestLiveWithTheirKeys(t *testing.T) {
 	const batch = 3 // of the processor, at 2 lanes
 	for _, c := range []struct {
 		set, order, engine string
-		count              int
+		count, outputs     int
 	}{
-		{"paper", "first", "model", 200}, {"paper", "last", "model", 32}, {"std128", "first", "model", 200}, {"std128", "last", "model", 32},
-		{"paper", "first", "verilator", batch}, {"paper", "last", "verilator", batch}, {"std128", "first", "verilator", batch},
+		{"paper", "first", "model", 200, 1}, {"paper", "last", "model", 32, 1}, {"std128", "first", "model", 200, 1}, {"std128", "last", "model", 32, 1},
+		{"paper", "first", "verilator", batch, 1}, {"paper", "last", "verilator", batch, 1}, {"std128", "first", "verilator", batch, 1},
+		{"tfhers", "first", "model", 200, 1}, {"tfhers", "first", "model", 200, 2}, {"tfhers", "first", "model", 32, 8},
+		{"tfhers", "first", "verilator", batch, 1}, {"tfhers", "first", "verilator", batch, 3},
 	} {
-		t.Run(c.set+"/"+c.order+"/"+c.engine, func(t *testing.T) {
-			x := newExchange(t, must(refmodel.NamedParams(c.set)), c.count)
+		t.Run(fmt.Sprintf("%s/%s/%s/%d", c.set, c.order, c.engine, c.outputs), func(t *testing.T) {
+			x := newExchange(t, must(refmodel.NamedParams(c.set)), c.count, c.outputs)
 			oracle.run(t, "keygen", x.keys, c.set, c.order, *seed)
 			oracle.run(t, "encrypt", x.keys, x.at("in.ct"), *seed+1, x.messages)
 			x.both(c.engine, c.order == "first")
@@ -118,9 +128,9 @@ func TestLiveWithTheirKeys(t *testing.T) {
 
 // These keys come from the system's randomness, as "toroid keygen" has no seed.
 func TestLiveWithOurKeys(t *testing.T) {
-	for _, p := range []refmodel.Params{refmodel.Toy(), refmodel.Paper(), refmodel.Std128()} {
+	for _, p := range []refmodel.Params{refmodel.Toy(), refmodel.Paper(), refmodel.Std128(), refmodel.TFHERS()} {
 		t.Run(p.Name(), func(t *testing.T) {
-			x := newExchange(t, p, 32)
+			x := newExchange(t, p, 32, 1)
 			toroid.run(t, "keygen", "--params", p.Name(), "--out", x.keys)
 			toroid.run(t, "encrypt", "--keys", x.keys, "--out", x.at("in.ct"), x.messages)
 			x.both("model", p.Order() == refmodel.RotateFirst)

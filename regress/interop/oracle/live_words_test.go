@@ -33,7 +33,7 @@ func (c wordCase) ask(t *testing.T) []uint64 {
 }
 
 func TestLiveFunctionsOnEdgeValues(t *testing.T) {
-	version := regexp.MustCompile(`name = "tfhe"\s+version = "(.+)"`).FindSubmatch(must(os.ReadFile("../tfhe-rs/Cargo.lock")))[1]
+	version := regexp.MustCompile(`name = "tfhe"\s+version = "(.+)"`).FindSubmatch(must(os.ReadFile("../../../Cargo.lock")))[1]
 	fresh, words := record{1, "tfhe-rs " + string(version), map[string]string{}}, 0
 	for c := range wordCases() {
 		theirs := c.ask(t)
@@ -57,7 +57,7 @@ func recordToy(t *testing.T) {
 	at := func(name string) string { return filepath.Join(dir, name) }
 	oracle.run(t, "keygen", dir, "toy", "first", 1)
 	oracle.run(t, "encrypt", dir, at("in.ct"), 2, toyMessages)
-	oracle.run(t, "pbs", dir, at("in.ct"), at("pbs.ct"), entries(refmodel.Toy()))
+	oracle.run(t, "pbs", dir, at("in.ct"), at("pbs.ct"), 1, entries(refmodel.Toy()))
 	oracle.run(t, "keyswitch", dir, at("pbs.ct"), at("ks.ct"))
 	for _, file := range must(os.ReadDir(dir)) {
 		write(t, filepath.Join(toyDir, file.Name()), must(os.ReadFile(at(file.Name()))))

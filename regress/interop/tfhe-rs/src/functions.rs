@@ -1,18 +1,20 @@
 //! The library's functions on bare words, which need not be real encryptions.
 
-use crate::params::{Gadget, Q, modulus};
-use crate::{Result, USAGE, file};
+use crate::params::{Gadget, Modulus, Q};
+use crate::{Result, USAGE, native};
 use std::io::{Read, Write};
 use tfhe::core_crypto::commons::math::decomposition::SignedDecomposerNonNative;
 use tfhe::core_crypto::prelude::*;
 use tfhe_ntt::prime64::Plan;
+use toroid_tfhe::file;
 
 /// Applies a function to standard input, and writes the result to standard output.
-pub fn filter(function: &str, sizes: &[usize]) -> Result<()> {
-    let input = || {
+pub fn filter(modulus: Modulus, function: &str, sizes: &[usize]) -> Result<()> {
+    let input = || -> Result<_> {
         let mut bytes = Vec::new();
         std::io::stdin().read_to_end(&mut bytes)?;
-        file::to_words(&bytes)
+        let words = file::to_words(&bytes)?;
+        modulus.check(&words).map(|()| words)
     };
     let output = match (function, sizes) {
         ("ntt", &[degree]) => transform(degree, &input()?, Plan::fwd)?,
@@ -21,23 +23,32 @@ pub fn filter(function: &str, sizes: &[usize]) -> Result<()> {
             plan.normalize(slots);
         })?,
         ("modswitch", &[degree]) => switch_modulus(degree, &input()?),
+        ("modswitch", &[degree, n]) => each(&input()?, n + 1, |c| {
+            native::switch_modulus(modulus, degree, c)
+        })?,
+        ("decompose", &[base_log, levels]) if modulus.is_native() => {
+            native::decompose(Gadget::new(base_log, levels)?, &input()?)
+        }
         ("decompose", &[base_log, levels]) => decompose(Gadget::new(base_log, levels)?, &input()?),
         ("table", &[k, degree, ref entries @ ..]) if !entries.is_empty() => {
-            table(k, degree, entries).into_container()
+            table(modulus, k, degree, entries).into_container()
         }
-        ("bootstrap", &[n, k, degree, base_log, levels, index]) => {
+        ("bootstrap", &[n, k, degree, base_log, levels, ref indices @ ..]) => {
             let (words, glwe) = (input()?, (k + 1) * degree);
             let (key, rest) = split(&words, n * levels * (k + 1) * glwe)?;
             let (table, inputs) = split(rest, glwe)?;
-            let key = ntt_key(k, degree, Gadget::new(base_log, levels)?, key);
-            let table =
-                GlweCiphertext::from_container(table.to_vec(), PolynomialSize(degree), modulus());
-            bootstrap(&key, &table, index, inputs)?
+            let key = ntt_key(modulus, k, degree, Gadget::new(base_log, levels)?, key);
+            let table = GlweCiphertext::from_container(
+                table.to_vec(),
+                PolynomialSize(degree),
+                modulus.get(),
+            );
+            bootstrap(modulus, &key, &table, indices, inputs)?
         }
         ("switch", &[n, extracted, base_log, levels]) => {
             let words = input()?;
             let (key, inputs) = split(&words, extracted * levels * (n + 1))?;
-            switch_keys(n, Gadget::new(base_log, levels)?, key, inputs)?
+            switch_keys(modulus, n, Gadget::new(base_log, levels)?, key, inputs)?
         }
         _ => return Err(USAGE.into()),
     };
@@ -74,27 +85,30 @@ fn switch_modulus(degree: usize, words: &[u64]) -> Vec<u64> {
 
 /// Returns each word's digits modulo q, in the library's order.
 fn decompose(gadget: Gadget, words: &[u64]) -> Vec<u64> {
-    let decomposer = SignedDecomposerNonNative::new(gadget.0, gadget.1, modulus());
+    let decomposer = SignedDecomposerNonNative::new(gadget.0, gadget.1, Modulus::Prime.get());
     let digits = words.iter().flat_map(|&x| decomposer.decompose(x));
     digits.map(|digit| digit.modular_value()).collect()
 }
 
-pub fn delta(messages: usize) -> u64 {
-    Q / (2 * messages as u64)
-}
-
-pub fn table(k: usize, degree: usize, entries: &[usize]) -> GlweCiphertextOwned<u64> {
+pub fn table(
+    modulus: Modulus,
+    k: usize,
+    degree: usize,
+    entries: &[usize],
+) -> GlweCiphertextOwned<u64> {
     generate_programmable_bootstrap_glwe_lut(
         PolynomialSize(degree),
         GlweSize(k + 1),
         entries.len(),
-        modulus(),
-        delta(entries.len()),
+        modulus.get(),
+        modulus.delta(entries.len()),
         |m| entries[usize::try_from(m).expect("a message is small")] as u64,
     )
 }
 
+/// The path for 2^64 scales by 1/N itself.
 pub fn ntt_key(
+    modulus: Modulus,
     k: usize,
     degree: usize,
     gadget: Gadget,
@@ -102,47 +116,67 @@ pub fn ntt_key(
 ) -> NttLweBootstrapKeyOwned<u64> {
     let (size, degree, Gadget(base_log, levels)) =
         (GlweSize(k + 1), PolynomialSize(degree), gadget);
-    let key = LweBootstrapKey::from_container(words, size, degree, base_log, levels, modulus());
+    let key = LweBootstrapKey::from_container(words, size, degree, base_log, levels, modulus.get());
     let n = key.input_lwe_dimension();
-    let mut ntt = NttLweBootstrapKey::new(0, n, size, degree, base_log, levels, modulus());
+    let mut ntt =
+        NttLweBootstrapKey::new(0, n, size, degree, base_log, levels, Modulus::Prime.get());
     convert_standard_lwe_bootstrap_key_to_ntt64(
         &key,
         &mut ntt,
-        NttLweBootstrapKeyOption::Normalize,
+        if modulus.is_native() {
+            NttLweBootstrapKeyOption::Raw
+        } else {
+            NttLweBootstrapKeyOption::Normalize
+        },
     );
     ntt
 }
 
-/// The library's bootstrap extracts at index 0. Any other takes its two halves.
+/// Returns the samples at some indices, for each input. The library's whole bootstrap modulo q extracts at index 0.
 pub fn bootstrap(
+    modulus: Modulus,
     key: &NttLweBootstrapKeyOwned<u64>,
     table: &GlweCiphertextOwned<u64>,
-    index: usize,
+    indices: &[usize],
     inputs: &[u64],
 ) -> Result<Vec<u64>> {
     each(inputs, key.input_lwe_dimension().0 + 1, |words| {
-        let input = LweCiphertext::from_container(words, modulus());
-        let mut output = LweCiphertext::new(0, key.output_lwe_dimension().to_lwe_size(), modulus());
-        if index == 0 {
+        let input = LweCiphertext::from_container(words, modulus.get());
+        let mut output =
+            LweCiphertext::new(0, key.output_lwe_dimension().to_lwe_size(), modulus.get());
+        let mut accumulator = table.clone();
+        if modulus.is_native() {
+            native::rotate(modulus, key, &mut accumulator, words);
+        } else if indices == [0] {
             programmable_bootstrap_ntt64_lwe_ciphertext(&input, &mut output, table, key);
+            return output.into_container();
         } else {
-            let mut accumulator = table.clone();
             blind_rotate_ntt64_assign(&input, &mut accumulator, key);
+        }
+        let sample = |&index| {
             extract_lwe_sample_from_glwe_ciphertext(
                 &accumulator,
                 &mut output,
                 MonomialDegree(index),
             );
-        }
-        output.into_container()
+            output.as_ref().to_vec()
+        };
+        indices.iter().flat_map(sample).collect()
     })
 }
 
-pub fn switch_keys(n: usize, gadget: Gadget, key: &[u64], inputs: &[u64]) -> Result<Vec<u64>> {
-    let key = LweKeyswitchKey::from_container(key, gadget.0, gadget.1, LweSize(n + 1), modulus());
+pub fn switch_keys(
+    modulus: Modulus,
+    n: usize,
+    gadget: Gadget,
+    key: &[u64],
+    inputs: &[u64],
+) -> Result<Vec<u64>> {
+    let key =
+        LweKeyswitchKey::from_container(key, gadget.0, gadget.1, LweSize(n + 1), modulus.get());
     each(inputs, key.input_key_lwe_dimension().0 + 1, |words| {
-        let input = LweCiphertext::from_container(words, modulus());
-        let mut output = LweCiphertext::new(0, LweSize(n + 1), modulus());
+        let input = LweCiphertext::from_container(words, modulus.get());
+        let mut output = LweCiphertext::new(0, LweSize(n + 1), modulus.get());
         keyswitch_lwe_ciphertext(&key, &input, &mut output);
         output.into_container()
     })

@@ -4,9 +4,12 @@
 
 mod file;
 mod functions;
+mod misfits;
+mod native;
 mod params;
 mod scheme;
 
+use params::Modulus;
 use std::path::Path;
 use std::process::ExitCode;
 use std::str::FromStr;
@@ -18,14 +21,19 @@ on files:
   keygen    DIR SET first|last SEED
   encrypt   DIR OUT SEED MESSAGE...
   decrypt   DIR IN
-  pbs       DIR IN OUT ENTRY...
+  pbs       DIR IN OUT OUTPUTS ENTRY...
   keyswitch DIR IN OUT
+  time      DIR IN
+  misfits   DIR
 on little-endian words, from standard input to standard output:
   words ntt|intt|modswitch N
   words decompose BASE_LOG LEVELS
   words table K N ENTRY...
-  words bootstrap n K N BASE_LOG LEVELS INDEX   (a key, a table, ciphertexts)
-  words switch n KN BASE_LOG LEVELS             (a key, ciphertexts)";
+  words bootstrap n K N BASE_LOG LEVELS INDEX...  (a key, a table, ciphertexts)
+  words switch n KN BASE_LOG LEVELS               (a key, ciphertexts)
+the last four modulo 2^64, with the plain modulus switch or the centred one:
+  words native|centred FUNCTION ...
+  words native|centred modswitch N n              (ciphertexts)";
 
 fn number<T: FromStr>(text: &str) -> Result<T> {
     text.parse()
@@ -44,11 +52,25 @@ fn run(args: &[&str]) -> Result<()> {
             scheme::encrypt(path(dir), path(out), number(seed)?, &numbers(messages)?)
         }
         ["decrypt", dir, input] => scheme::decrypt(path(dir), path(input)),
-        ["pbs", dir, input, out, ref entries @ ..] => {
-            scheme::pbs(path(dir), path(input), path(out), &numbers(entries)?)
-        }
+        ["pbs", dir, input, out, outputs, ref entries @ ..] => scheme::pbs(
+            path(dir),
+            path(input),
+            path(out),
+            number(outputs)?,
+            &numbers(entries)?,
+        ),
         ["keyswitch", dir, input, out] => scheme::keyswitch(path(dir), path(input), path(out)),
-        ["words", function, ref sizes @ ..] => functions::filter(function, &numbers(sizes)?),
+        ["time", dir, input] => scheme::time(path(dir), path(input)),
+        ["misfits", dir] => misfits::write(path(dir)),
+        ["words", "native", function, ref sizes @ ..] => {
+            functions::filter(Modulus::Native, function, &numbers(sizes)?)
+        }
+        ["words", "centred", function, ref sizes @ ..] => {
+            functions::filter(Modulus::Centred, function, &numbers(sizes)?)
+        }
+        ["words", function, ref sizes @ ..] => {
+            functions::filter(Modulus::Prime, function, &numbers(sizes)?)
+        }
         _ => Err(USAGE.into()),
     }
 }

@@ -6,8 +6,37 @@ use tfhe::core_crypto::prelude::*;
 
 pub const Q: u64 = 0xffff_ffff_0000_0001;
 
-pub fn modulus() -> CiphertextModulus<u64> {
-    CiphertextModulus::try_new(Q.into()).expect("q fits in a word")
+/// That of the ciphertexts. 2^64 comes with either kind of modulus switch.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Modulus {
+    Prime,
+    Native,
+    Centred,
+}
+
+impl Modulus {
+    pub fn is_native(self) -> bool {
+        self != Self::Prime
+    }
+
+    pub fn get(self) -> CiphertextModulus<u64> {
+        if self.is_native() {
+            return CiphertextModulus::new_native();
+        }
+        CiphertextModulus::try_new(Q.into()).expect("q fits in a word")
+    }
+
+    pub fn check(self, words: &[u64]) -> Result<()> {
+        match words.iter().position(|&word| word >= Q) {
+            Some(i) if !self.is_native() => Err(format!("word {i} is not below q").into()),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn delta(self, messages: usize) -> u64 {
+        let half = if self.is_native() { 1 << 63 } else { Q / 2 };
+        half / messages as u64
+    }
 }
 
 /// The size of a signed decomposition.
@@ -34,8 +63,9 @@ pub struct Params {
     pub degree: usize,
     pub gadget: Gadget,
     pub switch_gadget: Gadget,
-    pub sigma_lwe: f64,
-    pub sigma_glwe: f64,
+    pub modulus: Modulus,
+    pub lwe_noise: DynamicDistribution<u64>,
+    pub glwe_noise: DynamicDistribution<u64>,
     pub messages: usize,
 }
 
@@ -54,7 +84,12 @@ fn named(name: &str) -> Result<Value> {
             "sigma_lwe": 2.046_151_696_979_124e-6, "sigma_glwe": 2.845_267_479_601_915e-15,
             "p": 16, "order": "first",
         }),
-        _ => return Err(format!("unknown set {name:?}: want toy, paper or std128").into()),
+        "tfhers" => json!({
+            "n": 918, "k": 1, "N": 2048, "base_log": 23, "levels": 1, "ks_base_log": 4, "ks_levels": 4,
+            "tuniform_lwe": 45, "tuniform_glwe": 17, "p": 16, "order": "first",
+            "modulus": "2^64", "centred_switch": true,
+        }),
+        _ => return Err(format!("unknown set {name:?}: want toy, paper, std128 or tfhers").into()),
     })
 }
 
@@ -83,15 +118,32 @@ impl Params {
                 .filter(|x| (1..=16384).contains(x))
                 .ok_or(format!("params needs {name:?}, from 1 to 16384"))
         };
-        let sigma = |name: &str| field[name].as_f64().ok_or(format!("params needs {name:?}"));
+        let noise = |key: &str| -> Result<_> {
+            let (bound, sigma) = (
+                &field[format!("tuniform_{key}")],
+                &field[format!("sigma_{key}")],
+            );
+            Ok(match (bound.as_u64().unwrap_or(0), sigma.as_f64()) {
+                (0, Some(sigma)) => {
+                    DynamicDistribution::new_gaussian_from_std_dev(StandardDev(sigma))
+                }
+                (bound @ 2..60, _) => DynamicDistribution::new_t_uniform(bound.try_into()?),
+                _ => return Err(format!("params needs the noise of the {key} key").into()),
+            })
+        };
         Ok(Self {
             n: size("n")?,
             k: size("k")?,
             degree: size("N")?,
             gadget: Gadget::new(size("base_log")?, size("levels")?)?,
             switch_gadget: Gadget::new(size("ks_base_log")?, size("ks_levels")?)?,
-            sigma_lwe: sigma("sigma_lwe")?,
-            sigma_glwe: sigma("sigma_glwe")?,
+            modulus: match (field["modulus"] == "2^64", field["centred_switch"] == true) {
+                (false, _) => Modulus::Prime,
+                (true, false) => Modulus::Native,
+                (true, true) => Modulus::Centred,
+            },
+            lwe_noise: noise("lwe")?,
+            glwe_noise: noise("glwe")?,
             messages: size("p")?,
         })
     }

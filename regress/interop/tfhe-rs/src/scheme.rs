@@ -1,7 +1,7 @@
 //! The commands on real keys and ciphertexts.
 
 use crate::file::{self, File};
-use crate::params::{self, Params, modulus};
+use crate::params::{self, Params};
 use crate::{Result, functions};
 use std::io::Write;
 use std::path::Path;
@@ -23,10 +23,6 @@ fn generators(seed: u64) -> Generators {
     )
 }
 
-fn noise(sigma: f64) -> Gaussian<f64> {
-    Gaussian::from_dispersion_parameter(StandardDev(sigma), 0.0)
-}
-
 pub fn keygen(dir: &Path, set: &str, order: &str, seed: u64) -> Result<()> {
     let field = params::field(set, order)?;
     let p = Params::parse(&field)?;
@@ -42,8 +38,8 @@ pub fn keygen(dir: &Path, set: &str, order: &str, seed: u64) -> Result<()> {
         &glwe,
         p.gadget.0,
         p.gadget.1,
-        noise(p.sigma_glwe),
-        modulus(),
+        p.glwe_noise,
+        p.modulus.get(),
         &mut random,
     );
     let switch = allocate_and_generate_new_lwe_keyswitch_key(
@@ -51,8 +47,8 @@ pub fn keygen(dir: &Path, set: &str, order: &str, seed: u64) -> Result<()> {
         &lwe,
         p.switch_gadget.0,
         p.switch_gadget.1,
-        noise(p.sigma_lwe),
-        modulus(),
+        p.lwe_noise,
+        p.modulus.get(),
         &mut random,
     );
     let secret = [lwe.into_container(), glwe.into_container()].concat();
@@ -107,10 +103,15 @@ pub fn encrypt(dir: &Path, out: &Path, seed: u64, messages: &[usize]) -> Result<
     check_messages(&p, messages)?;
     let key = LweSecretKey::from_container(&secret.words[..p.n]);
     let encrypt = |&m: &usize| {
-        let plaintext = Plaintext(m as u64 * functions::delta(p.messages));
-        let sigma = noise(p.sigma_lwe);
-        allocate_and_encrypt_new_lwe_ciphertext(&key, plaintext, sigma, modulus(), &mut random)
-            .into_container()
+        let plaintext = Plaintext(m as u64 * p.modulus.delta(p.messages));
+        allocate_and_encrypt_new_lwe_ciphertext(
+            &key,
+            plaintext,
+            p.lwe_noise,
+            p.modulus.get(),
+            &mut random,
+        )
+        .into_container()
     };
     let words: Vec<u64> = messages.iter().flat_map(encrypt).collect();
     write_ciphertexts(out, &secret, p.n, &words)
@@ -123,13 +124,23 @@ pub fn decrypt(dir: &Path, input: &Path) -> Result<()> {
     let (lwe, glwe) = secret.words.split_at(p.n);
     let key = LweSecretKey::from_container(if input.width == p.n + 1 { lwe } else { glwe });
     let bits = DecompositionBaseLog(p.messages.ilog2() as usize + 1);
-    let decoder = SignedDecomposerNonNative::new(bits, DecompositionLevelCount(1), modulus());
+    let decoder = SignedDecomposerNonNative::new(
+        bits,
+        DecompositionLevelCount(1),
+        params::Modulus::Prime.get(),
+    );
     for words in input.words.chunks(input.width) {
-        let phase = decrypt_lwe_ciphertext(&key, &LweCiphertext::from_container(words, modulus()));
+        let phase =
+            decrypt_lwe_ciphertext(&key, &LweCiphertext::from_container(words, p.modulus.get()));
         // The library gives a negative message modulo q.
         let signed = decoder.decode_plaintext(phase).0;
         let cycle = 2 * p.messages as u64;
-        let message = if signed > cycle {
+        let message = if p.modulus.is_native() {
+            SignedDecomposer::new(bits, DecompositionLevelCount(1))
+                .decode_plaintext(phase)
+                .0
+                % cycle
+        } else if signed > cycle {
             cycle - (params::Q - signed)
         } else {
             signed
@@ -139,8 +150,8 @@ pub fn decrypt(dir: &Path, input: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Rotates first, whatever the set's order: the library has no other.
-pub fn pbs(dir: &Path, input: &Path, out: &Path, entries: &[usize]) -> Result<()> {
+/// Rotates first, whatever the set's order: the library has no other. Each input gives some outputs, which share the table.
+pub fn pbs(dir: &Path, input: &Path, out: &Path, outputs: usize, entries: &[usize]) -> Result<()> {
     let key = read_key(dir, "bootstrap")?;
     let p = key.params;
     if entries.len() != p.messages {
@@ -148,9 +159,12 @@ pub fn pbs(dir: &Path, input: &Path, out: &Path, entries: &[usize]) -> Result<()
     }
     check_messages(&p, entries)?;
     let inputs = read_ciphertexts(input, &key, Some(p.n))?.words;
-    let ntt = functions::ntt_key(p.k, p.degree, p.gadget, &key.words);
-    let outputs =
-        functions::bootstrap(&ntt, &functions::table(p.k, p.degree, entries), 0, &inputs)?;
+    let ntt = functions::ntt_key(p.modulus, p.k, p.degree, p.gadget, &key.words);
+    let indices: Vec<_> = (0..outputs)
+        .map(|j| j * (p.messages / outputs) * p.degree / p.messages)
+        .collect();
+    let table = functions::table(p.modulus, p.k, p.degree, entries);
+    let outputs = functions::bootstrap(p.modulus, &ntt, &table, &indices, &inputs)?;
     write_ciphertexts(out, &key, p.extracted(), &outputs)
 }
 
@@ -158,6 +172,35 @@ pub fn keyswitch(dir: &Path, input: &Path, out: &Path) -> Result<()> {
     let key = read_key(dir, "switch")?;
     let p = key.params;
     let inputs = read_ciphertexts(input, &key, Some(p.extracted()))?.words;
-    let outputs = functions::switch_keys(p.n, p.switch_gadget, &key.words, &inputs)?;
+    let outputs = functions::switch_keys(p.modulus, p.n, p.switch_gadget, &key.words, &inputs)?;
     write_ciphertexts(out, &key, p.n, &outputs)
+}
+
+/// Prints the nanoseconds that a bootstrap and a key switch take, on one core, for each input.
+pub fn time(dir: &Path, input: &Path) -> Result<()> {
+    let (bootstrap, switch) = (read_key(dir, "bootstrap")?, read_key(dir, "switch")?);
+    let p = bootstrap.params;
+    let ntt = functions::ntt_key(p.modulus, p.k, p.degree, p.gadget, &bootstrap.words);
+    let table = functions::table(
+        p.modulus,
+        p.k,
+        p.degree,
+        &(0..p.messages).collect::<Vec<_>>(),
+    );
+    for words in read_ciphertexts(input, &bootstrap, Some(p.n))?
+        .words
+        .chunks(p.n + 1)
+    {
+        let start = std::time::Instant::now();
+        let wide = functions::bootstrap(p.modulus, &ntt, &table, &[0], words)?;
+        std::hint::black_box(functions::switch_keys(
+            p.modulus,
+            p.n,
+            p.switch_gadget,
+            &switch.words,
+            &wide,
+        )?);
+        writeln!(std::io::stdout(), "{}", start.elapsed().as_nanos())?;
+    }
+    Ok(())
 }
