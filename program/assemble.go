@@ -75,6 +75,10 @@ func assemble(p refmodel.Params, source []byte, options Options) (*Program, erro
 		}
 		notes = options.Inputs.FileNotes
 	}
+	// Outputs that are only constants have the dimension of the blocks, if the inputs are those.
+	if slices.ContainsFunc(d.inputs, func(v *value) bool { return v.bits != 0 }) {
+		d.outputs[0].dim.unify(d.inputDim)
+	}
 	prog := &Program{budget: d.trackNoise(notes)}
 	if err := prog.worst.check(); err != nil && !options.AllowNoise {
 		return nil, err

@@ -63,15 +63,18 @@ func (x Element) Int64() int64 {
 func (x Element) String() string { return fmt.Sprintf("%#016x", x.v) }
 
 // Add returns x + y.
-func (x Element) Add(y Element) Element {
-	d, borrow := bits.Sub64(x.v, Q-y.v, 0)
-	return Element{d + Q&-borrow}
-}
+func (x Element) Add(y Element) Element { return x.Sub(Element{Q - y.v}) }
 
 // Sub returns x − y.
 func (x Element) Sub(y Element) Element {
 	d, borrow := bits.Sub64(x.v, y.v, 0)
-	return Element{d + Q&-borrow}
+	return Element{d - uint64(uint32(-borrow))} // taking epsilon from a word adds Q
+}
+
+// looseAdd is Add for an x of any 64 bits, and gives such a word. Sub and [factor.times] take one too.
+func (x Element) looseAdd(y Element) Element {
+	sum, carry := bits.Add64(x.v, y.v, 0)
+	return Element{sum + uint64(uint32(-carry))}
 }
 
 // Neg returns −x. The negation of 0 is 0.

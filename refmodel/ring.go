@@ -126,7 +126,7 @@ func (r *Ring) forward(f Poly) NTTPoly {
 	for g, w := range r.twiddles[r.n/2:] {
 		pair := f[2*g:][:2]
 		a, wb := pair[0], w.times(pair[1])
-		pair[0], pair[1] = a.Add(wb), a.Sub(wb)
+		pair[0], pair[1] = Reduce(a.looseAdd(wb).v), Reduce(a.Sub(wb).v)
 	}
 	return NTTPoly(f)
 }
@@ -147,12 +147,12 @@ func (r *Ring) inverseUnscaled(f NTTPoly) Poly {
 	return Poly(f)
 }
 
-// cooleyTukey maps each pair (a, b) to (a + w·b, a − w·b).
+// cooleyTukey maps each pair (a, b) to (a + w·b, a − w·b). It does not reduce them fully.
 func cooleyTukey(as, bs []Element, w factor) {
 	bs = bs[:len(as)]
 	for i, a := range as {
 		wb := w.times(bs[i])
-		as[i], bs[i] = a.Add(wb), a.Sub(wb)
+		as[i], bs[i] = a.looseAdd(wb), a.Sub(wb)
 	}
 }
 

@@ -81,7 +81,7 @@ func flagValues() map[string][]string {
 		"unit":     suites.Units(),
 		"sim":      simulators,
 		"engine":   append(slices.Clone(simulators), tfhe.ModelEngine),
-		"params":   {"toy", "paper", "std128", "large"},
+		"params":   {"toy", "paper", "std128", "large", "tfhers"},
 		"lanes":    {"2", "4", "8", "16", "32"},
 		"ntt":      {"shift", "paper"},
 		"waves":    {"fst", "vcd"},

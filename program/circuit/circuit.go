@@ -33,8 +33,7 @@ type Design struct {
 	Parameters map[string]any
 }
 
-// Result is a compiled module. Its inputs and outputs are one ciphertext of
-// dimension n for each bit, in port order, least significant bit first.
+// Result is a compiled module. Its inputs and outputs come in port order.
 type Result struct {
 	// Assembly is the program's text, and Program is what [program.Assemble] makes of it.
 	Assembly []byte
@@ -45,59 +44,113 @@ type Result struct {
 	Warnings []string
 }
 
-// Compile returns a program that computes the design's top module on freshly
-// encrypted bits, within [program.Log2FailureLimit].
+// Compile returns a program that computes the design's top module, within [program.Log2FailureLimit]. It takes and gives
+// one ciphertext of dimension n for each bit, the least significant first, and can run on its own outputs.
 //
 // A module that is not a function of its inputs is an error, which starts with
 // the source's file and line where Yosys gives them.
 func Compile(ctx context.Context, design Design, params refmodel.Params) (*Result, error) {
-	target, err := targetOf(params)
+	return compileBits(ctx, design, params, false)
+}
+
+// CompileFresh is [Compile] for inputs that are new encryptions. They have less noise, so the program may be smaller.
+func CompileFresh(ctx context.Context, design Design, params refmodel.Params) (*Result, error) {
+	return compileBits(ctx, design, params, true)
+}
+
+// read leaves a design's logic in a new workspace, and returns its ports.
+func read(ctx context.Context, design Design) (space *yosys.Workspace, ports *netlist, warnings []string, err error) {
+	if space, err = yosys.Open(); err != nil {
+		return nil, nil, nil, err
+	}
+	if ports, warnings, err = elaborate(ctx, space, design); err == nil {
+		err = ports.examine(ctx)
+	}
+	if err != nil {
+		space.Close()
+		return nil, nil, nil, err
+	}
+	return space, ports, warnings, nil
+}
+
+func compileBits(ctx context.Context, design Design, params refmodel.Params, fresh bool) (*Result, error) {
+	target, err := targetOf(params, fresh)
 	if err != nil {
 		return nil, err
 	}
-	space, err := yosys.Open()
+	space, ports, warnings, err := read(ctx, design)
 	if err != nil {
 		return nil, err
 	}
 	defer space.Close()
-	words, warnings, err := elaborate(ctx, space, design)
+	inputs, outputs := ports.portSignals("input"), ports.portSignals("output")
+	circuits, err := circuitsOf(ctx, space, len(inputs), target)
 	if err != nil {
 		return nil, err
 	}
-	if err := words.examine(ctx); err != nil {
-		return nil, err
+	compile := func(c *lutmap.Circuit) (*Result, error) {
+		code := lower(c)
+		r := &Result{Assembly: code.assembly(design.Top, params, inputs, outputs), Depth: len(code.levels), Warnings: warnings}
+		return r, r.assemble(params)
 	}
-	inputs, outputs := words.portSignals("input"), words.portSignals("output")
-	networks, err := synthesize(ctx, space, len(inputs), target.TableInputs())
+	r, err := compile(circuits[0])
+	if err == nil && !fresh && !r.takesItsOutputs() {
+		r, err = compile(lutmap.SeparateOutputs(circuits[0]))
+	}
 	if err != nil {
 		return nil, err
 	}
-	var candidates []*code
+	return r, nil
+}
+
+// circuitsOf returns some circuits for logic.json, which has so many inputs. The fastest comes first.
+func circuitsOf(ctx context.Context, space *yosys.Workspace, inputs int, target lutmap.Target) (all []*lutmap.Circuit, _ error) {
+	networks, err := synthesize(ctx, space, inputs, target.TableInputs())
+	if err != nil {
+		return nil, err
+	}
+	codes := map[*lutmap.Circuit]*code{}
 	for _, network := range networks {
 		circuits, err := lutmap.Cover(ctx, network, target)
 		if err != nil {
 			return nil, err
 		}
 		for _, c := range circuits {
-			candidates = append(candidates, lower(c))
+			all, codes[c] = append(all, c), lower(c)
 		}
 	}
-	best := slices.MinFunc(candidates, faster)
-	r := &Result{Assembly: best.assembly(design.Top, params, inputs, outputs), Depth: len(best.levels), Warnings: warnings}
-	if r.Program, err = program.Assemble(params, r.Assembly, program.Options{}); err != nil {
-		return nil, fmt.Errorf("the compiled program does not assemble: %w", err)
-	}
-	return r, nil
+	slices.SortStableFunc(all, func(a, b *lutmap.Circuit) int { return faster(codes[a], codes[b]) })
+	return all, nil
 }
 
-// targetOf says what a bootstrap can take. A sum has fresh inputs, and at most one key switch.
-func targetOf(p refmodel.Params) (lutmap.Target, error) {
+func (r *Result) assemble(params refmodel.Params) (err error) {
+	if r.Program, err = program.Assemble(params, r.Assembly, program.Options{}); err != nil {
+		return fmt.Errorf("the compiled program does not assemble: %w", err)
+	}
+	return nil
+}
+
+// takesItsOutputs reports whether the program's noise allows inputs that are as noisy as its outputs can be, and as correlated.
+func (r *Result) takesItsOutputs() bool {
+	p, notes := r.Program.Params(), r.Program.ResultNotes()
+	notes.Variance = p.BlindRotateVariance() + p.KeySwitchVariance()
+	inputs := refmodel.FileHeader{Kind: refmodel.LWEFile, Params: p, Shape: []int{len(r.Program.Inputs()), p.LWEDim() + 1}, FileNotes: notes}
+	_, err := program.Assemble(p, r.Assembly, program.Options{Inputs: &inputs})
+	return err == nil
+}
+
+// targetOf says what a bootstrap can take. A sum has at most one key switch of its own. Each input has had
+// a bootstrap and a key switch, unless it is fresh.
+func targetOf(p refmodel.Params, fresh bool) (lutmap.Target, error) {
 	if p == (refmodel.Params{}) {
 		return lutmap.Target{}, errors.New("no parameter set to compile for")
 	}
-	fresh, result, keySwitch, modSwitch := p.FreshVariance(), p.BlindRotateVariance(), p.KeySwitchVariance(), p.ModSwitchVariance()
+	input, result, keySwitch, modSwitch := p.FreshVariance(), p.BlindRotateVariance(), p.KeySwitchVariance(), p.ModSwitchVariance()
+	if !fresh {
+		input = max(input, result+keySwitch)
+	}
 	target := lutmap.Target{Messages: p.Messages(), Fits: func(inputs, results int) bool {
-		variance := float64(inputs)*fresh + float64(results)*result + float64(min(results, 1))*keySwitch + modSwitch
+		variance := float64(inputs)*input + float64(results)*result + float64(min(results, 1))*keySwitch + modSwitch
 		return p.Log2Failure(variance) <= program.Log2FailureLimit
 	}}
 	if target.TableInputs() == 0 {
@@ -107,11 +160,16 @@ func targetOf(p refmodel.Params) (lutmap.Target, error) {
 	return target, nil
 }
 
-// String counts the program's instructions and gives its depth.
-func (r *Result) String() string {
+func (r *Result) counts() map[program.Op]int {
 	counts := map[program.Op]int{}
 	for _, in := range r.Program.Instructions() {
 		counts[in.Op]++
 	}
+	return counts
+}
+
+// String counts the program's instructions and gives its depth.
+func (r *Result) String() string {
+	counts := r.counts()
 	return fmt.Sprintf("%d pbs, %d ks, %d muladd, depth %d", counts[program.PBS], counts[program.KS], counts[program.MulAdd], r.Depth)
 }

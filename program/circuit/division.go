@@ -1,18 +1,13 @@
 package circuit
 
-import (
-	"fmt"
-	"strings"
-
-	"github.com/toroid-hdl/toroid/internal/synth/yosys"
-)
+import "github.com/toroid-hdl/toroid/internal/synth/yosys"
 
 // narrowDivision cuts a $div or a $mod down to the bits that matter, which Yosys does not:
 // a number such as the 0 in "b == 0 ? 0 : a / b" would make it 32 bits wide.
 // It returns a cell that drives the result's other bits, or nil.
 func narrowDivision(cell *yosys.Cell) *yosys.Cell {
 	signed := 0
-	if strings.HasSuffix(fmt.Sprint(cell.Parameters["A_SIGNED"]), "1") {
+	if isSigned(cell, "A") {
 		signed = 1
 	}
 	// extension returns what pads a value, and so can be dropped from its top.

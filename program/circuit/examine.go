@@ -85,10 +85,7 @@ func (n *netlist) logic() (logic yosys.Module, compared []*yosys.Cell) {
 			compared = append(compared, slices.Repeat([]*yosys.Cell{cell}, len(same.Inputs()))...)
 		}
 	}
-	if len(inputs) == 0 { // Yosys takes no empty port.
-		inputs = []yosys.Bit{math.MaxInt32}
-	}
-	logic.Ports = yosys.Wires{{Name: "i", Direction: "input", Bits: inputs}, {Name: "o", Direction: "output", Bits: replace(outputs)}}
+	logic.Ports = logicPorts(inputs, replace(outputs))
 	logic.Wires = yosys.Wires{{Name: "defined", Bits: defined}}
 	for _, net := range nets {
 		if len(n.drivers[net]) > 0 {
@@ -96,6 +93,13 @@ func (n *netlist) logic() (logic yosys.Module, compared []*yosys.Cell) {
 		}
 	}
 	return logic, compared
+}
+
+func logicPorts(inputs, outputs []yosys.Bit) yosys.Wires {
+	if len(inputs) == 0 { // Yosys takes no empty port.
+		inputs = []yosys.Bit{math.MaxInt32}
+	}
+	return yosys.Wires{{Name: "i", Direction: "input", Bits: inputs}, {Name: "o", Direction: "output", Bits: outputs}}
 }
 
 // undriven returns a test for nets that neither a cell nor an input drives.

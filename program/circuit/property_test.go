@@ -144,7 +144,7 @@ func coversCorrectly(t *testing.T, n *lutmap.Network, params refmodel.Params) (p
 		}
 		return signals
 	}
-	for _, c := range must(lutmap.Cover(t.Context(), n, must(targetOf(params)))) {
+	for _, c := range must(lutmap.Cover(t.Context(), n, must(targetOf(params, true)))) {
 		p := lower(c)
 		text := p.assembly("top", params, port("x", n.Inputs), port("y", len(n.Outputs)))
 		if _, err := program.Assemble(params, text, program.Options{}); err != nil {
@@ -164,7 +164,7 @@ func TestRandomNetworksAreCoveredWithinTheBudget(t *testing.T) {
 	sets := []refmodel.Params{refmodel.Paper(), refmodel.Paper(), refmodel.Paper(), refmodel.Toy(), refmodel.Large(), refmodel.Std128()}
 	trials(t, 150, func(t *testing.T, rng *rand.Rand) {
 		params := sets[rng.IntN(len(sets))]
-		coversCorrectly(t, randomNetwork(rng, must(targetOf(params)).TableInputs()), params)
+		coversCorrectly(t, randomNetwork(rng, must(targetOf(params, true)).TableInputs()), params)
 	})
 }
 

@@ -2,30 +2,15 @@ package host
 
 import (
 	"cmp"
-	"encoding/binary"
 	"fmt"
-	"math"
-	"slices"
 
-	"github.com/toroid-hdl/toroid/internal/tfhe/keylayout"
 	"github.com/toroid-hdl/toroid/internal/tfhe/registers"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/tb"
 	"github.com/toroid-hdl/toroid/tb/axi"
 )
 
-// A Report is the processor's counters, since its last start.
-type Report struct {
-	// Finished counts instructions.
-	Finished int
-	// Cycles is the length of the run. PBSBusy and KSBusy are those in which a unit had a batch or a MULADD under way.
-	Cycles, PBSBusy, KSBusy uint64
-	// Each batch reads its key once.
-	PBSBatches, KSBatches             int
-	BootstrapKeyBytes, SwitchKeyBytes uint64
-}
-
-// A Driver is the host and the memory around a simulated processor.
+// A Driver is the host and the memory around a simulated processor. It fails the test on an error.
 type Driver struct {
 	// Registers is the manager of the AXI4-Lite port.
 	Registers *axi.Manager
@@ -57,57 +42,31 @@ func Attach(s *tb.Sim, domain tb.Domain, options axi.MemoryOptions) *Driver {
 	return d
 }
 
-const chunkWords = 1 << 13
+// use works the processor's panel.
+func (d *Driver) use(work func(*panel)) {
+	c := panel{Device: &simulated{Driver: d}, params: d.image.Params}
+	if work(&c); c.err != nil {
+		d.sim.Failf("%v", c.err)
+	}
+}
 
 // Load copies an image to the byte address base, a multiple of 4,096, and points
 // the registers at it. It fails the test if the processor is of another set.
 func (d *Driver) Load(image program.Image, base uint64) {
-	if base%4096 != 0 || len(image.Memory) > math.MaxUint32 {
+	if base%4096 != 0 || len(image.Memory) > simulatedWords {
 		d.sim.Failf("%d words at %#x: want fewer than 2^32, at a multiple of 4,096", len(image.Memory), base)
 	}
-	p := image.Params
-	gadgets := p.Gadget().BaseLog() | p.Gadget().Levels()<<8 | p.SwitchGadget().BaseLog()<<16 | p.SwitchGadget().Levels()<<24
-	for _, r := range []struct {
-		name   string
-		offset uint64
-		want   int
-	}{
-		{"ID", registers.ID, registers.Identity}, {"N", registers.Degree, p.Degree()}, {"K", registers.GLWEDim, p.GLWEDim()},
-		{"LWE_DIM", registers.LWEDim, p.LWEDim()}, {"GADGETS", registers.Gadgets, gadgets}, {"ROTATE_FIRST", registers.RotateFirst, rotateFirst(p)},
-	} {
-		if got := d.Registers.Read32(r.offset); int(got) != r.want {
-			d.sim.Failf("the processor's register %s does not suit the set %v\nwant %#x\ngot  %#x", r.name, p, r.want, got)
-		}
-	}
-
 	d.image, d.base = image, base
-	var bytes []byte
-	for words := range slices.Chunk(image.Memory, chunkWords) {
-		bytes = bytes[:0]
-		for _, word := range words {
-			bytes = binary.LittleEndian.AppendUint64(bytes, word)
+	d.use(func(c *panel) {
+		if c.identify(); c.err == nil {
+			c.err = c.WriteMemory(0, image.Memory)
 		}
-		d.Data.Write(base, bytes)
-		base += uint64(len(bytes))
-	}
-	d.Registers.Write32(registers.BaseLow, uint32(d.base))
-	d.Registers.Write32(registers.BaseHigh, uint32(d.base>>32))
-	d.Registers.Write32(registers.Size, uint32(len(image.Memory)))
-	d.Registers.Write32(registers.Start, image.Start)
-	d.Registers.Write32(registers.Count, image.Count)
+		c.point(base, len(image.Memory), image)
+	})
 }
 
 // Unload copies the memory back into the loaded image.
-func (d *Driver) Unload() {
-	at := d.base
-	for words := range slices.Chunk(d.image.Memory, chunkWords) {
-		bytes := d.Data.Read(at, 8*len(words))
-		for i := range words {
-			words[i] = binary.LittleEndian.Uint64(bytes[8*i:])
-		}
-		at += uint64(len(bytes))
-	}
-}
+func (d *Driver) Unload() { d.use(func(c *panel) { c.err = c.ReadMemory(0, d.image.Memory) }) }
 
 // Start starts the loaded program.
 func (d *Driver) Start() { d.Registers.Write32(registers.Control, registers.Run) }
@@ -119,36 +78,13 @@ func (d *Driver) Wait(cycles int) bool {
 }
 
 // Counters reads the counters, also during a run.
-func (d *Driver) Counters() Report {
-	read := d.Registers.Read32
-	long := func(offset uint64) uint64 {
-		for {
-			if high, low := read(offset+4), read(offset); read(offset+4) == high {
-				return uint64(high)<<32 | uint64(low)
-			}
-		}
-	}
-	r := Report{
-		Finished: int(read(registers.Finished)), PBSBatches: int(read(registers.PBSBatches)), KSBatches: int(read(registers.KSBatches)),
-		PBSBusy: long(registers.PBSBusy), KSBusy: long(registers.KSBusy), Cycles: long(registers.Cycles),
-	}
-	r.BootstrapKeyBytes = 8 * uint64(r.PBSBatches) * uint64(keylayout.BootstrapSize(d.image.Params))
-	r.SwitchKeyBytes = 8 * uint64(r.KSBatches) * uint64(keylayout.SwitchSize(d.image.Params))
-	return r
+func (d *Driver) Counters() (report Report) {
+	d.use(func(c *panel) { report = c.counters() })
+	return report
 }
 
 // Result returns the counters of a run that has ended and, if it ended early, a [*program.Fault].
-func (d *Driver) Result() (Report, error) {
-	status := d.Registers.Read32(registers.Status)
-	if status&(registers.Busy|registers.Halted) != registers.Halted {
-		d.sim.Failf("the processor has not halted: its status is %#x", status)
-	}
-	report := d.Counters()
-	if cause := program.Cause(status >> registers.CauseShift); cause != 0 {
-		return report, &program.Fault{Cause: cause, Index: int(d.Registers.Read32(registers.FaultIndex))}
-	}
-	if report.Finished != int(d.image.Count) {
-		d.sim.Failf("the processor halted without a fault, after %d of %d instructions", report.Finished, d.image.Count)
-	}
-	return report, nil
+func (d *Driver) Result() (report Report, fault error) {
+	d.use(func(c *panel) { report, fault = c.result(d.image.Count) })
+	return report, fault
 }

@@ -5,6 +5,7 @@
 // is the same.
 //
 // Registered adds a register after the RAM, which holds another item. A block RAM needs it to feed logic at speed.
+// Eager writes the next free place in every cycle. That costs power, and keeps a late in_valid_i from the RAM's enables.
 //
 // Throughput: an item a cycle, if Depth is at least 2. Latency: latency_pkg::Fifo, or latency_pkg::RegisteredFifo.
 module fifo #(
@@ -12,7 +13,8 @@ module fifo #(
   parameter int Depth      = 16,
   parameter int NeverFull  = 0,   // 1: in_valid_i comes only with in_ready_o
   parameter int NeverEmpty = 0,   // 1: out_ready_i comes only with out_valid_o
-  parameter int Registered = 0
+  parameter int Registered = 0,
+  parameter int Eager      = 0
 ) (
   input  logic             clk_i,
   input  logic             rst_ni,
@@ -45,7 +47,7 @@ module fifo #(
   );
   ram #(.Width(Width), .Depth(Depth), .NeverCollides(1)) i_items (
     .clk_i,
-    .write_i(write), .write_addr_i(write_addr), .write_data_i(in_data_i),
+    .write_i(Eager != 0 ? !full : write), .write_addr_i(write_addr), .write_data_i(in_data_i),
     .read_i(read), .read_addr_i(read_addr), .read_data_o(item)
   );
 

@@ -97,7 +97,7 @@ module axi_writer #(
       .oldest_addr_o(oldest_addr[32*i+:32]), .oldest_len_o(oldest_len), .answered_i(answered),
       .idle_o(no_bursts), .owed_o(owed[i])
     );
-    fifo #(.Depth(32), .NeverFull(1), .NeverEmpty(1)) i_words (
+    fifo #(.Depth(32), .NeverFull(1), .NeverEmpty(1), .Eager(1)) i_words (
       .clk_i, .rst_ni, .in_valid_i(req_valid_i[i] && req_ready_o[i]), .in_ready_o(room), .in_data_i(req_data_i[64*i+:64]),
       .out_valid_o(unused_valid), .out_ready_i(sent && awid == 1'(i)), .out_data_o(words[64*i+:64])
     );

@@ -45,11 +45,11 @@ module burst_former #(
   assign idle_o = !open_q && none;
   assign owed_o = sent_q != SentBits'(answered_i);
 
-  fifo #(.Width(36), .Depth(2), .NeverFull(1)) i_unsent (
+  fifo #(.Width(36), .Depth(2), .NeverFull(1), .Eager(1)) i_unsent (
     .clk_i, .rst_ni, .in_valid_i(close), .in_ready_o(queue_ready), .in_data_i({addr_q, len_q}),
     .out_valid_o(burst_valid_o), .out_ready_i(burst_ready_i), .out_data_o({burst_addr_o, burst_len_o})
   );
-  fifo #(.Width(36), .Depth(Outstanding), .NeverFull(1), .NeverEmpty(1)) i_unanswered (
+  fifo #(.Width(36), .Depth(Outstanding), .NeverFull(1), .NeverEmpty(1), .Eager(1)) i_unanswered (
     .clk_i, .rst_ni, .in_valid_i(close), .in_ready_o(unused_ready), .in_data_i({addr_q, len_q}),
     .out_valid_o(unused_valid), .out_ready_i(answered_i), .out_data_o({oldest_addr_o, oldest_len_o})
   );

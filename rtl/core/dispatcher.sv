@@ -44,7 +44,7 @@ module dispatcher #(
   assign busy_o = unfinished_q != (SlotBits + 1)'(size_q);
   assign changed_o = (cmd_valid_o && cmd_ready_i) || flush_o;
 
-  fifo #(.Width(SlotBits), .Depth(Window), .NeverFull(1), .NeverEmpty(1)) i_slots (
+  fifo #(.Width(SlotBits), .Depth(Window), .NeverFull(1), .NeverEmpty(1), .Eager(1)) i_slots (
     .clk_i, .rst_ni, .in_valid_i(taken_o), .in_ready_o(unused_ready), .in_data_i(offer_slot_i),
     .out_valid_o(unused_valid), .out_ready_i(done_i), .out_data_o(done_slot_o)
   );

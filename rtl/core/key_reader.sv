@@ -101,7 +101,7 @@ module key_reader #(
       .arvalid_o(arvalid_o[p]), .arready_i(arready_i[p]), .araddr_o(araddr_o[64*p+:64]), .arlen_o(arlen_o[8*p+:8]),
       .rvalid_i(rvalid_i[p]), .rdata_i(rdata_i[PortWidth*p+:PortWidth]), .rresp_i(rresp_i[2*p+:2]), .owed_o(owed[p])
     );
-    register_slice #(.Width(PortWidth)) i_beat (
+    register_slice #(.Width(PortWidth), .Alternate(1)) i_beat (
       .clk_i, .rst_ni(run_i), .in_valid_i(beat_valid), .in_ready_o(beat_ready), .in_data_i(beat),
       .out_valid_o(stored[p]), .out_ready_i(used[p]), .out_data_o(stored_data[PortWidth*p+:PortWidth])
     );

@@ -341,15 +341,16 @@ module processor #(
   logic [1:0] unused_read_ready, unused_write_ready;
   logic ks_muladd, ks_wide, unused_checked;
 
-  assign unused_checked = ^{pbs_operand[63:32], pbs_index};
+  assign unused_checked = ^{pbs_operand[63:32], pbs_index, command[199:193]};
 
   instruction_fields i_pbs_fields (
     .instruction_i(command[191:0]), .pbs_o(unused_pbs_flags[0]), .ks_o(unused_pbs_flags[1]), .muladd_o(unused_pbs_flags[2]),
     .wide_o(unused_pbs_flags[3]), .reserved_o({unused_pbs_flags[7:4], pbs_further}), .index_o(pbs_index),
     .output_o(pbs_output), .x_o(pbs_input), .y_o(pbs_table), .operand_o(pbs_operand)
   );
-  instruction_fields i_ks_fields (
-    .instruction_i(command[383:192]), .pbs_o(unused_ks_flags[0]), .ks_o(unused_ks_flags[1]), .muladd_o(ks_muladd),
+  instruction_fields i_ks_fields (  // The opcode's lowest bit tells the two apart.
+    .instruction_i({command[383:200], 7'(isa_pkg::OpKs >> 1), command[192]}),
+    .pbs_o(unused_ks_flags[0]), .ks_o(unused_ks_flags[1]), .muladd_o(ks_muladd),
     .wide_o(ks_wide), .reserved_o(unused_ks_flags[8:2]), .index_o(unused_ks_flags[24:9]),
     .output_o(ks_output), .x_o(ks_x), .y_o(ks_y), .operand_o(ks_operand)
   );

@@ -65,8 +65,10 @@ module scheduler #(
     .at_rest_o(at_rest), .empty_o, .full_o(full), .oldest_o,
     .blame_i, .blame_pbs_i, .blame_write_i, .blame_addr_i, .blamed_o, .blamed_index_o
   );
+  // The opcode's two low bits tell the three apart.
   instruction_fields i_fields (
-    .instruction_i(instruction), .pbs_o(pbs), .ks_o(ks), .muladd_o(muladd),
+    .instruction_i({instruction[191:8], 6'(isa_pkg::OpPbs >> 2), instruction[1:0]}),
+    .pbs_o(pbs), .ks_o(ks), .muladd_o(muladd),
     .wide_o(unused_flags[0]), .reserved_o(unused_flags[7:1]), .index_o(unused_flags[23:8]),
     .output_o(unused_output), .x_o(unused_x), .y_o(unused_y), .operand_o({unused_factor, key})
   );

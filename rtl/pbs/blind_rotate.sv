@@ -158,7 +158,7 @@ module blind_rotate #(
   logic [64*T-1:0] old_acc, new_acc, stored;
   logic [1:0] stored_flags;
   logic [T-1:0] new_valid;
-  logic stored_valid, stored_ready, result_taken;
+  logic stored_valid, stored_ready, result_taken, unused_slice_ready, unused_slice_valid;
   logic unused_old_ready, unused_old_valid, unused_result_ready, unused_flags_ready, unused_flags_valid;
 
   assign result_taken = (out_valid_o && out_ready_i) || (issue && !first_step_q);
@@ -183,9 +183,14 @@ module blind_rotate #(
     .clk_i, .rst_ni, .in_valid_i(issue_q), .in_ready_o(unused_flags_ready), .in_data_i(flags_q),
     .out_valid_o(unused_flags_valid), .out_ready_i(stored_valid && stored_ready), .out_data_o(stored_flags)
   );
-  register_slice #(.Width(2 + 64 * T)) i_result (
-    .clk_i, .rst_ni, .in_valid_i(stored_valid), .in_ready_o(stored_ready), .in_data_i({stored_flags, stored}),
-    .out_valid_o(result_valid), .out_ready_i(result_taken), .out_data_o({result_final, out_last_o, out_data_o})
+  // These two move in step. The flags decide what is issued, so no multiplexer may follow them.
+  register_slice #(.Width(2)) i_result_flags (
+    .clk_i, .rst_ni, .in_valid_i(stored_valid), .in_ready_o(stored_ready), .in_data_i(stored_flags),
+    .out_valid_o(result_valid), .out_ready_i(result_taken), .out_data_o({result_final, out_last_o})
+  );
+  register_slice #(.Width(64 * T), .Alternate(1)) i_result (
+    .clk_i, .rst_ni, .in_valid_i(stored_valid), .in_ready_o(unused_slice_ready), .in_data_i(stored),
+    .out_valid_o(unused_slice_valid), .out_ready_i(result_taken), .out_data_o
   );
 
 endmodule

@@ -124,7 +124,7 @@ module pbs #(
     .start_valid_i(start), .start_ready_o(tables_ready), .start_size_i(start_size), .release_o(table_released),
     .out_valid_o(table_valid), .out_ready_i(table_ready), .out_data_o(table_beat), .out_last_o(table_last)
   );
-  register_slice #(.Width(1 + 64 * T)) i_acc (
+  register_slice #(.Width(1 + 64 * T), .Alternate(1)) i_acc (
     .clk_i, .rst_ni, .in_valid_i(table_valid), .in_ready_o(table_ready), .in_data_i({table_last, table_beat}),
     .out_valid_o(acc_valid), .out_ready_i(acc_ready), .out_data_o({acc_last, acc})
   );

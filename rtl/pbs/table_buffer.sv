@@ -36,10 +36,10 @@ module table_buffer #(
   logic [$clog2(N)-1:0] position;
   logic [$clog2(Polys)-1:0] poly;
   logic [BeatBits-1:0] beat;
-  logic [LaneBits-1:0] lane, lane_q;
-  logic [AddrBits-1:0] write_addr_q;
-  logic [63:0] word_q, signed_word;
-  logic poly_done, wrapped, negate_q, write_q, unused_poly_wrap;
+  logic [LaneBits-1:0] lane, turned_lane_q, lane_q;
+  logic [AddrBits-1:0] turned_addr_q, write_addr_q;
+  logic [63:0] word_q, signed_word, signed_q;
+  logic poly_done, wrapped, negate_q, turned_q, write_q, unused_poly_wrap;
 
   counter #(.Count(N)) i_position (.clk_i, .rst_ni, .step_i(in_valid_i), .value_o(position), .wrap_o(poly_done));
   counter #(.Count(Polys)) i_poly (.clk_i, .rst_ni, .step_i(poly_done), .value_o(poly), .wrap_o(unused_poly_wrap));
@@ -48,11 +48,13 @@ module table_buffer #(
   assign {wrapped, lane, beat} = {1'b0, position} - in_body_i;
 
   always_ff @(posedge clk_i) begin
-    write_q      <= in_valid_i;  // needs no reset: every word is loaded again before it is read
-    write_addr_q <= {poly, beat};
-    lane_q       <= lane;
-    negate_q     <= wrapped;
-    word_q       <= in_data_i;
+    turned_q      <= in_valid_i;  // needs no reset: every word is loaded again before it is read
+    turned_addr_q <= {poly, beat};
+    turned_lane_q <= lane;
+    negate_q      <= wrapped;
+    word_q        <= in_data_i;
+
+    {write_q, write_addr_q, lane_q, signed_q} <= {turned_q, turned_addr_q, turned_lane_q, signed_word};
   end
 
   logic [AddrBits-1:0] read_addr;
@@ -74,7 +76,7 @@ module table_buffer #(
   for (genvar j = 0; j < T; j++) begin : gen_lane
     ram #(.Depth(Batch * Beats), .NeverCollides(1)) i_words (
       .clk_i,
-      .write_i(write_q && lane_q == LaneBits'(j)), .write_addr_i(write_addr_q), .write_data_i(signed_word),
+      .write_i(write_q && lane_q == LaneBits'(j)), .write_addr_i(write_addr_q), .write_data_i(signed_q),
       .read_i(read), .read_addr_i(read_addr), .read_data_o(out_data_o[64*j+:64])
     );
   end

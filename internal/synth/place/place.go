@@ -19,7 +19,8 @@ import (
 )
 
 // Command is for the largest and fastest ECP5. It asks for a rate that few designs reach, and takes what they do.
-const Command = "nextpnr-ecp5 --85k --speed 8 --freq 200 --timing-allow-fail"
+// At the placer's default weight of 10, a large design's short wires count for more than its slow paths.
+const Command = "nextpnr-ecp5 --85k --speed 8 --freq 200 --timing-allow-fail --placer-heap-timingweight 40"
 
 // The limits.
 const (

@@ -8,6 +8,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/internal/sys/progress"
 	"github.com/toroid-hdl/toroid/internal/tfhe/limits"
+	"github.com/toroid-hdl/toroid/internal/tfhe/timing"
 	"github.com/toroid-hdl/toroid/program"
 	"github.com/toroid-hdl/toroid/program/host"
 	"github.com/toroid-hdl/toroid/refmodel"
@@ -20,6 +21,8 @@ type Engine struct {
 	Simulator vpi.Simulator
 	// Lanes is the processor's T, and Latency its memory's, in cycles.
 	Lanes, Latency int
+	// RTL is a folder that has the processor, or "" for the built-in one.
+	RTL string
 }
 
 func (e Engine) check(p refmodel.Params) error {
@@ -27,14 +30,18 @@ func (e Engine) check(p refmodel.Params) error {
 }
 
 // run changes the image's memory, and returns the lines of its report.
-func (e Engine) run(ctx context.Context, image program.Image, show io.Writer) (string, error) {
+func (e Engine) run(ctx context.Context, prog *program.Program, image program.Image, show io.Writer) (string, error) {
 	if e.Simulator != "" {
 		return e.simulate(ctx, image, show)
 	}
 	shown := progress.Stage(show, fmt.Sprintf("running on the model, at %v", image.Params), int(image.Count))
 	defer shown.Close()
 	err := program.Interpret(ctx, image, func(finished int) { shown.Reached(finished, "instructions") })
-	return "cycles and utilisation: not counted by the model\n", err
+	if err != nil {
+		return "", err
+	}
+	cycles := timing.Machine{Params: image.Params, Lanes: e.Lanes, Latency: e.Latency}.Cycles(prog.Instructions())
+	return fmt.Sprintf("estimated cycles: %d, with %d lanes and a latency of %d\n", cycles, e.Lanes, e.Latency), nil
 }
 
 func (e Engine) simulate(ctx context.Context, image program.Image, show io.Writer) (string, error) {
@@ -42,7 +49,7 @@ func (e Engine) simulate(ctx context.Context, image program.Image, show io.Write
 	shown := progress.Stage(show, title, int(image.Count))
 	defer shown.Close()
 	update := func(r host.Report) { shown.Reached(r.Finished, fmt.Sprintf("instructions, %d cycles", r.Cycles)) }
-	r, err := host.Run(ctx, image, host.Options{Simulator: e.Simulator, Lanes: e.Lanes, Latency: e.Latency, Progress: update})
+	r, err := host.Run(ctx, image, host.Options{Simulator: e.Simulator, Lanes: e.Lanes, Latency: e.Latency, Progress: update, RTL: e.RTL})
 	if err != nil {
 		return "", err
 	}

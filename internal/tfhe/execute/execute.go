@@ -40,7 +40,7 @@ func Run(ctx context.Context, r Request) error {
 		return err
 	}
 	Describe(r.Report, "", prog)
-	figures, err := r.run(ctx, image, r.Progress)
+	figures, err := r.run(ctx, prog, image, r.Progress)
 	if err != nil {
 		return err
 	}
@@ -71,14 +71,14 @@ func (r Request) load() (prog *program.Program, image program.Image, keyID strin
 	if err := r.openFirstKeys(&files); err != nil {
 		return nil, image, "", err
 	}
-	inputs, err := r.openInputs(&files)
+	inputs, header, err := files.Inputs(r.Inputs)
 	if err != nil {
 		return nil, image, "", err
 	}
-	if prog, err = r.assemble(files.Params(), inputs); err != nil {
+	if prog, err = r.assemble(files.Params(), header); err != nil {
 		return nil, image, "", err
 	}
-	if inputs == nil && len(prog.Inputs()) > 0 {
+	if len(r.Inputs) == 0 && len(prog.Inputs()) > 0 {
 		return nil, image, "", fmt.Errorf("%s has inputs: name their file with --in", r.Program)
 	}
 	if err := r.check(files.Params()); err != nil {
@@ -104,7 +104,7 @@ func (r Request) openFirstKeys(files *keyfiles.Group) error {
 	return nil
 }
 
-func (r Request) link(prog *program.Program, files *keyfiles.Group, inputs *keyfiles.File) (image program.Image, err error) {
+func (r Request) link(prog *program.Program, files *keyfiles.Group, inputs []refmodel.LWE) (image program.Image, err error) {
 	bootstrapFiles, err := r.openKeys(files, refmodel.BootstrapKeyFile, prog.KeysUsed(program.PBS))
 	if err != nil {
 		return image, err
@@ -116,22 +116,14 @@ func (r Request) link(prog *program.Program, files *keyfiles.Group, inputs *keyf
 	if err := files.Verify(); err != nil {
 		return image, err
 	}
-	var (
-		keys        program.Keys
-		ciphertexts []refmodel.LWE
-	)
-	if inputs != nil {
-		if ciphertexts, err = keyfiles.Load(inputs, (*refmodel.FileReader).Ciphertexts); err != nil {
-			return image, err
-		}
-	}
+	var keys program.Keys
 	if keys.Bootstrap, err = loadKeys(bootstrapFiles, (*refmodel.FileReader).BootstrapKey); err != nil {
 		return image, err
 	}
 	if keys.Switch, err = loadKeys(switchFiles, (*refmodel.FileReader).SwitchKey); err != nil {
 		return image, err
 	}
-	return prog.Link(keys, ciphertexts)
+	return prog.Link(keys, inputs)
 }
 
 // openKeys returns the files by number, with nil for those that are not used.

@@ -11,11 +11,11 @@ import (
 	"github.com/toroid-hdl/toroid/refmodel"
 )
 
-// A Source is a program's file, and that of its inputs.
+// A Source is a program's file, and those of its inputs.
 type Source struct {
 	Program string
-	// Inputs may be "", for no inputs or for fresh ones.
-	Inputs     string
+	// Inputs may be empty, for no inputs or for fresh ones.
+	Inputs     []string
 	AllowNoise bool
 }
 
@@ -24,7 +24,7 @@ type Source struct {
 func (s Source) Assemble(p refmodel.Params) (*program.Program, error) {
 	var files keyfiles.Group
 	defer files.Close()
-	inputs, err := s.openInputs(&files)
+	_, inputs, err := files.Inputs(s.Inputs)
 	if err != nil {
 		return nil, err
 	}
@@ -34,21 +34,14 @@ func (s Source) Assemble(p refmodel.Params) (*program.Program, error) {
 	return s.assemble(p, inputs)
 }
 
-func (s Source) openInputs(files *keyfiles.Group) (*keyfiles.File, error) {
-	if s.Inputs == "" {
-		return nil, nil
-	}
-	return files.Open(s.Inputs, refmodel.LWEFile)
-}
-
-func (s Source) assemble(p refmodel.Params, inputs *keyfiles.File) (*program.Program, error) {
+func (s Source) assemble(p refmodel.Params, inputs refmodel.FileHeader) (*program.Program, error) {
 	text, err := s.read()
 	if err != nil {
 		return nil, err
 	}
 	options := program.Options{AllowNoise: s.AllowNoise}
-	if inputs != nil {
-		options.Inputs = new(inputs.Header())
+	if len(s.Inputs) > 0 {
+		options.Inputs = &inputs
 	}
 	prog, err := program.Assemble(p, text, options)
 	_, placed := errors.AsType[*program.SourceError](err)

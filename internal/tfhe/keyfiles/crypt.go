@@ -15,7 +15,10 @@ func (g *Group) secretKey(dir string) (refmodel.SecretKey, error) {
 }
 
 // Encrypt writes one ciphertext for each message to path, under the secret key in dir.
-func Encrypt(dir, path string, messages []int) error {
+func Encrypt(dir, path string, messages []int) error { return encrypt(dir, path, messages, "") }
+
+// encrypt makes blocks if it has their bits, and otherwise ciphertexts of dimension n.
+func encrypt(dir, path string, messages []int, bits string) error {
 	var g Group
 	defer g.Close()
 	secret, err := g.secretKey(dir)
@@ -23,15 +26,23 @@ func Encrypt(dir, path string, messages []int) error {
 		return err
 	}
 	p, ciphertexts := secret.Params(), make([]refmodel.LWE, len(messages))
+	dim := p.LWEDim()
+	if bits != "" {
+		if err := checkBlocks(p); err != nil {
+			return err
+		}
+		dim = p.ExtractedDim()
+	}
 	for i, m := range messages {
-		if _, err := p.Encode(m); err != nil {
+		plaintext, err := p.Encode(m)
+		if err != nil {
 			return fmt.Errorf("value %d, for parameter set %v: %w", i+1, p, err)
 		}
-		if ciphertexts[i], err = secret.Encrypt(m, nil); err != nil {
+		if ciphertexts[i], err = secret.EncryptLWE(plaintext, dim, nil); err != nil {
 			return err
 		}
 	}
-	return Save(path, p, ciphertexts, refmodel.FileNotes{KeyID: g.KeyID()})
+	return Save(path, p, ciphertexts, refmodel.FileNotes{KeyID: g.KeyID(), Bits: bits})
 }
 
 // Decrypt returns the messages in path, each from 0 to 2p − 1, and their parameter set.

@@ -28,7 +28,7 @@ const (
 	GLWEDim
 	LWEDim
 	Gadgets
-	RotateFirst
+	Scheme
 	Batch
 	Window
 	End // the first offset without a register

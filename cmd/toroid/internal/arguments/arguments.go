@@ -5,7 +5,10 @@ import (
 	"fmt"
 
 	"github.com/spf13/cobra"
+
 	"github.com/spf13/pflag"
+	"github.com/toroid-hdl/toroid/internal/tfhe/keyfiles"
+	"github.com/toroid-hdl/toroid/refmodel"
 )
 
 // NeedFlags fails for the first of the flags that is missing or empty.
@@ -27,4 +30,13 @@ func One(placeholder string) cobra.PositionalArgs {
 		}
 		return nil
 	}
+}
+
+// Params returns the parameter set of the flag --params: a name, or a file.
+func Params(value string) (refmodel.Params, error) {
+	p, err := keyfiles.Params(value)
+	if err != nil {
+		return p, fmt.Errorf("--params: %w", err)
+	}
+	return p, nil
 }

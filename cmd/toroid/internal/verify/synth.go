@@ -20,7 +20,6 @@ import (
 	"github.com/toroid-hdl/toroid/internal/tfhe/limits"
 	"github.com/toroid-hdl/toroid/internal/tfhe/paper"
 	"github.com/toroid-hdl/toroid/program/host"
-	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/rtl"
 	"github.com/toroid-hdl/toroid/vpi"
 )
@@ -61,7 +60,7 @@ its critical path.`,
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.StringVar(&f.params, "params", "paper", "build it for the parameter set `NAME`")
+	flags.StringVar(&f.params, "params", "paper", "build it for the parameter set `NAME`, or the one in a file")
 	flags.IntVar(&f.lanes, "lanes", 2, "build it with `T` lanes")
 	flags.StringVar(&f.ntt, "ntt", "", "the transform's `ARCHITECTURE`: shift or paper (default the unit's own)")
 	flags.StringArrayVar(&f.set, "set", nil, "give a parameter a whole number, as `NAME=VALUE`; may be repeated")
@@ -129,9 +128,9 @@ func (f synthFlags) run(cmd *cobra.Command, unit string) error {
 }
 
 func (f synthFlags) design(cmd *cobra.Command, unit string) (d vpi.Design, _ error) {
-	params, err := refmodel.NamedParams(f.params)
+	params, err := arguments.Params(f.params)
 	if err != nil {
-		return d, fmt.Errorf("--params: %w", err)
+		return d, err
 	}
 	if err := limits.Lanes("--lanes", params, f.lanes); err != nil {
 		return d, err

@@ -257,7 +257,7 @@ func (m *mapper) weigh(c *cut) []int {
 			results += w * w
 		}
 	}
-	if weights == nil || !m.target.Fits(inputs, results) {
+	if weights == nil || !m.target.allows(weights...) || !m.target.Fits(inputs, results) {
 		return nil
 	}
 	return weights

@@ -34,6 +34,16 @@ type Target struct {
 	// Fits reports whether a sum's noise is within the budget, given the sums of
 	// the squared weights on inputs and on the results of bootstraps.
 	Fits func(inputs, results int) bool
+	// MaxWeight, if not 0, is the most that the sizes of a sum's weights may add up to.
+	MaxWeight int
+}
+
+func (t Target) allows(weights ...int) bool {
+	total := 0
+	for _, w := range weights {
+		total += max(w, -w)
+	}
+	return t.MaxWeight == 0 || total <= t.MaxWeight
 }
 
 // TableInputs returns the size up to which every table is one bootstrap, or 0 if not even two inputs are.
@@ -41,7 +51,7 @@ func (t Target) TableInputs() int {
 	// Any function of two bits is one of their sum or of their difference. More bits may need the weights 1, 2, 4, 8.
 	squares := [MaxTableInputs + 1]int{2: 2, 3: 21, 4: 85}
 	for k := MaxTableInputs; k >= 2; k-- {
-		if s := squares[k]; 1<<k <= t.Messages && t.Fits(s, 0) && t.Fits(s-1, 1) && t.Fits(0, s) {
+		if s := squares[k]; 1<<k <= t.Messages && t.allows(1<<k-1) && t.Fits(s, 0) && t.Fits(s-1, 1) && t.Fits(0, s) {
 			return k
 		}
 	}

@@ -22,16 +22,12 @@ func separateTwins(c *Circuit, target Target) *Circuit {
 // rebuild bootstraps a twin again where a sum would be too noisy. It can also invert
 // each second twin, which sets it apart at the cost of a muladd or two.
 func rebuild(c *Circuit, target Target, mayInvert bool) *Circuit {
-	l := lineage{Circuit: Circuit{Inputs: c.Inputs}, ids: map[string]int{}}
-	var moved []Literal
-	for signal := range 1 + c.Inputs {
-		moved, l.family, l.level = append(moved, Literal{Signal: signal}), append(l.family, -signal), append(l.level, 0)
-	}
+	l, moved := newLineage(c.Inputs)
 	for _, g := range c.Gates {
 		g = g.reading(moved)
 		for i := 0; i < len(g.In) && !target.Fits(l.squares(g)); i++ {
 			for slices.ContainsFunc(g.In[:i], func(other int) bool { return l.family[other] == l.family[g.In[i]] }) {
-				g.In[i] = l.add(Gate{In: []int{g.In[i]}, Weights: []int{1}, Values: []bool{false, true}})
+				g.In[i] = l.refresh(g.In[i])
 			}
 		}
 		invert := mayInvert && l.ids[l.origin(g)] != 0 && l.ids[l.origin(g.inverse())] == 0
@@ -46,11 +42,43 @@ func rebuild(c *Circuit, target Target, mayInvert bool) *Circuit {
 	return l.sorted()
 }
 
+// SeparateOutputs returns the circuit with outputs whose noises are independent. One that is a copy or a twin of an earlier
+// one is bootstrapped again.
+func SeparateOutputs(c *Circuit) *Circuit {
+	l, _ := newLineage(c.Inputs)
+	for _, g := range c.Gates {
+		l.add(g)
+	}
+	taken, latest := map[int]bool{}, map[int]int{} // families; and by signal, its last copy
+	for _, output := range c.Outputs {
+		signal := max(output.Signal, latest[output.Signal])
+		for signal != 0 && taken[l.family[signal]] {
+			signal = l.refresh(signal)
+		}
+		taken[l.family[signal]], latest[output.Signal] = true, signal
+		l.Outputs = append(l.Outputs, Literal{signal, output.Inverted})
+	}
+	return l.sorted()
+}
+
 // lineage is a circuit in the making. Twins are of one family.
 type lineage struct {
 	Circuit
 	family, level []int // By signal.
 	ids           map[string]int
+}
+
+// newLineage returns one with no gates, and the literals of the constant and the inputs.
+func newLineage(inputs int) (l *lineage, literals []Literal) {
+	l = &lineage{Circuit: Circuit{Inputs: inputs}, ids: map[string]int{}}
+	for signal := range 1 + inputs {
+		literals, l.family, l.level = append(literals, Literal{Signal: signal}), append(l.family, -signal), append(l.level, 0)
+	}
+	return l, literals
+}
+
+func (l *lineage) refresh(signal int) int {
+	return l.add(Gate{In: []int{signal}, Weights: []int{1}, Values: []bool{false, true}})
 }
 
 // origin returns what a gate has in common with its twins.

@@ -67,7 +67,7 @@ func TestTableInputs(t *testing.T) {
 	for _, c := range []struct{ messages, budget, want int }{
 		{2, 100, 0}, {4, 1, 0}, {4, 2, 2}, {4, 100, 2}, {8, 20, 2}, {8, 21, 3}, {16, 84, 3}, {16, 85, 4}, {256, 1000, 4},
 	} {
-		target := Target{c.messages, func(inputs, results int) bool { return inputs+results <= c.budget }}
+		target := Target{Messages: c.messages, Fits: func(inputs, results int) bool { return inputs+results <= c.budget }}
 		if got := target.TableInputs(); got != c.want {
 			t.Errorf("p = %d, with squared weights up to %d: got %d inputs, want %d", c.messages, c.budget, got, c.want)
 		}
