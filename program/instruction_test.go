@@ -15,7 +15,12 @@ var encodings = []struct {
 	{
 		program.Instruction{Op: program.PBS, Out: 0xa1a2a3a4, X: 0xb1b2b3b4, Y: 0xc1c2c3c4, Key: 0xd1d2d3d4, Index: 0x3f},
 		[3]uint64{0xa1a2a3a4_003f_0011, 0xc1c2c3c4_b1b2b3b4, 0xd1d2d3d4},
-		[3]uint64{0xffc0_ffff, 0, 0xffffffff_00000000},
+		[3]uint64{0xffc0_f1ff, 0, 0xffffffff_00000000},
+	},
+	{
+		program.Instruction{Op: program.PBS, Out: 1, X: 2, Y: 3, Key: 4, Further: 4, Stride: 0x3f},
+		[3]uint64{0x1_0000_0811, 0x3_00000002, 0x3f_00000004},
+		[3]uint64{0xffc0_f9ff, 0, 0xffffffc0_00000000}, // without further outputs it may have no stride
 	},
 	{
 		program.Instruction{Op: program.KS, Out: 1, X: 2, Key: 3},

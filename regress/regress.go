@@ -5,8 +5,10 @@ package regress
 import (
 	_ "github.com/toroid-hdl/toroid/regress/blind_rotate"
 	_ "github.com/toroid-hdl/toroid/regress/butterfly"
+	_ "github.com/toroid-hdl/toroid/regress/centred_switch"
 	_ "github.com/toroid-hdl/toroid/regress/decompose"
 	_ "github.com/toroid-hdl/toroid/regress/external_product"
+	_ "github.com/toroid-hdl/toroid/regress/field_to_word"
 	_ "github.com/toroid-hdl/toroid/regress/intt"
 	_ "github.com/toroid-hdl/toroid/regress/karatsuba"
 	_ "github.com/toroid-hdl/toroid/regress/keyswitch"

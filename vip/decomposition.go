@@ -22,15 +22,19 @@ type Decomposition struct {
 	AnyTies bool
 	// Wraps lets that sum be off by a further 2^64 mod q, up or down, as it is in a design that drops the top digit's carry.
 	Wraps bool
+	// Modulus is that of the input and of the digits' sum. The digits themselves are modulo q, as a transform takes them, or Signed.
+	Modulus refmodel.Modulus
 }
 
 // Specs declares the suite.
 func (d Decomposition) Specs() {
 	s := suite{Wiring: d.Wiring, kind: "Decomposition", form: d.Results, element: "digit"}
 	gadget, err := refmodel.NewGadget(d.BaseLog, d.Levels)
-	if !s.accepts(err, require(d.AnyTies || !d.Wraps, "it Wraps, which needs AnyTies")) {
+	if !s.accepts(err, require(d.AnyTies || !d.Wraps, "it Wraps, which needs AnyTies"),
+		require(d.Modulus == refmodel.Prime || d.Modulus == refmodel.Native, "its Modulus is %d, want Prime or Native", d.Modulus)) {
 		return
 	}
+	gadget = gadget.For(d.Modulus)
 	inputs := func() []refmodel.Element { return corners.Decomposition(gadget) }
 	declare(s, gens.DecomposeInput(gadget), inputs, func(w *engine.Watcher) func(refmodel.Element) item {
 		cover := coverDigits(w, gadget)
@@ -49,19 +53,19 @@ func (d Decomposition) Specs() {
 }
 
 func (d Decomposition) recompose(gadget refmodel.Gadget, x refmodel.Element, digits []refmodel.Element) error {
-	var sum refmodel.Element
+	m, sum := d.Modulus, refmodel.Element{}
 	weights, half := gadget.Weights(), int64(1)<<(d.BaseLog-1)
 	for level, digit := range digits {
-		if magnitude(digit) > half {
+		if magnitude(refmodel.Prime, digit) > uint64(half) {
 			return fmt.Errorf("digit %d of %v is out of range\nwant from %d to %d\ngot  %d", level, x, -half, half, digit.Int64())
 		}
-		sum = sum.Add(digit.Mul(weights[level]))
+		sum = m.Add(sum, m.Mul(m.ReduceInt(digit.Int64()), weights[level]))
 	}
-	off, reach, carry := sum.Sub(x), int64(weights[0].Uint64()/2), refmodel.Reduce128(1, 0)
-	if magnitude(off) <= reach || d.Wraps && min(magnitude(off.Add(carry)), magnitude(off.Sub(carry))) <= reach {
+	off, reach, carry := m.Sub(sum, x), weights[0].Uint64()/2, m.Add(m.Reduce(1<<63), m.Reduce(1<<63))
+	if magnitude(m, off) <= reach || d.Wraps && min(magnitude(m, m.Add(off, carry)), magnitude(m, m.Sub(off, carry))) <= reach {
 		return nil
 	}
-	return fmt.Errorf("the digits do not add up to the input\nwant %v, within %#x\ngot  %v, which is off by %#x", x, reach, sum, off.Int64())
+	return fmt.Errorf("the digits do not add up to the input\nwant %v, within %#x\ngot  %v, which is off by %#x", x, reach, sum, m.Int64(off))
 }
 
 // coverDigits covers words that a design decomposes. It takes the reference model's digits, as a design may never give B/2.
@@ -77,5 +81,7 @@ func coverDigits(w *engine.Watcher, gadget refmodel.Gadget) func(words ...refmod
 	}
 }
 
-// magnitude returns how far x is from 0, modulo q.
-func magnitude(x refmodel.Element) int64 { return max(x.Int64(), -x.Int64()) }
+// magnitude returns how far x is from 0, modulo m.
+func magnitude(m refmodel.Modulus, x refmodel.Element) uint64 {
+	return min(x.Uint64(), m.Sub(refmodel.Element{}, x).Uint64())
+}

@@ -53,7 +53,7 @@ const product, keySwitch, bootstrapping = 0, 1, 2
 func cipher(op int, p refmodel.Params, uniform, tableWords int) Wiring {
 	w := fixture("cipher", map[string]any{
 		"Op": op, "N": p.Degree(), "Dim": p.LWEDim(), "BaseLog": p.Gadget().BaseLog(), "Levels": p.Gadget().Levels(),
-		"Uniform": uniform, "TableWords": tableWords,
+		"Uniform": uniform, "TableWords": tableWords, "Native": int(p.Modulus()),
 	})
 	w.Setup = func(s *tb.Sim, _ tb.Domain) { s.Signal("index").Set(0) }
 	return w
@@ -69,6 +69,10 @@ func tiny(degree, dim, baseLog, levels int) refmodel.Params {
 		p.Degree, p.LWEDim, p.Messages = degree, dim, 2
 		p.BaseLog, p.Levels, p.SwitchBaseLog, p.SwitchLevels = baseLog, levels, baseLog, levels
 	}))
+}
+
+func native(p refmodel.Params, centred bool) refmodel.Params {
+	return must(p.With(func(l *refmodel.ParamsLiteral) { l.Modulus, l.CentredSwitch = refmodel.Native, centred }))
 }
 
 // planted returns the wiring with a fault, in place of a text that stands once in a file.
@@ -105,6 +109,9 @@ func keyRAM(s *tb.Sim, domain tb.Domain, key refmodel.GGSW) func(refmodel.GGSW) 
 	words := must(NTT{Degree: p.Degree(), Wiring: Wiring{Out: Port{Order: BitReversed(p.Degree())}}}.Transform(key.Words()))
 	for i, word := range words {
 		words[i] = refmodel.Reduce(word).Mul(p.Ring().InverseDegree()).Uint64()
+	}
+	if p.Modulus() == refmodel.Native { // That key is rescaled to q first.
+		words = key.NTT().Words()
 	}
 	beats := slices.Collect(slices.Chunk(keylayout.BootstrapToMemory(p, words), data.Width()/64))
 	s.Start("key RAM", func() {

@@ -8,7 +8,8 @@ import (
 	"github.com/toroid-hdl/toroid/refmodel"
 )
 
-// A Form says how a design writes its results, each in the Width of its output port.
+// A Form says how a design writes its results, each in the Width of its output port. Where a suite's modulus is
+// 2^64, that stands for q here.
 type Form int
 
 const (
@@ -27,13 +28,17 @@ type result struct {
 }
 
 // read returns the result that words of so many bits hold, and whether the form allows them.
-func (f Form) read(words []uint64, width int) (r result, allowed bool) {
+func (f Form) read(m refmodel.Modulus, words []uint64, width int) (r result, allowed bool) {
 	r.words = words
 	for _, word := range slices.Backward(words) {
 		r.Element = refmodel.Reduce128(r.Uint64(), word)
 	}
+	whole := refmodel.Reduce(2).Pow(uint64(width))
+	if m == refmodel.Native {
+		r.Element, whole = m.Reduce(words[0]), m.Reduce(1<<width)
+	}
 	if f == Signed && words[len(words)-1]>>((width-1)%64) == 1 {
-		r.Element = r.Sub(refmodel.Reduce(2).Pow(uint64(width)))
+		r.Element = m.Sub(r.Element, whole)
 	}
 	return r, f != Reduced || r.plain()
 }

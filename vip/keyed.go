@@ -1,6 +1,7 @@
 package vip
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -55,13 +56,14 @@ func (k *keyed) reach() float64 {
 	return 1/float64(4*k.params.Messages()) + math.Ldexp(float64(k.roundings*(k.params.ExtractedDim()+1)), -1-k.gadget.BaseLog()*k.gadget.Levels())
 }
 
-func (k *keyed) accepts(hasKey bool) bool {
+func (k *keyed) accepts(hasKey bool, own ...error) bool {
 	return k.suite.accepts(
 		require(k.params != refmodel.Params{}, "it has no Params: take a named set such as refmodel.Toy(), or make one with refmodel.NewParams"),
 		require(hasKey, "it has no Key, which gives the design its key"),
 		require(k.allowance >= 0 && k.allowance <= 1, "its Allowance is %g, want a fraction of q² from 0 to 1", k.allowance),
 		require(k.byNoise || k.allowance == 0, "it has an Allowance, which needs ByNoise"),
 		require(!k.byNoise || k.reach() < 0.25, "it cannot be judged ByNoise, as the gadget %v rounds away too much: an error may reach %.2g of q", k.gadget, k.reach()),
+		cmp.Or(own...),
 	)
 }
 
@@ -93,7 +95,7 @@ func (h holder) messages() refmodel.Poly {
 func (k *keyed) near(in []uint64, results int, phases func(got refmodel.Poly) refmodel.Poly, want ...refmodel.Element) item {
 	return item{in: in, results: results, judge: func(got []result) error {
 		for i, phase := range phases(elements(got)) {
-			if off := float64(magnitude(phase.Sub(want[i]))) / float64(refmodel.Q); off >= k.reach() {
+			if off := float64(magnitude(k.modulus, k.modulus.Sub(phase, want[i]))) / float64(refmodel.Q); off >= k.reach() {
 				return fmt.Errorf("it decrypts wrongly\nwant phase %d within %.2g q of %v\ngot  %v, which is off by %.2g q", i, k.reach(), want[i], phase, off)
 			}
 		}
@@ -101,8 +103,14 @@ func (k *keyed) near(in []uint64, results int, phases func(got refmodel.Poly) re
 	}}
 }
 
-func (h holder) phaseOfLWE(words refmodel.Poly) refmodel.Poly {
-	return refmodel.Poly{must(h.Phase(refmodel.LWE(words)))}
+// phasesOfLWEs returns what gives the phases of ciphertexts of a dimension that lie back to back.
+func (h holder) phasesOfLWEs(dim int) func(refmodel.Poly) refmodel.Poly {
+	return func(words refmodel.Poly) (phases refmodel.Poly) {
+		for c := range slices.Chunk(refmodel.LWE(words), dim+1) {
+			phases = append(phases, must(h.Phase(c)))
+		}
+		return phases
+	}
 }
 
 func (h holder) phasesOfGLWE(words refmodel.Poly) refmodel.Poly {

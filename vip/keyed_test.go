@@ -14,9 +14,9 @@ import (
 
 // The corner cases and generated words are far from uniform, so their errors are larger than real ciphertexts'.
 func TestTheReferenceModelPassesByNoiseOnArbitraryWords(t *testing.T) {
-	sets := []refmodel.Params{refmodel.Toy()}
+	sets := []refmodel.Params{refmodel.Toy(), native(refmodel.Toy(), false), native(refmodel.Toy(), true)}
 	if tiers.More(t, "the real sets") {
-		sets = append(sets, refmodel.Paper(), refmodel.Std128())
+		sets = append(sets, refmodel.Paper(), refmodel.Std128(), refmodel.TFHERS())
 	}
 	for _, p := range sets {
 		random, evaluator := refmodel.Seeded(1), must(refmodel.NewEvaluator(p))
@@ -34,7 +34,7 @@ func TestTheReferenceModelPassesByNoiseOnArbitraryWords(t *testing.T) {
 		switchKey, s := must(h.GenerateSwitchKey(random)), KeySwitch{Params: p}
 		tie := refmodel.Reduce(p.SwitchGadget().Weights()[0].Uint64() / 2)
 		for _, in := range append(generated(gens.ExtractedLWE(p), 100, s.corners()), slices.Repeat(refmodel.LWE{tie}, p.ExtractedDim()+1)) {
-			passes(s.keyed(), h.phaseOfLWE, must(evaluator.KeySwitch(in, switchKey)), must(h.Phase(in)))
+			passes(s.keyed(), h.phasesOfLWEs(p.LWEDim()), must(evaluator.KeySwitch(in, switchKey)), must(h.Phase(in)))
 		}
 		one, x := must(h.EncryptGGSW(1, random)).NTT(), ExternalProduct{Params: p}
 		for _, in := range generated(gens.GLWE(p), 100, x.corners()) {
@@ -42,8 +42,8 @@ func TestTheReferenceModelPassesByNoiseOnArbitraryWords(t *testing.T) {
 		}
 		key, b := must(h.GenerateBootstrapKey(random)).NTT(), PBS{Params: p}
 		for _, in := range generated(b.gen(), 20, b.corners()) {
-			in.Input = centred(p.Ring(), in.Input)
-			passes(b.keyed(), h.phaseOfLWE, must(evaluator.PBS(in.Input, in.Table, key, in.Index)), h.bootstrapped(in))
+			in.Input = settled(p, in.Input)
+			passes(b.keyed(), h.phasesOfLWEs(p.ExtractedDim()), must(evaluator.PBS(in.Input, in.Table, key, in.Index)), h.rotated(in)[in.Index])
 		}
 	}
 }

@@ -25,7 +25,7 @@ type KeySwitch struct {
 func (x KeySwitch) keyed() *keyed {
 	p := x.Params
 	return &keyed{params: p, gadget: p.SwitchGadget(), roundings: 1, byNoise: x.ByNoise, allowance: x.Allowance, suite: suite{
-		Wiring: x.Wiring, kind: "KeySwitch", form: x.Results, element: "word",
+		Wiring: x.Wiring, kind: "KeySwitch", form: x.Results, modulus: p.Modulus(), element: "word",
 		values: p.ExtractedDim() + 1, work: p.ExtractedDim() * p.SwitchGadget().Levels() * (p.LWEDim() + 1),
 	}}
 }
@@ -42,7 +42,7 @@ func (x KeySwitch) Specs() {
 		queue := x.Key.same(w, key)
 		return func(in refmodel.LWE) (it item) {
 			if queue(); x.ByNoise {
-				it = k.near(in.Words(), p.LWEDim()+1, h.phaseOfLWE, must(h.Phase(in)))
+				it = k.near(in.Words(), p.LWEDim()+1, h.phasesOfLWEs(p.LWEDim()), must(h.Phase(in)))
 			} else {
 				it = k.equal(in.Words(), must(evaluator.KeySwitch(in, key))...)
 			}

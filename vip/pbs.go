@@ -35,6 +35,9 @@ type PBS struct {
 	ByNoise bool
 	// Allowance is that of [noise.Options].
 	Allowance float64
+	// Further is the number of samples that a rotation gives after its first, up to 7. The output has them back to back,
+	// and sample j is that of the index plus j·Stride, modulo 2N. See [refmodel.Modulus.Extract].
+	Further, Stride int
 }
 
 // A bootstrap is the operands of one, but for its key. Saved cases hold these names.
@@ -51,7 +54,7 @@ func (x PBS) keyed() *keyed {
 	p := x.Params
 	// Two steps can round alike, and rotating last doubles each. After those the words are random.
 	return &keyed{params: p, gadget: p.Gadget(), roundings: 4, byNoise: x.ByNoise, allowance: x.Allowance, suite: suite{
-		Wiring: x.Wiring, kind: "PBS", form: x.Results, element: "word", sided: true,
+		Wiring: x.Wiring, kind: "PBS", form: x.Results, modulus: p.Modulus(), element: "word", sided: true,
 		values: p.ExtractedDim() + p.Degree() + p.LWEDim() + 1, work: p.LWEDim() * productWork(p),
 	}}
 }
@@ -59,7 +62,8 @@ func (x PBS) keyed() *keyed {
 // Specs declares the suite.
 func (x PBS) Specs() {
 	p, k := x.Params, x.keyed()
-	if !k.accepts(x.Key != nil) {
+	if !k.accepts(x.Key != nil, require(x.Further >= 0 && x.Further < 8 && x.Stride >= 0 && x.Stride <= 2*p.Degree(),
+		"its Further is %d and its Stride %d, want 0 to 7 and 0 to 2N", x.Further, x.Stride)) {
 		return
 	}
 	declare(k.suite, x.gen(), x.corners, func(w *engine.Watcher) func(bootstrap) item { return x.model(k, w) })
@@ -73,11 +77,23 @@ func (x PBS) Specs() {
 				table[p.GLWEDim()] = h.messages()
 			}
 			b, in := queue(bootstrap{input, table, h.rng.IntN(p.Degree())})
-			it := measured(in, p.ExtractedDim()+1, func(got refmodel.Poly) { board.Check(b.Input, b.Table, b.Index, refmodel.LWE(got)) })
+			size := p.ExtractedDim() + 1
+			it := measured(in, (1+x.Further)*size, func(got refmodel.Poly) {
+				for j, index := range x.indices(b) { // A sample beyond N is one of the table's negation.
+					board.Check(b.Input, p.Modulus().Rotate(b.Table, index-index%p.Degree()), index%p.Degree(), refmodel.LWE(got[j*size:][:size]))
+				}
+			})
 			it.side = uint64(b.Index)
 			return it
 		}
 	})
+}
+
+func (x PBS) indices(b bootstrap) (all []int) {
+	for j := range 1 + x.Further {
+		all = append(all, (b.Index+j*x.Stride)%(2*x.Params.Degree()))
+	}
+	return all
 }
 
 // load gives the design its key. The function that it returns fits a bootstrap to what the design takes, gives the
@@ -127,41 +143,56 @@ func (x PBS) model(k *keyed, w *engine.Watcher) func(bootstrap) item {
 	transformed := key.NTT()
 	return func(b bootstrap) (it item) {
 		if x.ByNoise {
-			b.Input = centred(p.Ring(), b.Input)
+			b.Input = settled(p, b.Input)
 		}
 		b, in := queue(b)
+		var want refmodel.Poly
 		if x.ByNoise {
-			it = k.near(in, p.ExtractedDim()+1, h.phaseOfLWE, h.bootstrapped(b))
+			phases := h.rotated(b)
+			for _, index := range x.indices(b) {
+				want = append(want, phases[index])
+			}
+			it = k.near(in, len(want)*(p.ExtractedDim()+1), h.phasesOfLWEs(p.ExtractedDim()), want...)
 		} else {
-			it = k.equal(in, must(evaluator.PBS(b.Input, b.Table, transformed, b.Index))...)
+			acc := must(evaluator.BlindRotate(b.Input, b.Table, transformed))
+			for _, index := range x.indices(b) {
+				want = append(want, must(p.Modulus().Extract(acc, index))...)
+			}
+			it = k.equal(in, want...)
 		}
 		it.side, it.cover = uint64(b.Index), func() {
 			index(uint64(b.Index))
-			for _, word := range b.Input {
-				amount(uint64(p.Ring().ModSwitch(word)))
+			for _, rotation := range must(p.ModSwitch(b.Input)) {
+				amount(uint64(rotation))
 			}
 		}
 		return it
 	}
 }
 
-// centred moves each word to the middle of those that switch to the same amount, where every way to round agrees.
-func centred(ring *refmodel.Ring, input refmodel.LWE) refmodel.LWE {
-	moved := slices.Clone(input)
-	for i, word := range input {
-		moved[i] = refmodel.Reduce(uint64(ring.ModSwitch(word)) * (refmodel.Q / uint64(2*ring.Degree())))
+// settled moves each word to the middle of those that switch to the same amount, where every way to round agrees.
+func settled(p refmodel.Params, input refmodel.LWE) (moved refmodel.LWE) {
+	half := corners.HalfStep(p.Modulus(), p.Degree())
+	for i, amount := range must(p.ModSwitch(input)) {
+		halves := 2 * uint64(amount)
+		if i == p.LWEDim() && p.Literal().CentredSwitch { // That rounds the body down.
+			halves++
+		}
+		moved = append(moved, p.Modulus().Reduce(halves*half))
 	}
 	return moved
 }
 
-// bootstrapped returns the phase of a bootstrap without noise.
-func (h holder) bootstrapped(b bootstrap) refmodel.Element {
-	ring, n := h.Params().Ring(), b.Input.Dim()
-	turn := -ring.ModSwitch(b.Input[n])
+// rotated returns the phases of a bootstrap without noise, at the indices up to 2N.
+func (h holder) rotated(b bootstrap) refmodel.Poly {
+	p, n := h.Params(), b.Input.Dim()
+	rotations := must(p.ModSwitch(b.Input))
+	turn := -rotations[n]
 	for i, bit := range h.Words()[:n] {
-		turn += int(bit) * ring.ModSwitch(b.Input[i])
+		turn += int(bit) * rotations[i]
 	}
-	return must(h.PhaseGLWE(b.Table)).Rotate(turn)[b.Index]
+	phases := refmodel.GLWE{must(h.PhaseGLWE(b.Table))}
+	return slices.Concat(p.Modulus().Rotate(phases, turn)[0], p.Modulus().Rotate(phases, turn+p.Degree())[0])
 }
 
 func (x PBS) gen() gopter.Gen {
@@ -177,8 +208,19 @@ func (x PBS) corners() (all []bootstrap) {
 	p := x.Params
 	tables, indices := corners.GLWEs(p), corners.Indices(p.Degree(), cornerLanes)
 	dense := corners.Polys(p.ExtractedDim() + p.Degree())[0]
-	for i, input := range spread(corners.Steps(p.Degree(), cornerLanes), p.LWEDim()+1) {
+	inputs := spread(corners.Steps(p.Modulus(), p.Degree(), cornerLanes), p.LWEDim()+1)
+	if p.Literal().CentredSwitch {
+		for _, input := range corners.CentredLWEs(p) {
+			inputs = append(inputs, input)
+		}
+	}
+	for i, input := range inputs {
 		all = append(all, bootstrap{input, must(p.GLWEFromWords(dense.Words())), indices[i%len(indices)]})
+	}
+	if p.Modulus() == refmodel.Native { // Only ties tell whether the rotation by the body comes first or last.
+		for _, words := range spread(corners.Ties(p.Gadget()), p.ExtractedDim()+p.Degree()) {
+			tables = append(tables, must(p.GLWEFromWords(refmodel.Poly(words).Words())))
+		}
 	}
 	for i, table := range tables {
 		all = append(all, bootstrap{refmodel.LWE(corners.Polys(p.LWEDim() + 1 + i)[0][i:]), table, indices[i%len(indices)]})

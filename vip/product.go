@@ -30,7 +30,7 @@ type ExternalProduct struct {
 func (x ExternalProduct) keyed() *keyed {
 	p := x.Params
 	return &keyed{params: p, gadget: p.Gadget(), roundings: 1, byNoise: x.ByNoise, allowance: x.Allowance, suite: suite{
-		Wiring: x.Wiring, kind: "ExternalProduct", form: x.Results, element: "coefficient", values: p.ExtractedDim() + p.Degree(), work: productWork(p),
+		Wiring: x.Wiring, kind: "ExternalProduct", form: x.Results, modulus: p.Modulus(), element: "coefficient", values: p.ExtractedDim() + p.Degree(), work: productWork(p),
 	}}
 }
 

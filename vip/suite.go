@@ -21,6 +21,7 @@ type suite struct {
 	Wiring
 	kind    string // the exported type's name
 	form    Form
+	modulus refmodel.Modulus
 	element string // what a failure calls a result
 	values  int    // in an input, if that may take many beats
 	work    int    // about how many multiplications an item takes, if those are many
@@ -68,7 +69,7 @@ func require(condition bool, format string, args ...any) error {
 	return fmt.Errorf(format, args...)
 }
 
-// equal returns an item whose output must be want, modulo q.
+// equal returns an item whose output must be want, in the suite's modulus.
 func (s suite) equal(in []uint64, want ...refmodel.Element) item {
 	return item{in: in, results: len(want), judge: func(got []result) error {
 		for i, r := range got {
@@ -132,9 +133,9 @@ func (s suite) onPorts(it item) unit.Case {
 	c.Judge = func(words []uint64) error {
 		var got []result
 		for value := range slices.Chunk(words, outWords) {
-			r, allowed := s.form.read(value, s.Out.Width)
+			r, allowed := s.form.read(s.modulus, value, s.Out.Width)
 			if !allowed {
-				return fmt.Errorf("%s %d is not reduced\nwant a number below q, unless the suite's Results are Congruent or Signed\ngot  %v", s.element, len(got), r)
+				return fmt.Errorf("%s %d is not reduced\nwant a number below %v, unless the suite's Results are Congruent or Signed\ngot  %v", s.element, len(got), s.modulus, r)
 			}
 			got = append(got, r)
 		}

@@ -128,8 +128,16 @@ func TestDecomposition(t *testing.T) {
 	exact.Wiring, tied.Wiring, tied.AnyTies = ours, ours, true
 	otherTies, wraps, unsigned := loosely(digits), loosely(digits), loosely(planted(digits, "gl_digits.sv", "12'h888", "12'h000"))
 	otherTies.AnyTies, otherTies.Wraps, wraps.Wraps, unsigned.Results = false, false, false, Reduced
+	words, prime := exact, exact
+	words.Wiring = builtin("decompose", map[string]any{"BaseLog": 4, "Levels": 3, "Native": 1}, nil, nil)
+	words.Modulus, prime.Modulus = refmodel.Native, refmodel.Native
+	looseWords := words
+	looseWords.AnyTies = true
 	runTrials(t,
 		trial{name: "elements", suite: exact},
+		trial{name: "native", suite: words},
+		trial{name: "native with any ties", suite: looseWords, nightly: true},
+		trial{name: "not native", suite: prime, failure: `digit \d is wrong`, nightly: true},
 		trial{name: "elements with any ties", suite: tied, nightly: true},
 		trial{name: "other ties", suite: otherTies, failure: `digit \d is wrong`, nightly: true},
 		trial{name: "wraps", suite: wraps, failure: `the digits do not add up to the input`},
@@ -153,7 +161,10 @@ func TestExternalProduct(t *testing.T) {
 	}
 	// The input's low bits add a uniform error of up to 2^-24 of q to the body, whose variance is 2^-48/3.
 	dithered := planted(uniform, "cipher.sv", "reduced(sums[96*t+:96])", "reduced(sums[96*t+:96] + (t < N ? 96'd0 : 96'(c[64*t+:41]) - (96'd1 << 40)))")
+	words := builtin("external_product", map[string]any{"N": 4, "T": 2, "BaseLog": 10, "Levels": 2, "Native": 1}, Strided(4, 2), Strided(4, 2))
 	runTrials(t,
+		trial{name: "native", suite: ExternalProduct{Wiring: words, Params: native(p, false), Key: keyRAM}},
+		trial{name: "not native", suite: ExternalProduct{Wiring: ours, Params: native(p, false), Key: keyRAM}, failure: `coefficient \d is wrong`, nightly: true},
 		trial{name: "a key in RAM", suite: ExternalProduct{Wiring: ours, Params: p, Key: keyRAM}, nightly: true},
 		trial{name: "a key for each", suite: ExternalProduct{Wiring: exact, Params: p, Key: streamed[refmodel.GGSW]("key")}, focus: cornerSpec + "|" + resetSpec},
 		trial{name: "a stale key", suite: ExternalProduct{Wiring: stale, Params: p, Key: streamed[refmodel.GGSW]("key")}, failure: `output [1-9]: coefficient \d is wrong`},
@@ -177,6 +188,8 @@ func TestKeySwitch(t *testing.T) {
 	noisy := planted(uniform, "cipher.sv", "96'(c[64*N+:64]) :", "96'(c[64*N+:64]) + {{41{c[44]}}, c[44:0], 10'd0} :")
 	runTrials(t,
 		trial{name: "exact", suite: KeySwitch{Wiring: exact, Params: p, Key: streamed[refmodel.SwitchKey]("key")}},
+		trial{name: "native", suite: KeySwitch{Wiring: cipher(keySwitch, native(p, false), 0, 0), Params: native(p, false), Key: key}},
+		trial{name: "not native", suite: KeySwitch{Wiring: exact, Params: native(p, false), Key: key}, failure: `word \d is wrong`, nightly: true},
 		trial{name: "other digits", suite: KeySwitch{Wiring: cipher(keySwitch, p, 1, 0), Params: p, Key: key}, failure: `word \d is wrong`, nightly: true},
 		trial{name: "adds", suite: byNoise(planted(uniform, "cipher.sv", "sum - digit", "sum + digit"), 0), failure: `it decrypts wrongly`},
 		trial{name: "noisy", suite: byNoise(noisy, 0), focus: noiseSpec, failure: `the noise of the key switch is too large`, nightly: true},
@@ -197,13 +210,22 @@ func TestPBS(t *testing.T) {
 		return planted(w, "cipher.sv", "if (scaled >= 96'(Q) * 96'(32'(amount + 1))) amount = amount + 1;", "")
 	}
 	rotateLast := must(p.With(func(l *refmodel.ParamsLiteral) { l.Order = refmodel.RotateLast }))
+	several := func(p refmodel.Params, stride int) PBS {
+		w := indexed(cipher(bootstrapping, p, 0, 8))
+		w.Design.Parameters["Further"], w.Design.Parameters["Stride"] = 2, stride
+		return PBS{Wiring: w, Params: p, Key: key, ByNoise: p.Modulus() == refmodel.Native, Further: 2, Stride: 3}
+	}
 	runTrials(t,
+		trial{name: "several samples", suite: several(p, 3)},
+		trial{name: "another stride", suite: several(p, 2), failure: `word 5 is wrong`, nightly: true},
+		trial{name: "native, with several samples, by noise", suite: several(native(noisy, false), 3)},
+		trial{name: "native, with another stride", suite: several(native(noisy, false), 2), failure: `it decrypts wrongly`, nightly: true},
 		trial{name: "a table in the input", suite: PBS{Wiring: whole, Params: p, Key: streamed[refmodel.BootstrapKey]("key")}},
 		trial{name: "a plain table in the input", suite: PBS{Wiring: cipher(bootstrapping, p, 0, 4), Params: p, Key: key, PlainTables: true}, nightly: true},
 		trial{name: "a table for each", suite: PBS{Wiring: apart, Params: p, Key: key, Table: streamed[refmodel.GLWE]("lut")}},
 		trial{name: "one plain table", suite: PBS{Wiring: apart, Params: p, Key: key, Table: held[refmodel.GLWE]("lut"), PlainTables: true}, nightly: true},
 		trial{name: "another order", suite: PBS{Wiring: whole, Params: rotateLast, Key: key}, failure: `word \d is wrong`, nightly: true},
-		trial{name: "ignores the index", suite: PBS{Wiring: planted(whole, "cipher.sv", "(N+h)+:", "N+:"), Params: p, Key: key}, failure: `word 4 is wrong`, nightly: true},
+		trial{name: "ignores the index", suite: PBS{Wiring: planted(whole, "cipher.sv", "(h + j * Stride)", "(j * Stride)"), Params: p, Key: key}, failure: `word \d is wrong`, nightly: true},
 		trial{name: "rounds the top bits", suite: PBS{Wiring: topBits(whole), Params: p, Key: key}, failure: `word \d is wrong`},
 		trial{name: "by noise", suite: byNoise(topBits(uniform))},
 		trial{name: "turns the wrong way", suite: byNoise(planted(uniform, "cipher.sv", "e = 2 * N - amount", "e = amount")), failure: `it decrypts wrongly`},
@@ -228,6 +250,8 @@ func TestBadOptionsStopTheRun(t *testing.T) {
 		"unscaled":     {suite: NTT{Wiring: w, Degree: 8, Unscaled: true}, failure: `only an Inverse`},
 		"gadget":       {suite: Decomposition{Wiring: w, BaseLog: 32, Levels: 2}, failure: `times the levels is 64`},
 		"wraps":        {suite: Decomposition{Wiring: w, BaseLog: 4, Levels: 2, Wraps: true}, failure: `needs AnyTies`},
+		"modulus":      {suite: Decomposition{Wiring: w, BaseLog: 4, Levels: 2, Modulus: 2}, failure: `its Modulus is 2`},
+		"further":      {suite: PBS{Wiring: w, Params: p, Key: held[refmodel.BootstrapKey]("key"), Further: 8}, failure: `its Further is 8`},
 		"no params":    {suite: PBS{Wiring: w}, failure: `it has no Params`},
 		"no key":       {suite: ExternalProduct{Wiring: w, Params: p}, failure: `it has no Key`},
 		"allowance":    {suite: KeySwitch{Wiring: w, Params: p, Key: key, Allowance: 1e-9}, failure: `needs ByNoise`},

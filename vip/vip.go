@@ -1,5 +1,5 @@
 // Package vip is verification IP: ready suites for the units of anyone's TFHE accelerator over the prime
-// q = 2^64 − 2^32 + 1. They have the corner cases, generators and coverage that Toroid's own hardware is held to, and
+// q = 2^64 − 2^32 + 1, or over 2^64. They have the corner cases, generators and coverage that Toroid's own hardware is held to, and
 // link none of that hardware.
 //
 // Each suite takes a module with one valid/ready stream in and one out, and declares the specs of package

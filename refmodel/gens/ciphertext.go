@@ -16,9 +16,12 @@ func Poly(ring *refmodel.Ring) gopter.Gen {
 }
 
 // LWE yields a refmodel.LWE of dimension n, the input of a bootstrap, with
-// words drawn as by [ModSwitchInput]. Like the other ciphertexts here, it is
+// words drawn as by [ModSwitchInput], or at the same places modulo 2^64. Like the other ciphertexts here, it is
 // arbitrary words and encrypts nothing in particular.
 func LWE(p refmodel.Params) gopter.Gen {
+	if p.Modulus() == refmodel.Native {
+		return generator(nativeLWE(p), simplerVectors[refmodel.LWE])
+	}
 	return vectors[refmodel.LWE](p.LWEDim()+1, modSwitchInput(p.Ring()))
 }
 

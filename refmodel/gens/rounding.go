@@ -55,8 +55,8 @@ func modSwitchInput(ring *refmodel.Ring) draw[refmodel.Element] {
 	}
 }
 
-// DecomposeInput yields a refmodel.Element of either sign, favouring ties in
-// the rounding, digits at and beside B/2, and carries through every level.
+// DecomposeInput yields a refmodel.Element of the gadget's modulus and of either sign, favouring
+// ties in the rounding, digits at and beside B/2, and carries through every level.
 func DecomposeInput(gadget refmodel.Gadget) gopter.Gen {
 	return generator(decomposeInput(gadget), simplerElements)
 }
@@ -68,7 +68,7 @@ func decomposeInput(gadget refmodel.Gadget) draw[refmodel.Element] {
 	tie := uint64(1) << (dropped - 1)
 	return func(rng *rand.Rand) refmodel.Element {
 		if rng.Intn(4) == 0 {
-			return element(rng)
+			return wordOf(gadget.Modulus())(rng)
 		}
 		digit := func() uint64 { return oneOf(rng, 0, half-1, half, half+1, top, rng.Uint64()) & top }
 		var magnitude uint64
@@ -80,6 +80,9 @@ func decomposeInput(gadget refmodel.Gadget) draw[refmodel.Element] {
 			}
 		}
 		magnitude = magnitude<<dropped | oneOf(rng, 0, tie-1, tie, 2*tie-1, rng.Uint64()%(2*tie))
+		if gadget.Modulus() == refmodel.Native {
+			return refmodel.Native.Reduce(magnitude)
+		}
 		return eitherSign(rng, refmodel.Reduce(magnitude&^(1<<63)))
 	}
 }

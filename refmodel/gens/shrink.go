@@ -30,7 +30,7 @@ func simplerWords(w uint64) []uint64 {
 }
 
 func simplerElements(x refmodel.Element) []refmodel.Element {
-	return convert(simplerWords(x.Uint64()), refmodel.Reduce)
+	return convert(simplerWords(x.Uint64()), refmodel.Native.Reduce) // They are smaller than x, so they suit either modulus.
 }
 
 // simplerVectors returns copies of v with ever shorter runs set to zero, then

@@ -12,13 +12,13 @@ import (
 )
 
 var _ = Describe("blind_rotate", func() {
-	for _, c := range bench.BothNTTs(bench.Matrix()...) {
+	for _, c := range append(bench.BothNTTs(bench.Matrix()...), bench.Natives()...) {
 		c.Describe(func() { specs(c) })
 	}
 })
 
 func design(c bench.Config) tb.Design {
-	return c.Design("blind_rotate", "N", "T", "K", "BaseLog", "Levels", "LweDim", "RotateFirst")
+	return c.Design("blind_rotate", "N", "T", "K", "BaseLog", "Levels", "LweDim", "RotateFirst", "Native")
 }
 
 func specs(c bench.Config) {

@@ -13,7 +13,7 @@ import (
 
 var _ = Describe("blind_rotate", func() {
 	paper := bench.Named("paper", 2, spec.Nightly)
-	for _, c := range []bench.Config{bench.Toy(), paper, paper.InOrder(refmodel.RotateFirst)} {
+	for _, c := range []bench.Config{bench.Toy(), paper, paper.InOrder(refmodel.RotateFirst), bench.Named("tfhers", 2, spec.Nightly)} {
 		c.Describe(func() { noiseSpec(c) })
 	}
 })
@@ -29,10 +29,8 @@ func noiseSpec(c bench.Config) {
 			jobs := make([]job, r.batch)
 			for i := range jobs {
 				input, table := board.Operands(r.rng)
-				jobs[i].Acc = table.Rotate(-c.Ring().ModSwitch(input[c.LWEDim()]))
-				for _, a := range input[:c.LWEDim()] {
-					jobs[i].Mask = append(jobs[i].Mask, c.Ring().ModSwitch(a))
-				}
+				rotations := bench.Must(c.ModSwitch(input))
+				jobs[i] = job{c.Modulus().Rotate(table, -rotations[c.LWEDim()]), rotations[:c.LWEDim()]}
 				r.out.ExpectUncompared(len(table.Words()), bench.Bit(i == len(jobs)-1), func(got []uint64) {
 					board.CheckAccumulator(input, table, bench.Must(c.GLWEFromWords(got)))
 				})

@@ -20,19 +20,24 @@ var _ = Describe("decompose", func() {
 	for _, g := range [][2]int{{23, 1}, {6, 5}, {21, 3}, {1, 4}} {
 		specs(g[0], g[1], spec.Merge)
 	}
+	Describe("native", func() {
+		Describe("23x1", unit(refmodel.TFHERS().Gadget()).Specs)
+		Describe("4x4, with native digits", spec.Tier(spec.Merge), digitsModulo(refmodel.Native, refmodel.TFHERS().SwitchGadget()).Specs)
+	})
 	bench.Space{
-		Values: map[string][]int{"BaseLog": {1, 3, 31, 63}, "Levels": {1, 2, 21}},
+		Values: map[string][]int{"BaseLog": {1, 3, 31, 63}, "Levels": {1, 2, 21}, "Native": {0, 1}},
 		More:   map[string][]int{"BaseLog": {2, 4, 7, 9, 15, 16, 32}, "Levels": {3, 4, 7, 9, 31, 63}},
 		Valid:  bench.Legal,
 	}.Describe(6, func(c bench.Config) { unit(c.Gadget()).Brief() })
 	for _, gadget := range namedGadgets() {
 		bench.Prove("equals its reference", "decompose", parameters(gadget), claims.Decompose)
 	}
+	bench.Prove("equals its reference", "decompose", digitsModulo(refmodel.Native, refmodel.TFHERS().SwitchGadget()).Design.Parameters, claims.Decompose)
 })
 
 // namedGadgets returns those of the named sets' bootstraps and key switches, each once.
 func namedGadgets() (gadgets []refmodel.Gadget) {
-	for _, p := range []refmodel.Params{refmodel.Toy(), refmodel.Paper(), refmodel.Large(), refmodel.Std128()} {
+	for _, p := range []refmodel.Params{refmodel.Toy(), refmodel.Paper(), refmodel.Large(), refmodel.Std128(), refmodel.TFHERS()} {
 		for _, gadget := range []refmodel.Gadget{p.Gadget(), p.SwitchGadget()} {
 			if !slices.Contains(gadgets, gadget) {
 				gadgets = append(gadgets, gadget)
@@ -43,7 +48,11 @@ func namedGadgets() (gadgets []refmodel.Gadget) {
 }
 
 func parameters(gadget refmodel.Gadget) bench.Parameters {
-	return bench.Parameters{"BaseLog": gadget.BaseLog(), "Levels": gadget.Levels()}
+	chosen := bench.Parameters{"BaseLog": gadget.BaseLog(), "Levels": gadget.Levels()}
+	if gadget.Modulus() == refmodel.Native {
+		chosen["Native"] = 1
+	}
+	return chosen
 }
 
 func specs(baseLog, levels int, tier spec.Level) {
@@ -52,13 +61,21 @@ func specs(baseLog, levels int, tier spec.Level) {
 }
 
 func unit(gadget refmodel.Gadget) bench.Unit[refmodel.Element] {
+	return digitsModulo(refmodel.Prime, gadget)
+}
+
+func digitsModulo(m refmodel.Modulus, gadget refmodel.Gadget) bench.Unit[refmodel.Element] {
+	chosen := parameters(gadget)
+	if m == refmodel.Native {
+		chosen["NativeDigits"] = 1
+	}
 	return bench.Unit[refmodel.Element]{
-		Design:  bench.Design("decompose", parameters(gadget)),
+		Design:  bench.Design("decompose", chosen),
 		Element: "digit",
 		Model: func(x refmodel.Element) bench.Case {
 			c := bench.Case{In: bench.Words(x)}
 			for _, digit := range gadget.Decompose(x) {
-				c.Want = append(c.Want, refmodel.ReduceInt(digit).Uint64())
+				c.Want = append(c.Want, m.ReduceInt(digit).Uint64())
 			}
 			return c
 		},

@@ -16,6 +16,7 @@ func cover(w *bench.Watcher) {
 	w.Pipeline(w.GLWEBeats(), w.GLWEBeats())
 	w.Polynomials()
 	w.Shape()
+	w.Moduli()
 	reads := w.Point("key reads",
 		coverage.Transition("stop after one", last, none),
 		coverage.Transition("go on to the next", last, within))

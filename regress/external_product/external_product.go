@@ -43,6 +43,9 @@ var _ = Describe("external_product", func() {
 			}
 		})
 	}
+	for _, c := range bench.Natives() {
+		c.Describe(unit(c).Specs)
+	}
 	bench.PipelineSpace(nil, nil).Describe(4, func(c bench.Config) { unit(c).First(2).Brief() })
 	bench.MemoryBudget(unit(bench.Small()).Design)
 })
@@ -50,7 +53,7 @@ var _ = Describe("external_product", func() {
 func unit(c bench.Config) bench.Unit[input] {
 	keyPolys := c.Gadget().Levels() * (c.GLWEDim() + 1) * (c.GLWEDim() + 1)
 	return bench.Unit[input]{
-		Design:  c.Design("external_product", "N", "T", "K", "BaseLog", "Levels"),
+		Design:  c.Design("external_product", "N", "T", "K", "BaseLog", "Levels", "Native"),
 		In:      bench.Port{Order: c.Strided()},
 		Out:     bench.Port{Order: c.Strided()},
 		Element: "coefficient",

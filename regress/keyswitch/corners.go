@@ -1,6 +1,7 @@
 package keyswitch
 
 import (
+	"math"
 	"slices"
 
 	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
@@ -13,7 +14,7 @@ import (
 
 // cornerSpecs reach, with any seed, what the others reach only by chance.
 func cornerSpecs(c bench.Config) {
-	minusOne := refmodel.ReduceInt(-1)
+	minusOne := c.Modulus().ReduceInt(-1)
 
 	spec.It("switches the corner ciphertexts", design(c), func(s *tb.Sim) {
 		r := start(s, c)
@@ -35,8 +36,8 @@ func cornerSpecs(c bench.Config) {
 	spec.It("multiplies and adds with the corner factors, in both dimensions", design(c), func(s *tb.Sim) {
 		r := start(s, c)
 		for _, wide := range []bool{false, true} {
-			for _, factor := range []int64{0, 1, -1, 3, -3, 1 << 32, int64(refmodel.Q / 2), -int64(refmodel.Q / 2)} {
-				r.mulAdd(factor, r.repeated(wide, gens.Edges()...), r.random(1, wide)[0])
+			for _, factor := range []int64{0, 1, -1, 3, -3, 1 << 32, int64(refmodel.Q / 2), -int64(refmodel.Q / 2), math.MinInt64, -1 << 40} {
+				r.mulAdd(factor, r.repeated(wide, gens.EdgesOf(c.Modulus())...), r.random(1, wide)[0])
 			}
 			x := r.random(1, wide)[0]
 			r.mulAdd(-1, x, x)
@@ -89,7 +90,7 @@ func cornerSpecs(c bench.Config) {
 			r.submit(command{x: low, key: k.address, output: r.output(0, 0, false)}, r.switched(x, k))
 		}
 		r.Board.Drain()
-		r.submit(command{mulAdd: true, wide: true, x: low, y: low, output: low, factor: 2}, bench.Must(refmodel.MulAdd(2, x, x)))
+		r.submit(command{mulAdd: true, wide: true, x: low, y: low, output: low, factor: 2}, bench.Must(c.Modulus().MulAdd(2, x, x)))
 		r.Board.Drain()
 	})
 }

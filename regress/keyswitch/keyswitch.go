@@ -25,6 +25,13 @@ var _ = Describe("keyswitch", func() {
 	for _, c := range []bench.Config{toy, bench.Named("paper", 2, spec.Merge), bench.Named("std128", 2, spec.Nightly)} {
 		c.Describe(func() { knownAnswerSpec(c); realKeySpec(c) })
 	}
+	native, tfhers := toy.Native(false), bench.Named("tfhers", 2, spec.Nightly)
+	native.Describe(func() {
+		realKeySpec(native)
+		Describe("in detail", spec.On(vpi.Verilator), func() { cornerSpecs(native) })
+		propertySpecs(native, spec.On(vpi.Verilator))
+	})
+	tfhers.Describe(func() { realKeySpec(tfhers) })
 	bench.Prove("keeps its contracts and does not jam", "keyswitch", nil, claims.KeySwitch, spec.Unit("keyswitch"))
 })
 
@@ -39,7 +46,7 @@ var _ = Describe("keyswitch", spec.On(vpi.Icarus), func() {
 		quietSpec(small)
 	})
 	least.Describe(func() { faultSpecs(least); resetSweep(least) })
-	for _, c := range []bench.Config{small, least, shape(8, 4, 3, 7, 3, 3, spec.Merge, bench.Parameters{"Batch": 5})} {
+	for _, c := range []bench.Config{small, least, least.Native(false), shape(8, 4, 3, 7, 3, 3, spec.Merge, bench.Parameters{"Batch": 5})} {
 		c.Describe(func() { cornerSpecs(c); speedSpecs(c) })
 	}
 })

@@ -24,7 +24,7 @@ var _ = Describe("keyswitch", func() {
 
 	bench.PartSpec("keyswitch", "digit_product", "is right at every digit, and at the greatest and least sums", multipliesDigits,
 		bench.Shape{"Terms": 1, "BaseLog": 1}, bench.Shape{"Terms": 16, "BaseLog": 2}, bench.Shape{"Terms": 3, "BaseLog": 5},
-		bench.Shape{"Terms": 4, "BaseLog": 8})
+		bench.Shape{"Terms": 4, "BaseLog": 8}, bench.Shape{"Terms": 8, "BaseLog": 4, "Native": 1}, bench.Shape{"Terms": 3, "BaseLog": 7, "Native": 1})
 	Describe("part digit_product", spec.Unit("keyswitch"), spec.Tier(spec.Merge), func() {
 		bench.Limit(bench.Design("digit_product", nil), "BaseLog_must_be_from_1_to_8", bench.Each("BaseLog", 1, 8), bench.Each("BaseLog", 0, 9))
 	})
@@ -35,12 +35,12 @@ func multipliesDigits(p bench.Part) {
 	board := unit.NewBoard(p.Sim, p.Domain, "sum", 1000)
 	stream.NewMonitor(p.Sim, stream.Bind(p.Sim, p.Domain, "out"), func() []uint64 { return p.Signal("out_data_o").Words(nil) }, board.Observe)
 	send := func(term func() (digit int64, word uint64)) {
-		var sum refmodel.Element
+		m, sum := refmodel.Modulus(p.Shape["Native"]), refmodel.Element{}
 		digits, words := make([]uint64, terms), make([]uint64, terms)
 		for i := range terms {
 			digit, word := term()
-			digits[i], words[i] = refmodel.ReduceInt(digit).Uint64(), word
-			sum = sum.Add(refmodel.ReduceInt(digit).Mul(refmodel.Reduce(word)))
+			digits[i], words[i] = m.ReduceInt(digit).Uint64(), word
+			sum = m.Add(sum, m.Mul(m.ReduceInt(digit), m.Reduce(word)))
 		}
 		board.Expect(bench.Words(sum))
 		p.Signal("in_a_i").SetWords(digits)

@@ -27,7 +27,7 @@ type commands struct {
 func propertySpecs(c bench.Config, decorators ...any) {
 	lwe, places := gens.ExtractedLWE(c.Params), bench.Struct[placement](gen.IntRange(0, overY), gen.IntRange(-3, 3))
 	runs := unit.Transactions[commands](
-		bench.Struct[commands](bench.Flag(), bench.Flag(), lwe, lwe, gens.Element(), gen.IntRange(0, 5), bench.Flag(), places, gen.IntRange(0, 120)),
+		bench.Struct[commands](bench.Flag(), bench.Flag(), lwe, lwe, gens.Word(c.Modulus()), gen.IntRange(0, 5), bench.Flag(), places, gen.IntRange(0, 120)),
 		station.Timing(2*c.LWEDim()*c.Beats()))
 	property := func(s *tb.Sim, run []unit.Transaction[commands]) { start(s, c).play(run) }
 	spec.Property("matches the model", design(c), runs, property, append(decorators, spec.Trials(10))...)
@@ -39,7 +39,7 @@ func (r *rig) play(run []unit.Transaction[commands]) {
 	station.Play(r.Station, run, func(c commands) {
 		r.place, r.Memory.Latency = c.Output, c.Latency
 		if c.MulAdd {
-			r.mulAdd(c.Factor.Int64(), r.repeated(c.Wide, c.X...), r.repeated(c.Wide, c.Y...))
+			r.mulAdd(r.config.Modulus().Int64(c.Factor), r.repeated(c.Wide, c.X...), r.repeated(c.Wide, c.Y...))
 		} else {
 			r.switchKeys(keys[c.OtherKey], c.X)
 		}

@@ -42,7 +42,7 @@ type rig struct {
 }
 
 func design(c bench.Config) tb.Design {
-	return c.Design("keyswitch", "N", "T", "K", "LweDim", "SwitchBaseLog", "SwitchLevels")
+	return c.Design("keyswitch", "N", "T", "K", "LweDim", "SwitchBaseLog", "SwitchLevels", "Native")
 }
 
 // start powers the unit up, with flush_i high.
@@ -121,8 +121,8 @@ func (r *rig) switched(x refmodel.LWE, k key) refmodel.LWE {
 // mulAdd queues factor·x + y, and expects the model's result.
 func (r *rig) mulAdd(factor int64, x, y refmodel.LWE) {
 	c := command{mulAdd: true, wide: len(x) == r.words(true), x: r.operand(x), y: r.operand(y), key: r.lastKey}
-	c.factor, c.output = refmodel.ReduceInt(factor).Uint64(), r.output(c.x, c.y, c.wide)
-	r.submit(c, bench.Must(refmodel.MulAdd(factor, x, y)))
+	c.factor, c.output = r.config.Modulus().ReduceInt(factor).Uint64(), r.output(c.x, c.y, c.wide)
+	r.submit(c, bench.Must(r.config.Modulus().MulAdd(factor, x, y)))
 }
 
 func (r *rig) randomMulAdd(wide bool) {

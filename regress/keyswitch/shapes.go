@@ -13,7 +13,7 @@ var _ = Describe("keyswitch", func() {
 	bench.Space{
 		Values: map[string][]int{
 			"N": {4, 16, 64}, "T": bench.EveryT, "K": {1, 2}, "LweDim": {1, 3}, "SwitchBaseLog": {21, 1}, "SwitchLevels": {1, 2},
-			"Batch": {1, 3}, "AddrWidth": {20, 64},
+			"Batch": {1, 3}, "AddrWidth": {20, 64}, "Native": {0, 1},
 		},
 		More: map[string][]int{
 			"N": {8, 32, 128}, "K": {3}, "LweDim": {2, 7, 15, 16}, "SwitchBaseLog": {2, 7, 63}, "SwitchLevels": {3, 8},

@@ -14,7 +14,9 @@ var plan string
 func init() { bench.Cover("modadd", plan, cover) }
 
 func cover(w *bench.Watcher) {
-	w.Pipeline(1, 1)
+	if w.Pipeline(1, 1); w.CoversWords("in_a_i", "in_b_i") {
+		return
+	}
 	sums := w.Cases("sum", "below q-1", "q-1", "q", "between q and 2^64", "2^64", "above 2^64")
 	w.Operands(classes.Elements(), func(a, b uint64) {
 		const q = refmodel.Q

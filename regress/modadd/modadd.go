@@ -16,6 +16,7 @@ var _ = Describe("modadd", func() {
 	unit.Corners = cornerInputs
 	unit.Specs()
 	bench.Prove("equals its reference", "modadd", nil, claims.ModAdd)
+	bench.NativeBinary("modadd", refmodel.Modulus.Add, claims.ModAdd)
 })
 
 // cornerInputs returns the pairs of edge values, and pairs whose sums are one bit from q, or from 2^64.

@@ -15,7 +15,9 @@ var plan string
 func init() { bench.Cover("modmul", plan, cover) }
 
 func cover(w *bench.Watcher) {
-	w.Pipeline(1, 1)
+	if w.Pipeline(1, 1); w.CoversWords("in_a_i", "in_b_i") {
+		return
+	}
 	const q = refmodel.Q
 	correction := w.Cases("correction", "adds q", "none", "takes q off a word", "takes q off a carry")
 	unreduced := classes.Unreduced(w.Watcher)

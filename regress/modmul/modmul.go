@@ -23,4 +23,5 @@ var _ = Describe("modmul", func() {
 		r.Check(corners.UnreducedPairs()...)
 	})
 	bench.Prove("equals its reference", "modmul", nil, claims.ModMul)
+	bench.NativeBinary("modmul", refmodel.Modulus.Mul, claims.ModMul)
 })

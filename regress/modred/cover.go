@@ -15,7 +15,9 @@ var plan string
 func init() { bench.Cover("modred", plan, cover) }
 
 func cover(w *bench.Watcher) {
-	w.Pipeline(1, 1)
+	if w.Pipeline(1, 1); w.CoversWords("in_data_i") {
+		return
+	}
 	sums := w.Cases("folded sum", "below -1", "-1", "0", "in the field", "q-1", "q", "between q and 2^64", "from 2^64")
 	ends := classes.ReductionInput(w.Watcher)
 	data := w.Signal("in_data_i")

@@ -16,6 +16,7 @@ var _ = Describe("modsub", func() {
 	unit.Corners = cornerInputs
 	unit.Specs()
 	bench.Prove("equals its reference", "modsub", nil, claims.ModSub)
+	bench.NativeBinary("modsub", refmodel.Modulus.Sub, claims.ModSub)
 })
 
 // cornerInputs returns the pairs of edge values, and for each bit, pairs in either order that it alone decides:

@@ -15,7 +15,9 @@ var plan string
 func init() { bench.Cover("modswitch", plan, cover) }
 
 func cover(w *bench.Watcher) {
-	w.Pipeline(1, 1)
+	if w.Pipeline(1, 1); w.CoversWords("in_data_i") {
+		return
+	}
 	const q = refmodel.Q
 	data, n := w.Signal("in_data_i"), w.Signal("N").Uint()
 	elements := w.Point("input", classes.Elements()...)

@@ -17,6 +17,7 @@ func init() { bench.Cover("pbs", plan, cover) }
 func cover(w *bench.Watcher) {
 	station.Cover(w)
 	w.Shape()
+	w.Moduli()
 	w.Parameter("RotateFirst", coverage.Enum("0", "1")...)
 	coverCommands(w)
 	coverBatches(w)

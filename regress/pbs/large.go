@@ -25,7 +25,7 @@ var _ = Describe("pbs", func() {
 			secret := bench.Must(refmodel.GenerateSecretKey(c.Params, random))
 			k := r.store(bench.Must(secret.GenerateBootstrapKey(random)).NTT())
 			f, message := []int{5, 0, 3, 6, 1, 7, 2, 4}, r.Rand.IntN(c.Messages())
-			r.submit(k, job{bench.Must(secret.Encrypt(message, random)), bench.Must(c.Table(f...)), 0})
+			r.submit(k, job{Input: bench.Must(secret.Encrypt(message, random)), Table: bench.Must(c.Table(f...))})
 			r.Board.Drain()
 			Expect(secret.Decrypt(bench.Must(c.LWEFromWords(r.Outputs[0])))).To(Equal(f[message]))
 		}, SpecPriority(2))

@@ -28,7 +28,7 @@ func noiseSpec(c bench.Config) {
 			jobs, first := make([]job, 8*r.Batch), len(r.Outputs)
 			for i := range jobs {
 				input, table := board.Operands(r.Rand)
-				jobs[i] = job{input, table, r.Rand.IntN(c.Degree())}
+				jobs[i] = job{Input: input, Table: table, Index: r.Rand.IntN(c.Degree())}
 				queued := r.place(k, jobs[i])
 				r.SubmitUncompared(queued, queued.output, r.outputWords())
 			}

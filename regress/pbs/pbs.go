@@ -37,6 +37,7 @@ var _ = Describe("pbs", func() {
 	}{
 		{"toy", 2, 7, spec.Smoke}, {"paper", 2, 3, spec.Smoke}, {"paper", 4, 4, spec.Nightly}, {"paper", 8, 5, spec.Nightly},
 		{"paper", 16, 6, spec.Nightly}, {"paper", 32, 9, spec.Nightly}, {"std128", 2, 3, spec.Nightly},
+		{"tfhers", 2, 3, spec.Nightly},
 	} {
 		for _, c := range bench.BothNTTs(bench.Named(goal.set, goal.lanes, goal.tier)) {
 			if c.Set == "paper" && c.Extra["ShiftNtt"] == 0 { // Its known answer is in the merge tier, and so is this spec at toy.
@@ -51,7 +52,7 @@ func knownAnswerSpec(c bench.Config) {
 	spec.It("reproduces the known answer", design(c), func(s *tb.Sim) {
 		r := start(s, c)
 		operation, index := knownanswers.PBSCase(c.Order())
-		r.submit(r.store(knownanswers.BootstrapKey(c.Params).NTT()), job{knownanswers.LWE(c.Params), knownanswers.GLWE(c.Params), index})
+		r.submit(r.store(knownanswers.BootstrapKey(c.Params).NTT()), job{Input: knownanswers.LWE(c.Params), Table: knownanswers.GLWE(c.Params), Index: index})
 		r.Board.Drain()
 		Expect(knownanswers.Check(c.Set, operation, r.Outputs[0])).To(Succeed())
 	})
@@ -69,7 +70,7 @@ func realKeySpec(c bench.Config, maxBatch int) {
 			f[m] = (3*m + 1) % len(f)
 		}
 		for i := range 2 * r.Batch {
-			r.submit(k, job{bench.Must(secret.Encrypt(i%len(f), random)), bench.Must(c.Table(f...)), 0})
+			r.submit(k, job{Input: bench.Must(secret.Encrypt(i%len(f), random)), Table: bench.Must(c.Table(f...))})
 		}
 		r.Board.Drain()
 

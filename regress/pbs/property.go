@@ -22,7 +22,11 @@ type commands struct {
 
 // propertySpecs says that generated commands give the model's results, whatever their timing.
 func propertySpecs(c bench.Config) {
-	jobs := bench.Struct[job](gens.LWE(c.Params), gens.GLWE(c.Params), gen.IntRange(0, c.Degree()-1))
+	further, stride := gen.Const(0), gen.Const(0)
+	if several(c) {
+		further, stride = gen.IntRange(0, 7), gen.IntRange(0, c.Degree()-1)
+	}
+	jobs := bench.Struct[job](gens.LWE(c.Params), gens.GLWE(c.Params), gen.IntRange(0, c.Degree()-1), further, stride)
 	runs := unit.Transactions[commands](
 		bench.Struct[commands](jobs, gen.IntRange(0, 12), bench.Flag(), bench.Flag(), gen.IntRange(0, 120)),
 		station.Timing(2*c.LWEDim()*(4*c.Beats()+200)))

@@ -15,6 +15,8 @@ type job struct {
 	Input refmodel.LWE
 	Table refmodel.GLWE
 	Index int
+	// These are 0 without the parameter Several.
+	Further, Stride int
 }
 
 // A key is a bootstrapping key and its place in memory.
@@ -34,8 +36,10 @@ type rig struct {
 }
 
 func design(c bench.Config) tb.Design {
-	return c.Design("pbs", "N", "T", "K", "BaseLog", "Levels", "LweDim", "RotateFirst")
+	return c.Design("pbs", "N", "T", "K", "BaseLog", "Levels", "LweDim", "RotateFirst", "Native", "CentredSwitch")
 }
+
+func several(c bench.Config) bool { return c.Extra["Several"] == 1 }
 
 // start powers the unit up, with flush_i high.
 func start(s *tb.Sim, c bench.Config) *rig {
@@ -65,7 +69,10 @@ func (r *rig) randomJobs(count int) []job {
 	jobs := make([]job, count)
 	for i := range jobs {
 		input := bench.Must(c.LWEFromWords(bench.RandomWords(r.Rand, c.LWEDim()+1)))
-		jobs[i] = job{input, bench.RandomGLWE(c.Params, r.Rand), r.Rand.IntN(c.Degree())}
+		jobs[i] = job{Input: input, Table: bench.RandomGLWE(c.Params, r.Rand), Index: r.Rand.IntN(c.Degree())}
+		if several(c) && r.Rand.IntN(2) == 0 {
+			jobs[i].Further, jobs[i].Stride = r.Rand.IntN(8), r.Rand.IntN(c.Degree())
+		}
 	}
 	for i, table := range corners.GLWEs(c.Params) {
 		if i < count {
@@ -80,19 +87,20 @@ func (r *rig) submit(k key, jobs ...job) {
 	evaluator := r.config.Evaluator()
 	for _, j := range jobs {
 		c := r.place(k, j)
-		r.Submit(c, c.output, bench.Must(evaluator.PBS(j.Input, j.Table, k.NTTBootstrapKey, j.Index)).Words())
+		acc := bench.Must(evaluator.BlindRotate(j.Input, j.Table, k.NTTBootstrapKey))
+		r.Submit(c, c.output, bench.Samples(r.config.Params, acc, j.Index, j.Further, j.Stride))
 	}
 	r.allowTime()
 }
 
 // place puts the next job in memory, and returns its command.
 func (r *rig) place(k key, j job) command {
-	r.probe.Bootstrap(j.Input, j.Table, k.NTTBootstrapKey, j.Index)
-	c := command{key: k.address, index: uint64(j.Index)}
+	r.probe.Bootstrap(j.Input, j.Table, k.NTTBootstrapKey, j.Index, j.Further, j.Stride)
+	c := command{key: k.address, index: bench.Choice(r.config.Params, j.Index, j.Further, j.Stride)}
 	c.input, c.table = r.Memory.Append(j.Input.Words()), r.Memory.Append(j.Table.Words())
 	c.output = c.table
-	if !r.inPlace {
-		c.output = r.Memory.Append(make([]uint64, r.outputWords()))
+	if room := r.Memory.Append(make([]uint64, (1+j.Further)*r.outputWords())); !r.inPlace {
+		c.output = room
 	}
 	return c
 }

@@ -20,7 +20,7 @@ type input struct {
 }
 
 var _ = Describe("poly_rotate", func() {
-	for _, c := range append(bench.Shapes(), bench.Named("paper", 32, spec.Merge)) {
+	for _, c := range append(bench.Shapes(), bench.Named("paper", 32, spec.Merge), bench.Natives()[1]) {
 		c.Describe(unit(c, cornerInputs).Specs)
 	}
 	brief := func(c bench.Config) { unit(c, eachBit).Brief() }
@@ -32,16 +32,17 @@ var _ = Describe("poly_rotate", func() {
 	bench.Shape{"N": 16384}.Describe(func(c bench.Config) { unit(c, eachBit).First(1).Brief() }) // the widest counters
 	bench.MemoryBudget(bench.Toy().Design("poly_rotate", "N", "T"))
 	bench.Prove("modneg equals its reference", "modneg", nil, claims.ModNeg, spec.Unit("poly_rotate"))
+	bench.Prove("modneg equals its reference", "modneg", bench.Parameters{"Native": 1}, claims.ModNeg, spec.Unit("poly_rotate"))
 })
 
 func unit(c bench.Config, inputs func(bench.Config) []input) bench.Unit[input] {
 	return bench.Unit[input]{
-		Design:  c.Design("poly_rotate", "N", "T"),
+		Design:  c.Design("poly_rotate", "N", "T", "Native"),
 		In:      bench.Port{Order: c.Strided(), Side: "in_amount_i"},
 		Out:     bench.Port{Order: c.Strided()},
 		Element: "coefficient",
 		Model: func(in input) bench.Case {
-			return bench.Case{In: in.Poly.Words(), Side: uint64(in.Amount), Want: in.Poly.Rotate(in.Amount).Words()}
+			return bench.Case{In: in.Poly.Words(), Side: uint64(in.Amount), Want: c.Modulus().Rotate(refmodel.GLWE{in.Poly}, in.Amount).Words()}
 		},
 		Corners: func() []input { return inputs(c) },
 		Gen:     bench.Struct[input](gens.Poly(c.Ring()), gens.Rotation(c.Ring())),
@@ -62,7 +63,7 @@ func eachBit(c bench.Config) []input {
 // by the corner amounts. Then it turns the dense one by every amount, up to 128.
 // Last it negates words of one bit, each of which must count as not 0.
 func cornerInputs(c bench.Config) (inputs []input) {
-	polys := corners.Polys(c.Degree())
+	polys := corners.PolysOf(c.Modulus(), c.Degree())
 	for _, f := range polys {
 		for _, amount := range bench.CornerRotations(c) {
 			inputs = append(inputs, input{f, amount})

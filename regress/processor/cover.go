@@ -26,6 +26,7 @@ func cover(w *bench.Watcher) {
 	w.Parameter("K", coverage.Value("1", 1), coverage.Range("2 or more", 2, 16))
 	w.Parameter("RotateFirst", coverage.Enum("0", "1")...)
 	w.Parameter("KeyBusWidth", coverage.Value("64", 64), coverage.Range("between", 128, 512), coverage.Value("1024", 1024))
+	w.Moduli()
 	coverStatus(w, domain)
 	coverHandshakes(w)
 
@@ -87,12 +88,14 @@ func coverInstructions(w *bench.Watcher) func(axi.Transaction) {
 	stated := func(name string) int { return bench.Stated(w.Sim, name) }
 	p := bench.Must(refmodel.Toy().With(func(l *refmodel.ParamsLiteral) {
 		l.Degree, l.GLWEDim, l.LWEDim, l.Messages = stated("N"), stated("K"), stated("LweDim"), 2
+		l.Modulus = w.Modulus()
 		l.BaseLog, l.Levels, l.SwitchBaseLog, l.SwitchLevels = stated("BaseLog"), stated("Levels"), stated("SwitchBaseLog"), stated("SwitchLevels")
 	}))
 	ops := coverage.Enum("PBS", "KS", "MULADD")
 	pairs := w.Cross("hazards", w.Point("first", ops...), w.Point("second", ops...),
 		w.Point("hazard", coverage.Enum("none", "read after write", "write after read", "write after write")...))
 	own := w.Cases("output", "over its own operand", "over an earlier key")
+	outputs := w.Point("outputs of a PBS", coverage.Value("1", 1), coverage.Range("several", 2, 7), coverage.Value("8", program.MaxOutputs))
 	sizes := sizesOf(p)
 	shares := func(a operand, others ...operand) (shared bool) {
 		for _, b := range others {
@@ -117,6 +120,9 @@ func coverInstructions(w *bench.Watcher) func(axi.Transaction) {
 			in, err := program.Decode(p, [program.InstructionWords]uint64(words))
 			if words = nil; err != nil {
 				continue
+			}
+			if in.Op == program.PBS {
+				outputs.Sample(uint64(1 + in.Further))
 			}
 			if now := sizes.operands(&in); last != nil {
 				before := sizes.operands(last)

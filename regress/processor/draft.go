@@ -75,7 +75,7 @@ type operand struct {
 func (d sizes) operands(in *program.Instruction) []operand {
 	switch in.Op {
 	case program.PBS:
-		return []operand{{"output", &in.Out, d.wide}, {"x", &in.X, d.narrow}, {"y", &in.Y, d.table}, {"key", &in.Key, d.bootstrapSize}}
+		return []operand{{"output", &in.Out, uint32(1+in.Further) * d.wide}, {"x", &in.X, d.narrow}, {"y", &in.Y, d.table}, {"key", &in.Key, d.bootstrapSize}}
 	case program.KS:
 		return []operand{{"output", &in.Out, d.narrow}, {"x", &in.X, d.wide}, {"key", &in.Key, d.switchSize}}
 	}

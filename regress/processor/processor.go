@@ -35,7 +35,7 @@ func specsOf(c bench.Config, decorators ...any) it {
 }
 
 func directedSpecs(c bench.Config, declare it) {
-	for _, specs := range []func(bench.Config, it){registerSpecs, hazardSpecs, batchSpecs, refusalSpecs, busSpecs} {
+	for _, specs := range []func(bench.Config, it){registerSpecs, hazardSpecs, outputSpecs, batchSpecs, refusalSpecs, busSpecs} {
 		specs(c, declare)
 	}
 }
@@ -75,6 +75,20 @@ var _ = Describe("processor", func() {
 			}
 		})
 	})
+
+	native := bench.Named("toy", 2, spec.Merge).Native(true)
+	native.Describe(func() {
+		realKeySpec(native)
+		propertySpecs(native)
+		nativeFactorSpec(native, specsOf(native))
+		toyEstimateSpecs(native)
+	})
+	tfhers := bench.Named("tfhers", 2, spec.Nightly)
+	tfhers.Describe(func() { speedSpec(tfhers, 3, SpecPriority(1)) })
+	// With fewer steps the rest of a run weighs more, so this is harder to estimate than the set itself.
+	brief := tfhers
+	brief.Params = bench.Must(tfhers.With(func(p *refmodel.ParamsLiteral) { p.LWEDim = 32 }))
+	brief.Describe(func() { estimateSpec(brief, 100, []spread{{3, 4, 3, 0.05}, {3, 16, 2, 0.05}}) })
 
 	// Narrow key ports, the least window, k = 2, and n above kN.
 	narrow := bench.Custom(8, 4, 2, 7, 3, 3, refmodel.RotateLast, spec.Merge)

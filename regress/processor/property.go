@@ -22,12 +22,13 @@ import (
 // A step is a generated instruction. Its operands lie in a pool of slots, each as long as a wide
 // ciphertext, so a table takes two.
 type step struct {
-	Kind      int // 0 and 1 MULADD, 2 KS, 3 PBS
-	Out, X, Y int // slots
-	Skew      int // from 1 to 3, moves the output so that it overlaps others in part; 4 and 5 put it on a key
-	OtherKey  bool
-	Index     int
-	Factor    refmodel.Element
+	Kind            int // 0 and 1 MULADD, 2 KS, 3 PBS
+	Out, X, Y       int // slots
+	Skew            int // from 1 to 3, moves the output so that it overlaps others in part; 4 and 5 put it on a key
+	OtherKey        bool
+	Index           int
+	Factor          refmodel.Element
+	Further, Stride int
 }
 
 // A trial is a generated program and its memory's timing.
@@ -49,7 +50,8 @@ func trials(c bench.Config, most, pbsEvery, latency int) gopter.Gen {
 	}).WithShrinker(gen.IntShrinker).SuchThat(func(kind int) bool { return kind >= 0 })
 	slot := gen.IntRange(0, 63)
 	skew := gen.Frequency(map[int]gopter.Gen{5: gen.IntRange(0, 0), 7: gen.IntRange(0, 5)})
-	one := bench.Struct[step](kind, slot, slot, slot, skew, bench.Flag(), gen.IntRange(0, c.Degree()-1), gens.Element())
+	index, further := gen.IntRange(0, c.Degree()-1), gen.Frequency(map[int]gopter.Gen{2: gen.IntRange(0, 0), 3: gen.IntRange(0, program.MaxOutputs-1)})
+	one := bench.Struct[step](kind, slot, slot, slot, skew, bench.Flag(), index, gens.Word(c.Modulus()), further, index)
 	steps := func(params *gopter.GenParameters) *gopter.GenResult {
 		sized := *params
 		sized.MinSize, sized.MaxSize = 2, 3+params.Rng.Intn(most-1)
@@ -65,7 +67,7 @@ func trials(c bench.Config, most, pbsEvery, latency int) gopter.Gen {
 func (t trial) image(d *draft) program.Image {
 	slots := uint32(max(1, min(t.Slots, 64)))
 	keys := map[bool][2]uint32{false: {d.bootstrapKey, d.switchKey}, true: {d.placeKey(d.bootstrapSize), d.placeKey(d.switchSize)}}
-	pool := d.apart(slots * d.wide)
+	pool := d.apart((slots + program.MaxOutputs) * d.wide)
 	at := func(slot int) uint32 { return pool + uint32(slot)%slots*d.wide }
 	for _, s := range t.Steps {
 		in := d.blank(kinds - 1 - int(uint(s.Kind)%kinds))
@@ -73,7 +75,9 @@ func (t trial) image(d *draft) program.Image {
 		in.Out = []uint32{at(s.Out), at(s.Out) + 1, at(s.Out) + d.narrow - 1, at(s.Out) + d.wide - 1, key[0], key[1]}[uint(s.Skew)%6]
 		switch in.X = at(s.X); in.Op {
 		case program.PBS:
-			in.Y, in.Key, in.Index = at(s.Y), key[0], s.Index
+			if in.Y, in.Key, in.Index = at(s.Y), key[0], s.Index; s.Further > 0 && s.Skew < 4 {
+				in.Further, in.Stride = s.Further, s.Stride
+			}
 		case program.KS:
 			in.Key = key[1]
 		default:

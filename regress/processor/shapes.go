@@ -16,7 +16,7 @@ func pairs(degrees, lanes []int) bench.Space {
 		Values: map[string][]int{
 			"N": degrees, "T": lanes, "K": {1, 2}, "LweDim": {1, 3}, "RotateFirst": {0, 1}, "ShiftNtt": {1, 0},
 			"BaseLog": {21, 1}, "Levels": {1, 2}, "SwitchBaseLog": {21, 4}, "SwitchLevels": {1, 3},
-			"KeyBusWidth": {256, 64}, "Window": {8, 2}, "Batch": {0, 64},
+			"KeyBusWidth": {256, 64}, "Window": {8, 2}, "Batch": {0, 64}, "Native": {0, 1, 2},
 		},
 		More: map[string][]int{
 			"N": {8, 32, 64}, "T": {16, 32}, "K": {3}, "LweDim": {2, 5}, "BaseLog": {7}, "Levels": {3},

@@ -48,7 +48,7 @@ module centred_switch #(
   always_ff @(posedge clk_i) begin
     word_q    <= in_data_i;
     valid_q   <= rst_ni ? {valid_q[0], in_valid_i} : '0;
-    is_body_q <= {is_body_q[2:0], is_body};
+    is_body_q <= rst_ni ? {is_body_q[2:0], is_body} : '0;
 
     term_q <= is_body_q[0] ? {word_q, rounds_up} : -{{(Width + 1){word_q[Dropped-1]}}, word_q[Dropped-1:0]};
     if (!rst_ni || is_body_q[0]) balance_q <= '0;

@@ -87,7 +87,7 @@ func (b *board) phase(what string, c refmodel.LWE, dim int) refmodel.Element {
 func (b *board) measure(want, got []refmodel.Element, source uint64, p prediction) {
 	params, errs := b.secret.Params(), make([]float64, len(want))
 	for i := range want {
-		if errs[i] = fraction(got[i].Sub(want[i])); math.Abs(errs[i]) >= margin(params) {
+		if errs[i] = distance(params.Modulus(), got[i], want[i]); math.Abs(errs[i]) >= margin(params) {
 			place := ""
 			if len(want) > 1 {
 				place = fmt.Sprintf(", coefficient %d", i)
@@ -139,15 +139,17 @@ func (b *board) log2Failure(mean, sigma float64) float64 {
 // margin returns the error at which a message changes.
 func margin(p refmodel.Params) float64 { return 1 / float64(4*p.Messages()) }
 
-// fraction returns x/q, from −1/2 to 1/2.
-func fraction(x refmodel.Element) float64 { return float64(x.Int64()) / float64(refmodel.Q) }
+// distance returns x − y as a fraction of the modulus, from −1/2 to 1/2.
+func distance(m refmodel.Modulus, x, y refmodel.Element) float64 {
+	return float64(m.Int64(m.Sub(x, y))) / float64(refmodel.Q) // which differs from 2^64 by a part in 2^32
+}
 
 // fingerprint is the same for masks that differ only in the order and signs of
 // their words, as the rotations and extractions of one ciphertext do.
-func fingerprint(mask []refmodel.Element) uint64 {
-	var sum refmodel.Element
+func (b *board) fingerprint(mask []refmodel.Element) uint64 {
+	m, sum := b.secret.Params().Modulus(), refmodel.Element{}
 	for _, a := range mask {
-		sum = sum.Add(a.Mul(a))
+		sum = m.Add(sum, m.Mul(a, a))
 	}
 	return sum.Uint64()
 }

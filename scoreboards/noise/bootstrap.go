@@ -38,11 +38,11 @@ func (b *Bootstrap) Operands(rng *rand.Rand) (input refmodel.LWE, table refmodel
 	p, random := b.secret.Params(), refmodel.Seeded(rng.Uint64())
 	messages := make(refmodel.Poly, p.Degree())
 	for i := range messages {
-		messages[i] = p.Delta().Mul(refmodel.Reduce(rng.Uint64N(uint64(p.Messages()))))
+		messages[i] = p.Modulus().Mul(p.Delta(), refmodel.Reduce(rng.Uint64N(uint64(p.Messages()))))
 	}
 	table, err := b.secret.EncryptGLWE(messages, random)
 	b.require(err)
-	for input == nil || slices.ContainsFunc(input, b.nearStep) {
+	for input == nil || p.Modulus() == refmodel.Prime && slices.ContainsFunc(input, b.nearStep) {
 		input, err = b.secret.Encrypt(rng.IntN(p.Messages()), random)
 		b.require(err)
 	}
@@ -84,18 +84,20 @@ func (b *Bootstrap) expect(input refmodel.LWE, table refmodel.GLWE) (want refmod
 	if err != nil {
 		b.require(fmt.Errorf("the table: %w", err))
 	}
-	turn, rotations := -p.Ring().ModSwitch(input[p.LWEDim()]), make([]int, p.LWEDim())
+	rotations, err := p.ModSwitch(input)
+	b.require(err)
+	turn := -rotations[p.LWEDim()]
+	rotations = rotations[:p.LWEDim()]
 	for i := range rotations {
-		rotations[i] = p.Ring().ModSwitch(input[i])
 		turn += rotations[i] * int(b.model.bits[i])
 		source = source*1_000_003 + uint64(rotations[i])
 	}
-	mask, kind := fingerprint(slices.Concat(table[:p.GLWEDim()]...)), newTable
+	mask, kind := b.fingerprint(slices.Concat(table[:p.GLWEDim()]...)), newTable
 	if mask == 0 {
 		kind = plainTable
 	} else if b.tables[mask] {
 		kind = usedTable
 	}
 	b.tables[mask] = true
-	return want.Rotate(turn), source, b.model.predict(rotations, kind)
+	return p.Modulus().Rotate(refmodel.GLWE{want}, turn)[0], source, b.model.predict(rotations, kind)
 }

@@ -12,6 +12,10 @@ import (
 
 var orders = []refmodel.Order{refmodel.RotateFirst, refmodel.RotateLast}
 
+var nativeToy = must(refmodel.Toy().With(func(l *refmodel.ParamsLiteral) {
+	l.Modulus, l.CentredSwitch, l.LWESigma, l.GLWESigma, l.LWETUniform, l.GLWETUniform = refmodel.Native, true, 0, 0, 38, 30
+}))
+
 func must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)
@@ -114,7 +118,7 @@ func (m machine) switches(count int, options Options, fault func(i int) float64)
 		for i := range count {
 			input := m.extracted()
 			output := must(m.KeySwitch(input, key))
-			output[m.LWEDim()] = output[m.LWEDim()].Add(sigmas(fault(i), b.predicted.variance))
+			output[m.LWEDim()] = m.Modulus().Add(output[m.LWEDim()], sigmas(fault(i), b.predicted.variance))
 			b.Check(input, output)
 		}
 	})

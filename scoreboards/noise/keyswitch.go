@@ -33,5 +33,5 @@ func newKeySwitch(t test, secret refmodel.SecretKey, key refmodel.SwitchKey, opt
 func (b *KeySwitch) Check(input, output refmodel.LWE) {
 	p := b.secret.Params()
 	want, got := b.phase("input", input, p.ExtractedDim()), b.phase("output", output, p.LWEDim())
-	b.measure([]refmodel.Element{want}, []refmodel.Element{got}, fingerprint(input[:input.Dim()]), b.predicted)
+	b.measure([]refmodel.Element{want}, []refmodel.Element{got}, b.fingerprint(input[:input.Dim()]), b.predicted)
 }

@@ -3,6 +3,7 @@ package noise
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/toroid-hdl/toroid/internal/sys/tiers"
@@ -10,12 +11,13 @@ import (
 )
 
 func TestDigitPowerAgainstEveryInput(t *testing.T) {
-	for _, size := range [][2]int{{1, 9}, {2, 8}, {3, 5}, {4, 3}, {7, 1}} {
-		g, bits := must(refmodel.NewGadget(size[0], size[1])), size[0]*size[1]
+	for i, size := range slices.Repeat([][2]int{{1, 9}, {2, 8}, {3, 5}, {4, 3}, {7, 1}}, 2) {
+		m := refmodel.Modulus(i % 2)
+		g, bits := must(refmodel.NewGadget(size[0], size[1])).For(m), size[0]*size[1]+int(m)
 		var want float64
 		_, products := digitMoments(g)
-		for top := range uint64(1) << bits { // of a magnitude, down to the bit that rounds
-			digits := g.Decompose(refmodel.Reduce(top << (63 - bits)))
+		for top := range uint64(1) << bits { // of a magnitude or a word, down to the bit that rounds
+			digits := g.Decompose(m.Reduce(top << (63 + int(m) - bits)))
 			for level, digit := range digits {
 				if want += math.Ldexp(square(float64(digit)), -bits); level > 0 {
 					products[level-1] -= math.Ldexp(float64(digit*digits[level-1]), -bits)
@@ -39,7 +41,7 @@ func TestDigitPowerAgainstEveryInput(t *testing.T) {
 func TestTheModelPassesWithAnyKey(t *testing.T) {
 	keys := tiers.Cases[uint64](t, 40, 1000)
 	wide := must(refmodel.Toy().With(func(l *refmodel.ParamsLiteral) { l.GLWEDim, l.Degree = 2, 32 }))
-	for _, p := range []refmodel.Params{refmodel.Toy(), inOrder(wide, refmodel.RotateLast)} {
+	for _, p := range []refmodel.Params{refmodel.Toy(), inOrder(wide, refmodel.RotateLast), nativeToy} {
 		var ratio, ofMean, ofVariance float64
 		for seed := range keys {
 			var total float64
@@ -58,7 +60,7 @@ func TestTheModelPassesWithAnyKey(t *testing.T) {
 		}
 	}
 	for seed := range keys {
-		newMachine(refmodel.Toy(), seed).switches(1100, Options{}, noFault).expect(t, fmt.Sprint("key switch, key ", seed), "")
+		newMachine([]refmodel.Params{refmodel.Toy(), nativeToy}[seed%2], seed).switches(1100, Options{}, noFault).expect(t, fmt.Sprint("key switch, key ", seed), "")
 	}
 }
 
@@ -107,7 +109,7 @@ func TestNightlySigmaAtTheRealSets(t *testing.T) {
 			t.Errorf("want σ within 5%% of the prediction, over %d independent samples", samples)
 		}
 	}
-	for _, set := range []refmodel.Params{refmodel.Paper(), refmodel.Std128()} {
+	for _, set := range []refmodel.Params{refmodel.Paper(), refmodel.Std128(), refmodel.TFHERS()} {
 		for i, order := range orders {
 			t.Run(set.Name()+"/"+order.String(), func(t *testing.T) {
 				p, outputs := inOrder(set, order), 0

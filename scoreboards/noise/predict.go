@@ -41,7 +41,8 @@ func digitMoments(g refmodel.Gadget) (squares, products []float64) {
 		tie = (1 - tie) / base
 		products = append(products, tie*base*(base-2)/8)
 	}
-	if below := g.Levels() - 2; below >= 0 { // The top digit of a magnitude is never negative, so a carry only makes it larger.
+	// The top digit of a magnitude is never negative, so a carry only makes it larger.
+	if below := g.Levels() - 2; below >= 0 && g.Modulus() == refmodel.Prime {
 		products[below] -= (base - 2) / 8
 	}
 	return squares, products
@@ -62,7 +63,7 @@ func roundingVariance(g refmodel.Gadget) float64 {
 }
 
 // keyVariance returns the variance of a key's errors, which are rounded to integers.
-func keyVariance(sigma float64) float64 { return square(sigma) + 0x1p-128/12 }
+func keyVariance(drawn float64) float64 { return drawn + 0x1p-128/12 }
 
 // keyRange bounds the factor between one evaluation key's share of the variance
 // and the prediction for it. That share is a weighted sum of the squares of the
@@ -85,15 +86,15 @@ func predictSwitch(secret refmodel.SecretKey, key refmodel.SwitchKey) (predictio
 		for _, weight := range g.Weights() {
 			entry, _ := p.LWEFromWords(words[:p.LWEDim()+1]) // the length is right, and a key's words are reduced
 			phase, _ := secret.Phase(entry)
-			e := fraction(phase.Sub(weight.Mul(refmodel.Reduce(bit))))
-			if square(e) > square(14)*keyVariance(p.Literal().LWESigma) {
+			e := distance(p.Modulus(), phase, p.Modulus().Mul(weight, refmodel.Reduce(bit)))
+			if square(e) > square(14)*keyVariance(p.FreshVariance()) {
 				return prediction{}, errors.New("the key-switching key does not belong to the secret key")
 			}
 			errorSum, words = errorSum+e, words[p.LWEDim()+1:]
 		}
 	}
 	power, _ := digitPower(g)
-	fromKey := float64(len(bits)) * power * keyVariance(p.Literal().LWESigma)
+	fromKey := float64(len(bits)) * power * keyVariance(p.FreshVariance())
 	least, most := keyRange(g, len(bits)*g.Levels())
 	return prediction{
 		variance: fromKey + rounding, low: least*fromKey + rounding, high: most*fromKey + rounding,
@@ -132,7 +133,7 @@ type rotationModel struct {
 
 func newRotationModel(secret refmodel.SecretKey) rotationModel {
 	p, words := secret.Params(), secret.Words()
-	N, g, variance := p.Degree(), p.Gadget(), keyVariance(p.Literal().GLWESigma)
+	N, g, variance := p.Degree(), p.Gadget(), keyVariance(p.GLWEVariance())
 	power, _ := digitPower(g)
 	coefficients := (p.GLWEDim() + 1) * N
 	m := rotationModel{

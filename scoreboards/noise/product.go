@@ -52,7 +52,7 @@ func (b *ExternalProduct) Check(input, output refmodel.GLWE) {
 	}
 	got, err := b.secret.PhaseGLWE(output)
 	b.require(err)
-	b.measure(want, got, fingerprint(slices.Concat(input[:len(input)-1]...)), b.predicted)
+	b.measure(want, got, b.fingerprint(slices.Concat(input[:len(input)-1]...)), b.predicted)
 }
 
 // keyErrors returns the errors of a GGSW ciphertext as fractions of q, by row, level and coefficient.
@@ -63,7 +63,7 @@ func keyErrors(secret refmodel.SecretKey, key refmodel.GGSW, bit int) (errs [][]
 	}
 	plain := make(refmodel.Poly, p.ExtractedDim()+p.Degree()) // what the rows encrypt, one after another
 	for i, s := range secret.Words()[p.LWEDim():] {
-		plain[i] = refmodel.ReduceInt(-int64(s) * int64(bit))
+		plain[i] = p.Modulus().ReduceInt(-int64(s) * int64(bit))
 	}
 	plain[p.ExtractedDim()] = refmodel.Reduce(uint64(bit))
 	for i := range p.GLWEDim() + 1 {
@@ -78,8 +78,8 @@ func keyErrors(secret refmodel.SecretKey, key refmodel.GGSW, bit int) (errs [][]
 				return nil, fmt.Errorf("the GGSW ciphertext: %w", err)
 			}
 			for t, x := range phase {
-				e := fraction(x.Sub(weight.Mul(plain[i*p.Degree()+t])))
-				if square(e) > square(14)*keyVariance(p.Literal().GLWESigma) {
+				e := distance(p.Modulus(), x, p.Modulus().Mul(weight, plain[i*p.Degree()+t]))
+				if square(e) > square(14)*keyVariance(p.GLWEVariance()) {
 					return nil, fmt.Errorf("the GGSW ciphertext is no encryption of %d under the secret key", bit)
 				}
 				errs[i][level] = append(errs[i][level], e)

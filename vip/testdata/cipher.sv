@@ -5,8 +5,10 @@ module cipher #(
     parameter int N = 4, Dim = 5, BaseLog = 10, Levels = 2,
     parameter int Uniform = 0,  // 1: digits from -B/2 to B/2 - 1, in place of the reference model's
     parameter int TableWords = 0,  // how many come before a bootstrap's input; with 0 the table is on its own port
+    parameter int Native = 0,  // 1: modulo 2^64, for the key switch and the bootstrap, whose product is then exact
+    parameter int Further = 0, Stride = 0,  // a bootstrap's samples after the first
     parameter int In = Op == 0 ? 2 * N : Op == 1 ? N + 1 : TableWords + Dim + 1,
-    parameter int Out = Op == 0 ? 2 * N : Op == 1 ? Dim + 1 : N + 1,
+    parameter int Out = Op == 0 ? 2 * N : Op == 1 ? Dim + 1 : (Further + 1) * (N + 1),
     parameter int Key = Op == 0 ? Levels * 4 * N : Op == 1 ? N * Levels * (Dim + 1) : Dim * Levels * 4 * N
 ) (
     input logic clock, clear,
@@ -24,14 +26,15 @@ module cipher #(
     logic [95:0] sum;
     sum = x + (96'(Q) << 25);
     sum = 96'(sum[63:0]) + 96'(sum[95:64]) * 96'hffff_ffff;
-    reduced = 64'(sum >= 96'(Q) ? sum - 96'(Q) : sum);
+    reduced = Native != 0 ? x[63:0] : 64'(sum >= 96'(Q) ? sum - 96'(Q) : sum);
   endfunction
 
   function automatic logic [95:0] digit(input logic [63:0] x, input int level);
     logic [63:0] rest, d;
     logic negative;
-    negative = Uniform == 0 && x > Q / 2;
+    negative = Native == 0 && Uniform == 0 && x > Q / 2;
     rest = ((negative ? Q - x : x) + (64'd1 << (Dropped - 1))) >> Dropped;
+    if (Native != 0 && rest + 64'(x[Dropped-1]) > 64'd1 << (63 - Dropped)) rest = rest - (64'd1 << (64 - Dropped));
     for (int j = 0; j <= level; j++) begin
       d = rest & (Base - 1);
       rest = rest >> BaseLog;
@@ -74,6 +77,7 @@ module cipher #(
     scaled = 96'(x) * 96'(2 * N) + 96'(Q / 2) + 96'd1;
     amount = int'(scaled[95:64]);
     if (scaled >= 96'(Q) * 96'(32'(amount + 1))) amount = amount + 1;
+    if (Native != 0) amount = int'((96'(x) * 96'(2 * N) + (96'd1 << 63)) >> 64);
   endfunction
 
   // Coefficient t of c * X^e, for e from 0 to 2N, which is negative where it has wrapped round once.
@@ -84,7 +88,7 @@ module cipher #(
     if (from >= N) turned = -turned;
   endfunction
 
-  function automatic logic [64*(N+1)-1:0] bootstrapped(
+  function automatic logic [64*(Further+1)*(N+1)-1:0] bootstrapped(
       input logic [128*N-1:0] lut, input logic [64*(Dim+1)-1:0] c, input logic [256*N*Levels*Dim-1:0] key, input int h);
     logic [128*N-1:0] acc, step;
     int e;
@@ -96,8 +100,9 @@ module cipher #(
       step = product(step, key[256*N*Levels*i+:256*N*Levels]);
       for (int t = 0; t < 2 * N; t++) acc[64*t+:64] = reduced(96'(acc[64*t+:64]) + 96'(step[64*t+:64]));
     end
-    for (int t = 0; t < N; t++) bootstrapped[64*t+:64] = reduced(turned(acc, t, h));
-    bootstrapped[64*N+:64] = acc[64*(N+h)+:64];
+    for (int j = 0; j <= Further; j++)
+      for (int t = 0; t <= N; t++)
+        bootstrapped[64*(j*(N+1)+t)+:64] = reduced(turned(acc, (4 * N + t % N - (h + j * Stride) % (2 * N)) % (2 * N), t / N * N));
   endfunction
 
   assign take = !full || drain;

@@ -22,6 +22,12 @@ func Elements() []coverage.Bin {
 	}
 }
 
+// Words covers the classes of a word modulo 2^64, in a point of the given name.
+func Words(w *unit.Watcher, name string) *coverage.Point {
+	return w.Point(name, coverage.Value("0", 0), coverage.Range("positive", 1, 1<<63-1), coverage.Value("2^63", 1<<63),
+		coverage.Range("negative and below q", 1<<63+1, q-1), coverage.Range("from q", q, math.MaxUint64-1), coverage.Value("-1", math.MaxUint64))
+}
+
 // Factors returns the classes of a multiplier's operand. A word that is not reduced is left to [Unreduced].
 func Factors() []coverage.Bin {
 	return []coverage.Bin{
@@ -55,22 +61,30 @@ func Polynomial(w *unit.Watcher) func(words []uint64) {
 		for _, word := range words {
 			terms += int(min(word, 1))
 		}
-		sample(terms == 0, slices.Min(words) == q-1, terms == 1, terms == len(words))
+		sample(terms == 0, slices.Min(words) >= q-1, terms == 1, terms == len(words))
 	}
 }
 
 // Decomposition covers a gadget's inputs, with both sides of the tie in their rounding, and its digits.
 func Decomposition(w *unit.Watcher, gadget refmodel.Gadget) (input func(uint64), digit func(int64)) {
+	digits := w.Cases("digit", "least", "-1", "0", "1", "greatest")
+	tie, half := gadget.Weights()[0].Uint64()/2, int64(1)<<(gadget.BaseLog()-1)
+	digit = func(d int64) { digits(d == -half, d == -1, d == 0, d == 1, d == half) }
+	if gadget.Modulus() == refmodel.Native {
+		words, rounding := Words(w, "word"), w.Cases("word's rounding", "just under half", "half", "up to 2^63", "down to 2^63")
+		return func(x uint64) {
+			words.Sample(x)
+			rounding(x%(2*tie) == tie-1, x%(2*tie) == tie, 1<<63-1-x < tie, x-1<<63 < tie)
+		}, digit
+	}
 	elements := w.Point("input", append(Elements(), coverage.Value("greatest positive", q/2), coverage.Value("least negative", q/2+1))...)
 	rounding := w.Cross("rounding", w.Point("sign", coverage.Enum("positive", "negative")...),
 		w.Point("dropped bits", coverage.Enum("just under half", "half")...))
-	digits := w.Cases("digit", "least", "-1", "0", "1", "greatest")
-	tie, half := gadget.Weights()[0].Uint64()/2, int64(1)<<(gadget.BaseLog()-1)
 	input = func(x uint64) {
 		elements.Sample(x)
 		rounding.Sample(x/(q/2+1), min(x, q-x)%(2*tie)-(tie-1))
 	}
-	return input, func(d int64) { digits(d == -half, d == -1, d == 0, d == 1, d == half) }
+	return input, digit
 }
 
 // Amount covers the exponents of X at which the rotation of a polynomial of degree n changes sign.

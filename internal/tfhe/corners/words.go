@@ -3,16 +3,19 @@ package corners
 
 import (
 	"math"
+	"slices"
 
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 )
 
 // Pairs returns every pair of the field's edge values.
-func Pairs() []gens.Pair {
-	var pairs []gens.Pair
-	for _, x := range gens.Edges() {
-		for _, y := range gens.Edges() {
+func Pairs() []gens.Pair { return PairsOf(refmodel.Prime) }
+
+// PairsOf is [Pairs] for a modulus.
+func PairsOf(m refmodel.Modulus) (pairs []gens.Pair) {
+	for _, x := range gens.EdgesOf(m) {
+		for _, y := range gens.EdgesOf(m) {
 			pairs = append(pairs, gens.Pair{X: x, Y: y})
 		}
 	}
@@ -70,6 +73,11 @@ func digitBounds(gadget refmodel.Gadget) (inputs []refmodel.Element) {
 	for _, x := range AroundBound(refmodel.Q/2 + 1) {
 		inputs = append(inputs, refmodel.Reduce(x))
 	}
+	if gadget.Modulus() == refmodel.Native { // The sign changes three times round 2^63.
+		for _, x := range slices.Concat(AroundBound(1<<63-gadget.Weights()[0].Uint64()/2), AroundBound(1<<63), AroundBound(1<<63+gadget.Weights()[0].Uint64()/2)) {
+			inputs = append(inputs, refmodel.Native.Reduce(x))
+		}
+	}
 	baseLog := gadget.BaseLog()
 	halves := uint64(1)<<(baseLog-1) | 1<<(2*baseLog-1)
 	for _, weight := range gadget.Weights() {
@@ -85,13 +93,14 @@ func digitBounds(gadget refmodel.Gadget) (inputs []refmodel.Element) {
 // Ties returns the edge values and, in both signs, each side of every tie:
 // half a weight, with the digit above it 0, B/2 − 1, B/2 or B − 1.
 func Ties(gadget refmodel.Gadget) []refmodel.Element {
-	inputs := gens.Edges()
+	m := gadget.Modulus()
+	inputs := gens.EdgesOf(m)
 	half := uint64(1) << (gadget.BaseLog() - 1)
 	for _, weight := range gadget.Weights() {
 		for _, above := range []uint64{0, half - 1, half, 2*half - 1} {
 			tie := above*weight.Uint64() + weight.Uint64()/2
 			for _, x := range []uint64{tie - 1, tie, tie + gadget.Weights()[0].Uint64(), tie - gadget.Weights()[0].Uint64()} {
-				inputs = append(inputs, refmodel.Reduce(x), refmodel.Reduce(x).Neg())
+				inputs = append(inputs, m.Reduce(x), m.Sub(refmodel.Element{}, m.Reduce(x)))
 			}
 		}
 	}

@@ -11,13 +11,13 @@ import (
 type dispatcher struct {
 	unit
 	open     []*job
-	accepted int // when the unit takes the last job
-	busy     int // until when it has a closed batch
+	accepted int  // when the unit takes the last job
+	last     *job // of the closed batches
 }
 
 func (d *dispatcher) close(now int) {
 	d.run(d.open, now)
-	d.busy, d.open = d.open[len(d.open)-1].done, nil
+	d.last, d.open = d.open[len(d.open)-1], nil
 }
 
 // offer starts a job if it fits the open batch.
@@ -45,7 +45,9 @@ type schedule struct {
 
 // Cycles estimates the length of a run of some instructions that causes no fault.
 func (m Machine) Cycles(code []program.Instruction) int {
-	s := schedule{Machine: m, rest: code, pbs: dispatcher{unit: &bootstrapper{Machine: m}}, ks: dispatcher{unit: &switcher{Machine: m}}}
+	pbs, ks := &bootstrapper{client{Machine: m}}, &switcher{client{Machine: m}}
+	pbs.beside, ks.beside = &ks.client, &pbs.client
+	s := schedule{Machine: m, rest: code, pbs: dispatcher{unit: pbs, last: &job{}}, ks: dispatcher{unit: ks, last: &job{}}}
 	for i := range fetchAhead {
 		s.arrivals = append(s.arrivals, m.readLatency(burst)+burst+program.InstructionWords*i)
 	}
@@ -108,8 +110,8 @@ func (s *schedule) flush() (closed bool) {
 	if !ended && len(s.window) < s.Machine.window() {
 		return false
 	}
-	ksIdle := len(s.ks.open) == 0 && s.ks.busy <= s.now
-	if len(s.pbs.open) > 0 && s.pbs.accepted <= s.now && (ended && (ksIdle || !s.pbsWaits) || !ended && ksIdle && s.pbs.busy <= s.now) {
+	ksIdle := len(s.ks.open) == 0 && s.ks.last.done <= s.now
+	if len(s.pbs.open) > 0 && s.pbs.accepted <= s.now && (ended && (ksIdle || !s.pbsWaits) || !ended && ksIdle && s.pbs.last.done <= s.now) {
 		s.pbs.close(s.now)
 		closed = true
 	}

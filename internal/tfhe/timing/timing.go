@@ -62,11 +62,13 @@ func (m Machine) Batch() int {
 
 func (m Machine) window() int { return 1 << log2(12*m.Batch()) }
 
+// round returns the cycles from a request until its room is free again.
+func (m Machine) round() int { return m.Latency + readDelay + 2*burst - 4 }
+
 // stream returns the cycles that a client takes to move some beats, once the first is moving.
 func (m Machine) stream(beats int) int {
-	round := m.Latency + readDelay + 2*burst - 4 // until a burst's room is free again
 	full := (beats - 1) / wordsInFlight
-	return beats + full*max(round-wordsInFlight, 0)
+	return beats + full*max(m.round()-wordsInFlight, 0)
 }
 
 // readLatency returns the cycles from the first request for some words to the first of them.

@@ -10,9 +10,9 @@ type job struct {
 	program.Instruction
 	waitsFor []*job
 	started  bool
-	// Its operands have been asked for, they are on chip, its table has left, and it writes.
-	asked, loaded, released, writes int
-	done                            int // never, until its batch has closed
+	// It asks for its operands, it has asked for all, they are on chip, its table has left, and it writes.
+	asks, asked, loaded, released, writes int
+	done                                  int // never, until its batch has closed
 }
 
 // A unit is pbs or keyswitch. Its jobs come in order.
@@ -23,33 +23,73 @@ type unit interface {
 	run(batch []*job, now int)
 }
 
-type bootstrapper struct {
+// A client is a unit as a user of the data port.
+type client struct {
 	Machine
-	jobs          []*job
-	free, written int // when the loop and the writer are
+	beside        *client
+	jobs          []*job // the last that it took
+	starved       *job   // the last member of the last batch that began as soon as it had loaded
+	room          int    // when it would have no words in flight, at the rate that their limit allows
+	free, written int    // when the unit and its writer are
 }
 
 // back returns the job that was taken so many before the next, or one with every time 0.
-func (u *bootstrapper) back(n int) *job {
-	if n > len(u.jobs) {
+func (c *client) back(n int) *job {
+	if n > len(c.jobs) {
 		return &job{}
 	}
-	return u.jobs[len(u.jobs)-n]
+	return c.jobs[len(c.jobs)-n]
 }
 
+// load asks for a job's operands, from a cycle on.
+func (c *client) load(j *job, from, words int) {
+	j.asks = max(from, c.back(1).asked)
+	c.room = max(c.room, j.asks) + words*c.round()/wordsInFlight
+	j.asked = max(j.asks+max(c.stream(words), words+c.beside.share(j.asks, words)), c.room-c.round())
+	j.loaded = j.asked + c.readLatency(words/2)
+	c.jobs = append(c.jobs[max(len(c.jobs)-3*c.Batch(), 0):], j)
+}
+
+// share lets the other client read some words from a cycle on, turn about with the jobs that are loading.
+// It returns the cycles that this costs each side.
+func (c *client) share(now, words int) (delay int) {
+	for _, j := range c.jobs {
+		delay += max(min(j.asked, now+words)-max(j.asks, now), 0)
+	}
+	stalls := c.starved != nil && c.starved.asked > now
+	if stalls {
+		c.free, c.written = c.free+delay, c.written+delay
+	}
+	for _, j := range c.jobs {
+		if stalls && j.done != never && j.released > now {
+			j.released, j.writes, j.done = j.released+delay, j.writes+delay, j.done+delay
+		}
+		if j.asked > now {
+			j.asked, j.loaded = j.asked+delay, j.loaded+delay
+		}
+		if j.asks > now {
+			j.asks += delay
+		}
+	}
+	return delay
+}
+
+type bootstrapper struct{ client }
+
 func (u *bootstrapper) take(j *job, now int) int {
-	batch, words := u.Batch(), u.LWEDim()+1+u.ExtractedDim()+u.Degree()
+	batch := u.Batch()
 	now = max(now, u.back(batch+1).asked, u.back(3*batch+1).done)
-	j.asked = max(now+2, u.back(1).asked, u.back(batch).released) + u.stream(words)
-	j.loaded = j.asked + u.readLatency(burst) + 4
-	u.jobs = append(u.jobs[max(len(u.jobs)-3*batch, 0):], j)
+	u.load(j, max(now+2, u.back(batch).released), u.LWEDim()+1+u.ExtractedDim()+u.Degree())
 	return now
 }
 
 func (u *bootstrapper) run(batch []*job, now int) {
-	beats, latency := (u.GLWEDim()+1)*u.beats(), u.stepLatency(true)
+	last, beats, latency := batch[len(batch)-1], (u.GLWEDim()+1)*u.beats(), u.stepLatency(true)
 	step := max(len(batch)*beats, latency, u.stream(keylayout.BootstrapSize(u.Params)/u.busWords())/u.LWEDim())
-	start := max(max(now+2, batch[len(batch)-1].loaded)+u.readLatency(burst)+burst, u.free)
+	start := max(max(now+2, last.loaded+4)+u.readLatency(burst)+burst, u.free)
+	if start > u.free {
+		u.starved = last
+	}
 	u.free = start + (u.LWEDim()-1)*step + len(batch)*beats
 	for i, j := range batch {
 		j.released = start + (i+1)*beats
@@ -59,10 +99,7 @@ func (u *bootstrapper) run(batch []*job, now int) {
 	}
 }
 
-type switcher struct {
-	Machine
-	asked, free int // when the last job's operands have been asked for, and when the last batch is done
-}
+type switcher struct{ client }
 
 func (u *switcher) words(wide bool) int {
 	if wide {
@@ -77,24 +114,23 @@ func (u *switcher) take(j *job, now int) int {
 		words = 2 * u.words(j.Wide)
 	}
 	now = max(now, u.free)
-	u.asked = max(now+2, u.asked) + u.stream(words)
-	j.loaded = u.asked + u.readLatency(words/2)
+	u.load(j, now+2, words)
 	return now
 }
 
 func (u *switcher) run(batch []*job, now int) {
-	const mulAddLatency = 26
+	const mulAddLatency, switchLatency = 50, 52
 	last, levels := batch[len(batch)-1], u.SwitchGadget().Levels()
 	at := last.loaded + mulAddLatency
 	if last.Op == program.KS {
 		beats := (u.LWEDim() + 1) * u.GLWEDim() * u.beats()
 		work := max(len(batch)*beats, u.stream(keylayout.SwitchSize(u.Params)/u.busWords()))
-		at = max(last.loaded, now+u.readLatency(burst)+burst) + work + levels + 28 + 3*log2(u.Lanes*levels)
+		at = max(last.loaded, now+u.readLatency(burst)+burst) + work + levels + switchLatency + 3*log2(u.Lanes*levels)
 	}
 	for _, j := range batch {
 		words := u.words(j.Wide)
 		at += u.stream(words)
-		j.done = at + u.writeLatency(words)
+		j.released, j.done = last.loaded, at+u.writeLatency(words)
 	}
-	u.free = last.done + 1
+	u.starved, u.free = last, last.done+1
 }

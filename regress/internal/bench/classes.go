@@ -6,6 +6,7 @@ import (
 
 	"github.com/toroid-hdl/toroid/coverage"
 	"github.com/toroid-hdl/toroid/internal/tfhe/classes"
+	"github.com/toroid-hdl/toroid/refmodel"
 )
 
 // Operands covers the pairs of classes of in_a_i and in_b_i, and passes each pair on to f.
@@ -16,6 +17,24 @@ func (w *Watcher) Operands(bins []coverage.Bin, f func(a, b uint64)) {
 		pairs.Sample(a.Uint(), b.Uint())
 		f(a.Uint(), b.Uint())
 	})
+}
+
+// Modulus returns that of the unit's words, by its parameter Native.
+func (w *Watcher) Modulus() refmodel.Modulus { return refmodel.Modulus(Stated(w.Sim, "Native")) }
+
+// Moduli covers both.
+func (w *Watcher) Moduli() { w.Parameter("Native", coverage.Enum("q", "2^64")...) }
+
+// CoversWords covers the low word of each of some inputs, if the unit's modulus is 2^64, and reports whether it is.
+func (w *Watcher) CoversWords(inputs ...string) bool {
+	if w.Modulus() != refmodel.Native {
+		return false
+	}
+	for _, name := range inputs {
+		point, signal := classes.Words(w.Watcher, "native "+name), w.Signal(name)
+		w.OnBeat("in", func() { point.Sample(signal.Words(nil)[0]) })
+	}
+	return true
 }
 
 // Fold returns the sum that a reduction of hi·2^64 + lo must correct by at most
@@ -74,9 +93,17 @@ func (w *Watcher) Rotations() func(amount uint64) {
 	}
 }
 
-// Indices adds the classes of the index of an extraction, and returns their sampler.
-func (w *Watcher) Indices() func(index uint64) {
-	return classes.Index(w.Watcher, w.Signal("N").Uint(), uint64(w.PolyBeats()))
+// Indices adds the classes of a [Choice] of samples, and returns their sampler.
+func (w *Watcher) Indices() func(choice uint64) {
+	n := w.Signal("N").Uint()
+	first := classes.Index(w.Watcher, n, uint64(w.PolyBeats()))
+	several := w.Cases("samples", "one", "two", "eight", "a stride of 0", "past N", "past 2N")
+	return func(choice uint64) {
+		index, stride, further := choice%(2*n), choice/(2*n)%n, choice/(2*n*n)
+		last := index + further*stride
+		first(index)
+		several(further == 0, further == 1, further == 7, further > 0 && stride == 0, index < n && last >= n, last >= 2*n)
+	}
 }
 
 // Shape covers the sizes of a ciphertext and of the gadget.

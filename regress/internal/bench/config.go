@@ -56,6 +56,17 @@ func (c Config) InOrder(order refmodel.Order) Config {
 	return c
 }
 
+// Native returns c with ciphertexts modulo 2^64, and the plain modulus switch or the centred one.
+func (c Config) Native(centred bool) Config {
+	c.Params = Must(c.With(func(p *refmodel.ParamsLiteral) { p.Modulus, p.CentredSwitch = refmodel.Native, centred }))
+	return c
+}
+
+// Natives are Toy as tfhe-rs would have it, and a set in the merge tier that differs from that in every choice.
+func Natives() []Config {
+	return []Config{Toy().Native(true), Custom(16, 4, 2, 23, 1, 3, refmodel.RotateLast, spec.Merge).Native(false)}
+}
+
 // Beats returns the number of beats in a GLWE ciphertext.
 func (c Config) Beats() int { return (c.GLWEDim() + 1) * c.Degree() / c.Lanes }
 
@@ -71,7 +82,9 @@ func (c Config) Affordable(count int) int {
 func (c Config) Design(top string, names ...string) tb.Design {
 	all, chosen := host.Parameters(c.Params, c.Lanes), Parameters{}
 	for _, name := range names {
-		chosen[name] = all[name]
+		if value, set := all[name]; set {
+			chosen[name] = value
+		}
 	}
 	maps.Copy(chosen, c.Extra)
 	design := Design(top, chosen)
@@ -93,8 +106,11 @@ func (c Config) Describe(body func()) {
 	text := fmt.Sprintf("%s T=%d", c.Set, c.Lanes)
 	if c.Set == "custom" {
 		text = fmt.Sprintf("N=%d T=%d", c.Degree(), c.Lanes)
-	} else if c.Name() != c.Set {
+	} else if c.Order() != Must(refmodel.NamedParams(c.Set)).Order() {
 		text += " " + c.Order().String()
+	}
+	if c.Modulus() == refmodel.Native && c.Set != "tfhers" {
+		text += " native"
 	}
 	if c.Extra["ShiftNtt"] == 0 {
 		text = "ShiftNtt=0 " + text

@@ -89,6 +89,8 @@ func (s Shape) Config(tier spec.Level) Config {
 				*fields[name] = value
 			case name == "RotateFirst":
 				p.Order = []refmodel.Order{refmodel.RotateLast, refmodel.RotateFirst}[value]
+			case name == "Native": // 2 has the centred switch too
+				p.Modulus, p.CentredSwitch = refmodel.Modulus(min(value, 1)), value == 2
 			case name != "Batch" || value != 0:
 				c.Extra[name] = value
 			}

@@ -75,7 +75,7 @@ func TransformShapes(unit func(Config) Unit[refmodel.Poly]) {
 // Many lanes are slow on Icarus, so they are left to the random shapes.
 func PipelineSpace(values, more map[string][]int) Space {
 	s := Space{
-		Values: map[string][]int{"N": {4, 16}, "T": {2, 4}, "K": {1, 2}, "BaseLog": {21, 1}, "Levels": {1, 2}, "ShiftNtt": {1, 0}},
+		Values: map[string][]int{"N": {4, 16}, "T": {2, 4}, "K": {1, 2}, "BaseLog": {21, 1}, "Levels": {1, 2}, "ShiftNtt": {1, 0}, "Native": {0, 1}},
 		More:   map[string][]int{"N": {32, 64, 128}, "T": {8, 16, 32}, "K": {3}, "BaseLog": {7, 31}, "Levels": {3}},
 		Valid:  Legal,
 	}

@@ -4,8 +4,10 @@ import (
 	"cmp"
 
 	"github.com/leanovate/gopter"
+	"github.com/onsi/ginkgo/v2"
 
 	"github.com/toroid-hdl/toroid/internal/tfhe/corners"
+	"github.com/toroid-hdl/toroid/proof"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/refmodel/gens"
 	"github.com/toroid-hdl/toroid/tb"
@@ -81,4 +83,14 @@ func Binary(top string, model func(x, y refmodel.Element) refmodel.Element) Unit
 		Corners: corners.Pairs,
 		Gen:     gens.Operands(),
 	}
+}
+
+// NativeBinary declares the specs of such a unit modulo 2^64, and its proof.
+func NativeBinary(top string, model func(refmodel.Modulus, refmodel.Element, refmodel.Element) refmodel.Element, claim proof.Claim) {
+	const m = refmodel.Native
+	u, parameters := Binary(top, func(x, y refmodel.Element) refmodel.Element { return model(m, x, y) }), Parameters{"Native": 1}
+	u.Design, u.Gen = Design(top, parameters), Struct[gens.Pair](gens.Word(m), gens.Word(m))
+	u.Corners = func() []gens.Pair { return corners.PairsOf(m) }
+	ginkgo.Describe("native", spec.Tier(spec.Merge), u.Specs)
+	Prove("equals its reference", top, parameters, claim)
 }

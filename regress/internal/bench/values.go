@@ -65,3 +65,16 @@ func Secret(p refmodel.Params, rng *rand.Rand) (refmodel.SecretKey, *refmodel.Ra
 	random := refmodel.Seeded(rng.Uint64())
 	return Must(refmodel.GenerateSecretKey(p, random)), random
 }
+
+// Samples returns the words of an accumulator's samples at an index, and at so many further ones a stride apart.
+func Samples(p refmodel.Params, acc refmodel.GLWE, index, further, stride int) (words []uint64) {
+	for j := range 1 + further {
+		words = append(words, Must(p.Modulus().Extract(acc, (index+j*stride)%(2*p.Degree()))).Words()...)
+	}
+	return words
+}
+
+// Choice returns the value on a port that asks for those.
+func Choice(p refmodel.Params, index, further, stride int) uint64 {
+	return uint64((further*p.Degree()+stride)*2*p.Degree() + index)
+}

@@ -12,13 +12,14 @@ var files embed.FS
 
 // The claims of the arithmetic units, each with the lemmas that it rests on.
 var (
-	ModAdd    = pipeline("modadd")
-	ModSub    = pipeline("modsub")
-	ModNeg    = plain("modneg")
-	ModRed    = pipeline("modred")
-	ModShift  = pipeline("modshift", of("modfold", withoutValid("modfold")))
-	ModSwitch = pipeline("modswitch")
-	Decompose = pipeline("decompose", delayLine())
+	ModAdd      = pipeline("modadd")
+	ModSub      = pipeline("modsub")
+	ModNeg      = plain("modneg")
+	ModRed      = pipeline("modred")
+	ModShift    = pipeline("modshift", of("modfold", withoutValid("modfold")))
+	ModSwitch   = pipeline("modswitch")
+	FieldToWord = pipeline("field_to_word")
+	Decompose   = pipeline("decompose", delayLine())
 
 	Karatsuba32 = withoutValid("karatsuba32")
 	Karatsuba   = pipeline("karatsuba", of("karatsuba32", Karatsuba32))

@@ -4,12 +4,13 @@ import "github.com/toroid-hdl/toroid/proof"
 
 // The claims of the control logic. Each checker's header says what it asserts and assumes.
 var (
-	Fifo        = checked("fifo")
-	KeySwitch   = checked("keyswitch", "memory_port", "jam")
-	BurstFormer = checked("burst_former", "offer", "jam")
-	AxiReader   = checked("axi_reader", "read_port", "offer", "jam")
-	KeyReader   = checked("key_reader", "read_port", "offer", "jam")
-	Overlap     = proof.Assertions{Sources: []string{"overlap_checker.sv"}, FS: files}
+	Fifo          = checked("fifo")
+	CentredSwitch = checked("centred_switch")
+	KeySwitch     = checked("keyswitch", "memory_port", "jam")
+	BurstFormer   = checked("burst_former", "offer", "jam")
+	AxiReader     = checked("axi_reader", "read_port", "offer", "jam")
+	KeyReader     = checked("key_reader", "read_port", "offer", "jam")
+	Overlap       = proof.Assertions{Sources: []string{"overlap_checker.sv"}, FS: files}
 )
 
 func checked(checkers ...string) proof.Assertions {

@@ -19,6 +19,7 @@ module scheduler_checker #(
   input logic [1:0]            kind_i,
   input logic [4*AddrBits-1:0] addresses_i,
   input logic                  mark_i,
+  input logic                  twice_i,      // a PBS has two outputs
   input logic                  ended_i,
   input logic [1:0]            cmd_ready_i,
   input logic [1:0]            done_i,
@@ -48,12 +49,12 @@ module scheduler_checker #(
   logic [1:0] cmd_valid, unused_flush, unused_busy, unused_batch;
   logic [31:0] unused_oldest, unused_index;
   logic in_valid_q, in_ready, unused_empty, unused_blamed;
-  logic writes, reads, earlier, later, mark_q;
+  logic writes, reads, earlier, later, mark_q, twice_q;
   logic earlier_in_q, later_in_q, earlier_writes_q, earlier_done_q, blame_q;
 
   always @* begin
     if (kind == Pbs) begin
-      writes = has(out, Wide, word_q);
+      writes = has(out, twice_q ? 2 * Wide : Wide, word_q);
       reads  = has(x, Narrow, word_q) || has(y, Table, word_q) || has(key, BootstrapWords, word_q);
     end else if (kind == Ks) begin
       writes = has(out, Narrow, word_q);
@@ -67,7 +68,7 @@ module scheduler_checker #(
   assign earlier = mark_q && !earlier_in_q && (writes || reads);
   assign later = mark_q && earlier_in_q && !later_in_q && (writes || (reads && earlier_writes_q));
   assign instruction = {
-    64'(key), 32'(y), 32'(x), 32'(out), 14'd0, later, earlier, 7'd0, kind == WideMulAdd,
+    64'(key), 32'(y), 32'(x), 32'(out), 14'd0, later, earlier, 6'd0, kind == Pbs && twice_q, kind == WideMulAdd,
     kind == Pbs ? isa_pkg::OpPbs : kind == Ks ? isa_pkg::OpKs : isa_pkg::OpMulAdd
   };
 
@@ -100,7 +101,7 @@ module scheduler_checker #(
   end
 
   always @(posedge clk_i) begin
-    if (!in_valid_q || in_ready) {kind, out, x, y, key, mark_q} <= {kind_i, addresses_i, mark_i};
+    if (!in_valid_q || in_ready) {kind, out, x, y, key, mark_q, twice_q} <= {kind_i, addresses_i, mark_i, twice_i};
     if (!rst_ni) word_q <= word_i;
     if (!earlier_in_q) earlier_writes_q <= writes;
     in_valid_q     <= rst_ni && (offer_i || (in_valid_q && !in_ready));

@@ -34,11 +34,11 @@ type place struct {
 }
 
 type job struct {
-	number int
-	acc    refmodel.GLWE
-	mask   []int
-	key    refmodel.NTTBootstrapKey
-	index  int
+	number                 int
+	acc                    refmodel.GLWE
+	mask                   []int
+	key                    refmodel.NTTBootstrapKey
+	index, further, stride int // of its samples
 }
 
 // Start returns a probe in the second run of a failed spec, and otherwise nil.
@@ -66,15 +66,17 @@ func (p *Probe) Rotation(acc refmodel.GLWE, mask []int, key refmodel.NTTBootstra
 }
 
 // Bootstrap tells the probe of the next command for pbs.
-func (p *Probe) Bootstrap(input refmodel.LWE, table refmodel.GLWE, key refmodel.NTTBootstrapKey, index int) {
+func (p *Probe) Bootstrap(input refmodel.LWE, table refmodel.GLWE, key refmodel.NTTBootstrapKey, index, further, stride int) {
 	if p == nil || p.done {
 		return
 	}
-	ring := p.config.Ring()
-	body := ring.ModSwitch(input[input.Dim()])
-	j := p.add(&job{acc: table.Rotate(-body), key: key, index: index})
-	for step, a := range input[:input.Dim()] {
-		j.mask = append(j.mask, ring.ModSwitch(a))
+	rotations := bench.Must(p.config.ModSwitch(input))
+	body := rotations[input.Dim()]
+	j := p.add(&job{acc: table, mask: rotations[:input.Dim()], key: key, index: index + body, further: further, stride: stride})
+	if p.config.Modulus() == refmodel.Prime {
+		j.acc, j.index = table.Rotate(-body), index
+	}
+	for step := range j.mask {
 		p.outer.mask.expectEach(j, step, "the rotation", j.mask[step], 1)
 	}
 	p.outer.body.expectEach(j, -1, "the body", body, len(table.Words()))

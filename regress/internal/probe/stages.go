@@ -66,6 +66,9 @@ func (p *Probe) attach() {
 	l.key = add("key_buffer", "word", natural, "key", "i_product.key_valid_q")
 	l.sums = add("dot_product", "coefficient", natural, "i_product.sums", "i_product.sum_valid")
 	l.product = coefficients("intt", "product", "product_valid")
+	if c.Modulus() == refmodel.Native {
+		l.product.unit = "intt or field_to_word"
+	}
 	l.sum = coefficients("modadd (the accumulation)", "new_acc", "new_valid")
 	l.out = coefficients("blind_rotate (its output)", "out_data_o", "out_valid_o", "out_ready_i")
 }
@@ -75,8 +78,8 @@ func (p *Probe) expectStep(j *job) {
 	c, l, step, rotation := p.config, &p.loop, p.step, j.mask[p.step]
 	ring, entry, evaluator := c.Ring(), bench.Must(j.key.Entry(step)), c.Evaluator()
 	rotateDiff := func(f refmodel.GLWE) refmodel.GLWE {
-		rotated := f.Rotate(rotation)
-		difference := each(f, func(row, i int) refmodel.Element { return rotated[row][i].Sub(f[row][i]) })
+		rotated := c.Modulus().Rotate(f, rotation)
+		difference := each(f, func(row, i int) refmodel.Element { return c.Modulus().Sub(rotated[row][i], f[row][i]) })
 		l.rotated.expect(j, step, rotated.Words())
 		l.difference.expect(j, step, difference.Words())
 		return difference
@@ -93,17 +96,22 @@ func (p *Probe) expectStep(j *job) {
 	if c.Order() == refmodel.RotateFirst {
 		factor = rotateDiff(factor)
 	}
+	key, size := entry.Words(), len(factor)*c.Degree()
+	sums := make(refmodel.Poly, size)
 	for level := range l.digits {
 		digits := each(factor, func(row, i int) refmodel.Element {
 			return refmodel.ReduceInt(c.Gadget().Decompose(factor[row][i])[level])
 		})
+		slots := transform(digits)
 		l.digits[level].expect(j, step, digits.Words())
-		l.slots[level].expect(j, step, transform(digits))
+		l.slots[level].expect(j, step, slots)
+		for i, word := range key[level*len(factor)*size:][:len(factor)*size] { // [row][column][slot]
+			sums[i%size] = sums[i%size].Add(refmodel.Reduce(word).Mul(refmodel.Reduce(slots[i/size*c.Degree()+i%c.Degree()])))
+		}
 	}
 	product := bench.Must(evaluator.ExternalProduct(factor, entry))
-	l.key.expect(j, step, bench.KeyLayout(c.Params, entry.Words()))
-	scale := ring.InverseDegree() // intt leaves this factor to the key
-	l.sums.expect(j, step, transform(each(product, func(row, i int) refmodel.Element { return product[row][i].Mul(scale) })))
+	l.key.expect(j, step, bench.KeyLayout(c.Params, key))
+	l.sums.expect(j, step, sums.Words())
 	l.product.expect(j, step, product.Words())
 	if c.Order() != refmodel.RotateFirst {
 		rotateDiff(product)
@@ -112,7 +120,7 @@ func (p *Probe) expectStep(j *job) {
 	l.sum.expect(j, step, j.acc.Words())
 	if step == c.LWEDim()-1 {
 		if l.out.expect(j, step, j.acc.Words()); p.outer != nil {
-			p.outer.sample.expect(j, step, bench.Must(j.acc.Extract(j.index)).Words())
+			p.outer.sample.expect(j, step, bench.Samples(c.Params, j.acc, j.index, j.further, j.stride))
 		}
 	}
 }

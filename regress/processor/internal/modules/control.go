@@ -49,6 +49,7 @@ func axilSubordinate(d *dut) {
 // description has a value of its own for each register that describes the build.
 var description = bench.Parameters{
 	"N": 16384, "T": 32, "K": 5, "LweDim": 1<<30 - 3, "Gadgets": 0x3f01_023e, "RotateFirst": 1, "Batch": 77, "Window": 1024,
+	"Native": 1, "CentredSwitch": 0,
 }
 
 func controlRegisters(d *dut) {
@@ -56,6 +57,7 @@ func controlRegisters(d *dut) {
 	for i, name := range []string{"N", "T", "K", "LweDim", "Gadgets", "RotateFirst", "Batch", "Window"} {
 		file[registers.Degree+4*uint64(i)] = uint64(description[name].(int))
 	}
+	file[registers.Scheme] = 0b011
 	counters := []struct {
 		name   string
 		offset uint64

@@ -34,7 +34,7 @@ func (z sizes) spans(in program.Instruction) [4]span {
 	narrow, wide := uint64(z.LWEDim()+1), uint64(z.ExtractedDim()+1)
 	switch {
 	case in.Op == program.PBS:
-		return [4]span{at(in.Out, wide), at(in.X, narrow), at(in.Y, uint64(z.ExtractedDim()+z.Degree())), at(in.Key, z.bootstrapKey)}
+		return [4]span{at(in.Out, uint64(1+in.Further)*wide), at(in.X, narrow), at(in.Y, uint64(z.ExtractedDim()+z.Degree())), at(in.Key, z.bootstrapKey)}
 	case in.Op == program.KS:
 		return [4]span{at(in.Out, narrow), at(in.X, wide), {}, at(in.Key, z.switchKey)}
 	case in.Wide:
@@ -63,6 +63,9 @@ func (z sizes) instruction(d *dut, op program.Op, address, key func() uint32) pr
 	switch op {
 	case program.PBS:
 		in.Y, in.Key, in.Index = address(), key(), int(d.number(16))%z.Degree()
+		if in.Further = d.rng.IntN(2) * d.rng.IntN(program.MaxOutputs); in.Further > 0 {
+			in.Stride = int(d.number(16)) % z.Degree()
+		}
 	case program.KS:
 		in.Key = key()
 	default:
@@ -125,6 +128,7 @@ func instructionCheck(d *dut) {
 	const largest = 1<<32 - 1
 	for _, in := range []program.Instruction{
 		{Op: program.PBS}, {Op: program.PBS, Index: realSizes.Degree() - 1}, {Op: program.KS},
+		{Op: program.PBS, Further: 4, Stride: realSizes.Degree() - 1}, {Op: program.PBS, Further: 3},
 		{Op: program.MulAdd}, {Op: program.MulAdd, Wide: true, Factor: refmodel.ReduceInt(-1)},
 	} {
 		for i := range 64 * program.InstructionWords {
