@@ -34,8 +34,8 @@ say "The server gets the ciphertexts and the evaluation keys, and not secret.key
 mkdir server
 mv client/bootstrap.key client/switch.key server
 cp "$root/examples/circuits/adder4.v" .
-toroid compile --top adder4 --params paper --out adder4.s adder4.v
-toroid run adder4.s --keys server --in numbers.ct --out sum.ct --engine "${ENGINE:-verilator}"
+toroid compile --top adder4 --params paper --fresh --out adder4.asm adder4.v
+toroid run adder4.asm --keys server --in numbers.ct --out sum.ct --engine "${ENGINE:-verilator}"
 
 say "The client decrypts"
 decrypted=$(toroid decrypt --keys client sum.ct | paste -s -d ' ' -)

@@ -70,7 +70,7 @@ func (d Decomposition) recompose(gadget refmodel.Gadget, x refmodel.Element, dig
 
 // coverDigits covers words that a design decomposes. It takes the reference model's digits, as a design may never give B/2.
 func coverDigits(w *engine.Watcher, gadget refmodel.Gadget) func(words ...refmodel.Element) {
-	input, digit := classes.Decomposition(w, gadget)
+	digit, input := classes.Digits(w, gadget), classes.Decomposed(w, gadget)
 	return func(words ...refmodel.Element) {
 		for _, x := range words {
 			input(x.Uint64())

@@ -29,6 +29,7 @@ var _ = Describe("centred_switch", func() {
 func unit(c bench.Config) bench.Unit[refmodel.LWE] {
 	return bench.Unit[refmodel.LWE]{
 		Design: c.Design("centred_switch", "N", "LweDim"),
+		Span:   200 + 8*c.LWEDim(),
 		Model: func(input refmodel.LWE) bench.Case {
 			result := bench.Case{In: input.Words()}
 			for _, amount := range bench.Must(c.ModSwitch(input)) {

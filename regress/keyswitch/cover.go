@@ -29,12 +29,9 @@ func coverCommands(w *bench.Watcher) {
 	const keySwitch, narrowMulAdd, wideMulAdd = 0, 1, 2
 	narrow, wide := w.Signal("LweDim").Uint()+1, w.Signal("K").Uint()*w.Signal("N").Uint()+1
 	w.Cases("dimensions", "n below kN", "n above kN")(narrow < wide, narrow > wide)
-	var factors *coverage.Point
-	if w.Modulus() == refmodel.Native {
-		factors = classes.Words(w.Watcher, "native factor")
-	} else {
-		factors = w.Point("factor", classes.Elements()...)
-	}
+	factors := map[refmodel.Modulus]*coverage.Point{
+		refmodel.Prime: w.Point("factor", classes.Elements()...), refmodel.Native: classes.Words(w.Watcher, "native factor"),
+	}[w.Modulus()]
 	outputs := w.Cross("outputs",
 		w.Point("command", coverage.Enum("key switch", "narrow MulAdd", "wide MulAdd")...),
 		w.Point("place", coverage.Enum("on x", "early in x", "late in x", "on y", "early in y", "late in y", "apart")...),

@@ -14,9 +14,8 @@ var plan string
 func init() { bench.Cover("modadd", plan, cover) }
 
 func cover(w *bench.Watcher) {
-	if w.Pipeline(1, 1); w.CoversWords("in_a_i", "in_b_i") {
-		return
-	}
+	w.Pipeline(1, 1)
+	w.CoversWords("in_a_i", "in_b_i")
 	sums := w.Cases("sum", "below q-1", "q-1", "q", "between q and 2^64", "2^64", "above 2^64")
 	w.Operands(classes.Elements(), func(a, b uint64) {
 		const q = refmodel.Q

@@ -15,9 +15,8 @@ var plan string
 func init() { bench.Cover("modmul", plan, cover) }
 
 func cover(w *bench.Watcher) {
-	if w.Pipeline(1, 1); w.CoversWords("in_a_i", "in_b_i") {
-		return
-	}
+	w.Pipeline(1, 1)
+	w.CoversWords("in_a_i", "in_b_i")
 	const q = refmodel.Q
 	correction := w.Cases("correction", "adds q", "none", "takes q off a word", "takes q off a carry")
 	unreduced := classes.Unreduced(w.Watcher)

@@ -15,14 +15,13 @@ var plan string
 func init() { bench.Cover("modred", plan, cover) }
 
 func cover(w *bench.Watcher) {
-	if w.Pipeline(1, 1); w.CoversWords("in_data_i") {
-		return
-	}
+	w.Pipeline(1, 1)
+	w.CoversWords("in_data_i")
 	sums := w.Cases("folded sum", "below -1", "-1", "0", "in the field", "q-1", "q", "between q and 2^64", "from 2^64")
 	ends := classes.ReductionInput(w.Watcher)
 	data := w.Signal("in_data_i")
 	var x []uint64
-	w.OnBeat("in", func() {
+	w.OnElements(func() {
 		const q, ones = refmodel.Q, math.MaxUint64
 		x = data.Words(x)
 		upper, sum := bench.Fold(x[1], x[0])

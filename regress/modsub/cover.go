@@ -14,9 +14,8 @@ var plan string
 func init() { bench.Cover("modsub", plan, cover) }
 
 func cover(w *bench.Watcher) {
-	if w.Pipeline(1, 1); w.CoversWords("in_a_i", "in_b_i") {
-		return
-	}
+	w.Pipeline(1, 1)
+	w.CoversWords("in_a_i", "in_b_i")
 	differences := w.Cases("difference", "least", "below -1", "-1", "0", "1", "above 1", "greatest")
 	w.Operands(classes.Elements(), func(a, b uint64) {
 		const top = refmodel.Q - 1

@@ -15,15 +15,14 @@ var plan string
 func init() { bench.Cover("modswitch", plan, cover) }
 
 func cover(w *bench.Watcher) {
-	if w.Pipeline(1, 1); w.CoversWords("in_data_i") {
-		return
-	}
+	w.Pipeline(1, 1)
+	w.CoversWords("in_data_i")
 	const q = refmodel.Q
 	data, n := w.Signal("in_data_i"), w.Signal("N").Uint()
 	elements := w.Point("input", classes.Elements()...)
 	results := w.Cases("result", "0", "1", "N", "2N-1", "wraps to 0")
 	steps := w.Cases("step", "first input", "last input")
-	w.OnBeat("in", func() {
+	w.OnElements(func() {
 		elements.Sample(data.Uint())
 		hi, lo := bits.Mul64(2*n, data.Uint())
 		lo, carry := bits.Add64(lo, (q+1)/2, 0)

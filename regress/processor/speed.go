@@ -49,7 +49,7 @@ func realKeySpec(c bench.Config) {
 		d := r.draft()
 		secret, table, f := realKeys(d)
 		a, b := d.encrypt(secret, 3), d.encrypt(secret, 1)
-		d.add(program.Instruction{Op: program.MulAdd, Out: b, Factor: refmodel.ReduceInt(-1), X: b, Y: a})
+		d.add(program.Instruction{Op: program.MulAdd, Out: b, Factor: c.Modulus().ReduceInt(-1), X: b, Y: a})
 		ofDifference, ofA := d.pair(b, table), d.pair(a, table)
 		r.run(d.image())
 		r.expectMessage(secret, ofDifference, f[2])

@@ -88,5 +88,5 @@ func severalSamples(c bench.Config) []input {
 		stride := []int{0, 1, n / c.Lanes, n - 1}[(further+1)%4]
 		inputs = append(inputs, input{corners.GLWEs(c.Params)[further%2], []int{n - 1, 0, 2*n - 1}[further%3], further, stride})
 	}
-	return inputs
+	return append(inputs, inputs[len(inputs)-1]) // The interval is that of the last two.
 }

@@ -65,26 +65,29 @@ func Polynomial(w *unit.Watcher) func(words []uint64) {
 	}
 }
 
-// Decomposition covers a gadget's inputs, with both sides of the tie in their rounding, and its digits.
-func Decomposition(w *unit.Watcher, gadget refmodel.Gadget) (input func(uint64), digit func(int64)) {
-	digits := w.Cases("digit", "least", "-1", "0", "1", "greatest")
-	tie, half := gadget.Weights()[0].Uint64()/2, int64(1)<<(gadget.BaseLog()-1)
-	digit = func(d int64) { digits(d == -half, d == -1, d == 0, d == 1, d == half) }
+// Digits covers a gadget's digits.
+func Digits(w *unit.Watcher, gadget refmodel.Gadget) func(int64) {
+	digits, half := w.Cases("digit", "least", "-1", "0", "1", "greatest"), int64(1)<<(gadget.BaseLog()-1)
+	return func(d int64) { digits(d == -half, d == -1, d == 0, d == 1, d == half) }
+}
+
+// Decomposed covers a gadget's inputs, with both sides of the tie in their rounding.
+func Decomposed(w *unit.Watcher, gadget refmodel.Gadget) func(uint64) {
+	tie := gadget.Weights()[0].Uint64() / 2
 	if gadget.Modulus() == refmodel.Native {
 		words, rounding := Words(w, "word"), w.Cases("word's rounding", "just under half", "half", "up to 2^63", "down to 2^63")
 		return func(x uint64) {
 			words.Sample(x)
 			rounding(x%(2*tie) == tie-1, x%(2*tie) == tie, 1<<63-1-x < tie, x-1<<63 < tie)
-		}, digit
+		}
 	}
 	elements := w.Point("input", append(Elements(), coverage.Value("greatest positive", q/2), coverage.Value("least negative", q/2+1))...)
 	rounding := w.Cross("rounding", w.Point("sign", coverage.Enum("positive", "negative")...),
 		w.Point("dropped bits", coverage.Enum("just under half", "half")...))
-	input = func(x uint64) {
+	return func(x uint64) {
 		elements.Sample(x)
 		rounding.Sample(x/(q/2+1), min(x, q-x)%(2*tie)-(tie-1))
 	}
-	return input, digit
 }
 
 // Amount covers the exponents of X at which the rotation of a polynomial of degree n changes sign.

@@ -13,7 +13,7 @@ import (
 func (w *Watcher) Operands(bins []coverage.Bin, f func(a, b uint64)) {
 	a, b := w.Signal("in_a_i"), w.Signal("in_b_i")
 	pairs := classes.Operands(w.Watcher, bins)
-	w.OnBeat("in", func() {
+	w.OnElements(func() {
 		pairs.Sample(a.Uint(), b.Uint())
 		f(a.Uint(), b.Uint())
 	})
@@ -25,16 +25,21 @@ func (w *Watcher) Modulus() refmodel.Modulus { return refmodel.Modulus(Stated(w.
 // Moduli covers both.
 func (w *Watcher) Moduli() { w.Parameter("Native", coverage.Enum("q", "2^64")...) }
 
-// CoversWords covers the low word of each of some inputs, if the unit's modulus is 2^64, and reports whether it is.
-func (w *Watcher) CoversWords(inputs ...string) bool {
-	if w.Modulus() != refmodel.Native {
-		return false
-	}
+// CoversWords covers the low word of each of some inputs, where the unit's modulus is 2^64.
+func (w *Watcher) CoversWords(inputs ...string) {
+	w.native = w.Modulus() == refmodel.Native
 	for _, name := range inputs {
-		point, signal := classes.Words(w.Watcher, "native "+name), w.Signal(name)
-		w.OnBeat("in", func() { point.Sample(signal.Words(nil)[0]) })
+		if point, signal := classes.Words(w.Watcher, "native "+name), w.Signal(name); w.native {
+			w.OnBeat("in", func() { point.Sample(signal.Words(nil)[0]) })
+		}
 	}
-	return true
+}
+
+// OnElements calls f as each beat of "in" moves, unless [Watcher.CoversWords] has taken those for words.
+func (w *Watcher) OnElements(f func()) {
+	if !w.native {
+		w.OnBeat("in", f)
+	}
 }
 
 // Fold returns the sum that a reduction of hi·2^64 + lo must correct by at most

@@ -25,6 +25,7 @@ type Unit[T any] struct {
 	In, Out Port
 	Element string
 	Stalls  bool // its streams have a ready
+	Span    int  // see [unit.Harness]
 
 	Model   func(T) Case
 	Corners func() []T
@@ -33,7 +34,7 @@ type Unit[T any] struct {
 }
 
 func (u Unit[T]) harness() unit.Harness[T] {
-	h := unit.Harness[T]{Model: u.Model, Gen: u.Gen, Corners: u.Corners, Element: u.Element, Attach: u.Attach, Wiring: unit.Wiring{
+	h := unit.Harness[T]{Model: u.Model, Gen: u.Gen, Corners: u.Corners, Element: u.Element, Attach: u.Attach, Span: u.Span, Wiring: unit.Wiring{
 		Design: u.Design, Clock: "clk_i", Reset: "rst_ni", ActiveLow: true, Period: Period,
 		In:               unit.Port{Valid: "in_valid_i", Data: u.In.data("in", "_i"), Side: u.In.Side, Order: u.In.Order.index(), WholeBeats: true},
 		Out:              unit.Port{Valid: "out_valid_o", Data: u.Out.data("out", "_o"), Last: u.Out.Side, Order: u.Out.Order.index(), WholeBeats: true},

@@ -19,7 +19,10 @@ func Cover(unit, plan string, declare func(*Watcher)) {
 }
 
 // A Watcher is a [unit.Watcher] whose group has the unit's name, and which finds streams by their prefixes.
-type Watcher struct{ *unit.Watcher }
+type Watcher struct {
+	*unit.Watcher
+	native bool
+}
 
 // watch attaches the unit's watcher, if coverage is being measured.
 func watch(s *tb.Sim, domain tb.Domain) {
@@ -27,7 +30,7 @@ func watch(s *tb.Sim, domain tb.Domain) {
 		return
 	}
 	if top, _, _ := strings.Cut(s.String(), " "); covers[top] != nil {
-		unit.Watch(s, domain, top, func(w *unit.Watcher) { covers[top](&Watcher{w}) })
+		unit.Watch(s, domain, top, func(w *unit.Watcher) { covers[top](&Watcher{Watcher: w}) })
 	}
 }
 
