@@ -36,7 +36,20 @@ func randomProgram(u user, rng *rand.Rand, inputs []refmodel.LWE, length int) (s
 				x, y = y, x
 			}
 			fmt.Fprintf(&source, "muladd %s, %d, %s, %s\n", out, factor, x, y)
-			values[out] = must(refmodel.MulAdd(factor, values[x], values[y]))
+			sum, m := slices.Clone(values[y]), p.Modulus()
+			for i, word := range values[x] {
+				sum[i] = m.Add(sum[i], m.Mul(m.ReduceInt(factor), word))
+			}
+			values[out] = sum
+		case words == p.LWEDim()+1 && rng.IntN(2) == 0:
+			outs, index, stride := slices.Clone(names), rng.IntN(p.Degree()), rng.IntN(p.Degree())
+			rng.Shuffle(len(outs), func(i, j int) { outs[i], outs[j] = outs[j], outs[i] })
+			outs = outs[:2+rng.IntN(3)]
+			fmt.Fprintf(&source, "pbs (%s), %s, t0, stride=%d, extract=%d, key=%d\n", strings.Join(outs, ", "), x, stride, index, key)
+			acc := must(eval.BlindRotate(values[x], tables[0], bootstrapKeys[key]))
+			for j, name := range outs {
+				values[name] = must(p.Modulus().Extract(acc, (index+j*stride)%(2*p.Degree())))
+			}
 		case words == p.LWEDim()+1:
 			table, index := rng.IntN(2), rng.IntN(p.Degree())
 			fmt.Fprintf(&source, "pbs %s, %s, t%d, extract=%d, key=%d\n", out, x, table, index, key)
@@ -55,8 +68,9 @@ func randomProgram(u user, rng *rand.Rand, inputs []refmodel.LWE, length int) (s
 }
 
 func TestRandomProgramsMatchTheModelAndSurviveDisassembly(t *testing.T) {
-	u, rng := newUser(refmodel.Toy(), 1), rand.New(rand.NewPCG(1, 1))
+	users, rng := []user{newUser(nativeToy(), 1), newUser(refmodel.Toy(), 1)}, rand.New(rand.NewPCG(1, 1))
 	for length := range 100 {
+		u := users[length%2]
 		if length == 99 {
 			length = 6000 // long enough for memory to be reused
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/toroid-hdl/toroid/internal/protocol/settings"
 	"github.com/toroid-hdl/toroid/internal/sys/tiers"
 	"github.com/toroid-hdl/toroid/program"
+	"github.com/toroid-hdl/toroid/program/circuit"
 	"github.com/toroid-hdl/toroid/program/host"
 	"github.com/toroid-hdl/toroid/refmodel"
 	"github.com/toroid-hdl/toroid/vpi"
@@ -83,16 +84,19 @@ func TestNightlyOnTheRTLAtStd128(t *testing.T) {
 func TestSizes(t *testing.T) {
 	for _, c := range []struct {
 		example
-		paper, std128 string
+		params      refmodel.Params
+		want, fresh string
 	}{
-		{adder4, "8 pbs, 8 ks, 7 muladd, depth 4", "6 pbs, 6 ks, 7 muladd, depth 2"},
-		{comparator, "9 pbs, 10 ks, 19 muladd, depth 5", "5 pbs, 6 ks, 15 muladd, depth 2"},
-		{adder8, "16 pbs, 16 ks, 16 muladd, depth 8", "11 pbs, 11 ks, 19 muladd, depth 3"},
+		{adder4, refmodel.Paper(), "18 pbs, 13 ks, 14 muladd, depth 6", "8 pbs, 8 ks, 7 muladd, depth 4"},
+		{adder4, refmodel.Std128(), "9 pbs, 9 ks, 10 muladd, depth 3", "6 pbs, 6 ks, 7 muladd, depth 2"},
+		{comparator, refmodel.Paper(), "17 pbs, 12 ks, 26 muladd, depth 6", "9 pbs, 10 ks, 19 muladd, depth 5"},
+		{comparator, refmodel.Std128(), "10 pbs, 8 ks, 23 muladd, depth 3", "5 pbs, 6 ks, 15 muladd, depth 2"},
+		{adder8, refmodel.Paper(), "48 pbs, 36 ks, 39 muladd, depth 12", "16 pbs, 16 ks, 16 muladd, depth 8"},
+		{adder8, refmodel.Std128(), "19 pbs, 19 ks, 25 muladd, depth 5", "11 pbs, 11 ks, 19 muladd, depth 3"},
 	} {
-		for params, want := range map[refmodel.Params]string{refmodel.Paper(): c.paper, refmodel.Std128(): c.std128} {
-			if got := c.compile(t, params).String(); got != want {
-				t.Errorf("%s at %v: got %s, want %s", c.top, params, got, want)
-			}
+		fresh := must(circuit.CompileFresh(t.Context(), circuit.Design{Top: c.top, Sources: c.sources()}, c.params))
+		if got := c.compile(t, c.params); got.String() != c.want || fresh.String() != c.fresh {
+			t.Errorf("%s at %v: got %v and %v, want %s and %s", c.top, c.params, got, fresh, c.want, c.fresh)
 		}
 	}
 }

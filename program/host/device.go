@@ -15,7 +15,7 @@ import (
 // A Device is a processor's registers and its memory, as a host reaches them.
 // [Simulate] gives one, and [MapFiles] another.
 type Device interface {
-	// ReadRegister and WriteRegister take a byte offset from docs/registers.md.
+	// ReadRegister and WriteRegister take a byte offset from docs/processor.md.
 	ReadRegister(offset int) (uint32, error)
 	WriteRegister(offset int, value uint32) error
 	// Memory returns the byte address at which the processor sees the memory, a multiple of 4,096, and its size in words.
