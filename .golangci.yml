@@ -228,7 +228,7 @@ linters:
             - github.com/toroid-hdl/toroid/program$
         execute:
           <<: *layer
-          files: ["${base-path}/internal/tfhe/execute/**", "!$test"]
+          files: ["${base-path}/internal/tfhe/execute/**", "${base-path}/internal/tfhe/timing/**", "!$test"]
           allow:
             - github.com/toroid-hdl/toroid/internal/sys
             - github.com/toroid-hdl/toroid/vpi

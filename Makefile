@@ -9,7 +9,7 @@ export ROWS
 GOGC ?= 400
 export GOGC
 NEXT_GO := go1.27.3
-LEAVES := $(addprefix --unit ,modadd modsub modred modshift karatsuba modmul butterfly modswitch decompose poly_rotate sample_extract)
+LEAVES := $(addprefix --unit ,modadd modsub modred modshift karatsuba modmul butterfly modswitch centred_switch field_to_word decompose poly_rotate sample_extract)
 GOLANGCI_LINT_VERSION := 2.12.2
 GOLANGCI_LINT ?= bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 tests-named = go test -vet=off -timeout 3h -run '^$1' $$(grep -rl --include '*_test.go' '^func $1' [c-z]*/ | xargs dirname | sort -u | sed 's|^|./|')
@@ -40,11 +40,11 @@ prove-seeds: build provers ## every proof under five seeds, and then those and t
 figures: build ## the merge tier at the gate's seed, to rewrite the cycle counts and budgets that follow from the RTL's stages
 	bin/toroid regress --tier merge --seed 1 --update-figures regress/internal/figures/figures.toml $(ARGS)
 
-nightly: build nightly-tools ## the nightly tier, the longer Go tests with our clock budgets, conformance under -race, the matrix, the next Go, the proofs, and interop
+nightly: build nightly-tools ## the nightly tier, the longer Go tests with our clock budgets, conformance under -race, the matrix, the next Go, the proofs, and all that uses tfhe-rs
 	bin/toroid regress --tier nightly --proofs all $(ARGS)
 	scripts/nightly-tests.sh
 	go test -race -timeout 1h ./tb/conformance
-	$(MAKE) matrix next-go prove-seeds interop ARGS=
+	$(MAKE) matrix next-go prove-seeds interop tfhe-demo ARGS=
 
 nightly-tests: nightly-tools ## the Go tests, with all that make test leaves out
 	scripts/nightly-tests.sh

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"math"
 	"math/big"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -113,4 +115,18 @@ func TestParseParams(t *testing.T) {
 	} {
 		rejects(t, errorOf(refmodel.ParseParams([]byte(strings.Replace(text, c[0], c[1], 1)))), c[2])
 	}
+}
+
+// Never change these files: users keep such files.
+func TestVersion2FilesStillWork(t *testing.T) {
+	stored := func(name string) []byte { return must(os.ReadFile(filepath.Join("testdata", "version2", name))) }
+	for _, name := range []string{"secret.key", "bootstrap.key", "switch.key", "five.ct"} {
+		equal(t, must(rewrite(bytes.NewReader(stored(name)))), stored(name), "%s, written again", name)
+	}
+	p, five := must(refmodel.ParseParams(stored("set.json"))), reader(stored("five.ct"))
+	equal(t, []any{five.Header().Params == p, five.Header().Bits}, []any{true, "21"}, "the header")
+	eval := must(refmodel.NewEvaluator(p))
+	switched := must(eval.KeySwitch(must(five.Ciphertexts())[1], must(reader(stored("switch.key")).SwitchKey())))
+	result := must(eval.PBS(switched, tableOf(p, func(m int) int { return 15 - m }), must(reader(stored("bootstrap.key")).BootstrapKey()).NTT(), 0))
+	equal(t, must(must(reader(stored("secret.key")).SecretKey()).Decrypt(result)), 14, "15 less the high block")
 }

@@ -60,27 +60,35 @@ package latency_pkg;
   endfunction
 
   function automatic int external_product(input int n, input int t, input int k, input int levels,
-                                          input int shift_ntt, input int native);
+                                          input int shift_ntt);
     external_product = decompose(levels) + ntt(n, t, shift_ntt) + (k * beats(n, t) + 1 + RegisteredRam)
-        + dot_product(levels * (k + 1)) + ntt(n, t, shift_ntt) + (native != 0 ? FieldToWord : 0);
+        + dot_product(levels * (k + 1)) + ntt(n, t, shift_ntt);
+  endfunction
+
+  // What the modulus 2^64 adds to that, and to a step.
+  function automatic int from_field(input int native);
+    from_field = native != 0 ? FieldToWord : 0;
   endfunction
 
   // One step of a blind rotation, until its result can start the next. It has a register at each end.
   function automatic int rotation_step(input int n, input int t, input int k, input int levels,
-                                       input int shift_ntt, input int native);
-    rotation_step = 1 + external_product(n, t, k, levels, shift_ntt, native) + rotate_diff(n, t) + ModAdd + Fifo + 1;
+                                       input int shift_ntt);
+    rotation_step = 1 + external_product(n, t, k, levels, shift_ntt) + rotate_diff(n, t) + ModAdd + Fifo + 1;
   endfunction
 
   // The fewest ciphertexts that take longer to issue than a step takes to come round.
-  function automatic int min_batch(input int n, input int t, input int k, input int levels, input int shift_ntt,
-                                   input int native);
-    min_batch = rotation_step(n, t, k, levels, shift_ntt, native) / ((k > 0 ? k + 1 : 1) * beats(n, t)) + 1;
+  function automatic int batch_for(input int n, input int t, input int k, input int step);
+    batch_for = step / ((k > 0 ? k + 1 : 1) * beats(n, t)) + 1;
+  endfunction
+
+  function automatic int min_batch(input int n, input int t, input int k, input int levels, input int shift_ntt);
+    min_batch = batch_for(n, t, k, rotation_step(n, t, k, levels, shift_ntt));
   endfunction
 
   // The fewest that do so with either transform, so that the choice of one does not change the host's batches.
   // They also do modulo 2^64, with the default transform.
   function automatic int default_batch(input int n, input int t, input int k, input int levels);
-    default_batch = min_batch(n, t, k, levels, 0, 0);
+    default_batch = min_batch(n, t, k, levels, 0);
   endfunction
 
   // The fewest that fill the loop, and also leave a key bus of `width` bits time to spare for either key.

@@ -46,9 +46,9 @@ module blind_rotate #(
 );
 
   localparam int Beats = (K + 1) * latency_pkg::beats(N, T);  // in a ciphertext
-  localparam int StepLatency = latency_pkg::rotation_step(N, T, K, Levels, ShiftNtt, Native);
+  localparam int StepLatency = latency_pkg::rotation_step(N, T, K, Levels, ShiftNtt) + latency_pkg::from_field(Native);
   // verilator lint_off UNUSEDPARAM
-  localparam int MinBatch = latency_pkg::min_batch(N, T, K, Levels, ShiftNtt, Native);
+  localparam int MinBatch = latency_pkg::batch_for(N, T, K, StepLatency);
   localparam int Latency = LweDim * StepLatency;
   // verilator lint_on UNUSEDPARAM
   localparam int StepBits = index_pkg::bits(LweDim);

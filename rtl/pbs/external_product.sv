@@ -37,7 +37,7 @@ module external_product #(
 );
 
   // verilator lint_off UNUSEDPARAM
-  localparam int Latency = latency_pkg::external_product(N, T, K, Levels, ShiftNtt, Native);
+  localparam int Latency = latency_pkg::external_product(N, T, K, Levels, ShiftNtt) + latency_pkg::from_field(Native);
   // verilator lint_on UNUSEDPARAM
   localparam int Beats = latency_pkg::beats(N, T);
   localparam int BeatBits = $clog2(Beats);
