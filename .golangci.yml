@@ -185,7 +185,7 @@ linters:
             - github.com/toroid-hdl/toroid/refmodel
         tfhe:
           <<: *layer
-          files: ["${base-path}/internal/tfhe/**", "!${base-path}/internal/tfhe/{classes,execute,paper}/**", "!$test"]
+          files: ["${base-path}/internal/tfhe/**", "!${base-path}/internal/tfhe/{classes,execute,paper,timing}/**", "!$test"]
           allow:
             - github.com/toroid-hdl/toroid/internal/sys
             - github.com/toroid-hdl/toroid/refmodel
@@ -303,7 +303,7 @@ linters:
           allow:
             - github.com/toroid-hdl/toroid/internal/sys
         unsafe:
-          files: ["!${base-path}/vpi/**"]
+          files: ["!${base-path}/vpi/**", "!${base-path}/program/host/files.go"] # A device's register needs one access of 32 bits.
           deny:
             - pkg: unsafe
               desc: only vpi has cgo and unsafe

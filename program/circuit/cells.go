@@ -81,11 +81,12 @@ func (m *mapper) bit(net yosys.Bit) blocks.Value {
 func (m *mapper) word(nets []yosys.Bit) (w blocks.Word) {
 	for pair := range slices.Chunk(extend(nets, len(nets)+len(nets)%2, false), 2) {
 		low, high := m.find(pair[0]), m.find(pair[1])
-		if low.block == high.block {
+		switch {
+		case low.block == high.block:
 			w = append(w, low.block.Map(func(x int) int { return x>>low.shift&1 + x>>high.shift&1<<1 }))
-		} else if !pair[0].IsNet() || !pair[1].IsNet() { // That needs no bootstrap of the other's block.
+		case !pair[0].IsNet() || !pair[1].IsNet(): // That needs no bootstrap of the other's block.
 			w = append(w, m.beside(pair))
-		} else {
+		default:
 			w = append(w, m.Apply(func(x []int) int { return x[0]>>low.shift&1 + x[1]>>high.shift&1<<1 }, *low.block, *high.block))
 		}
 	}

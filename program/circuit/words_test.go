@@ -127,9 +127,10 @@ func TestOperationsTakeNoMoreBootstrapsThanTheHPU(t *testing.T) {
 				design := designOf(source)
 				design.Top, design.Parameters = c.top, map[string]any{"W": width}
 				inputs, outputs := []port{{"a", width}, {"b", width}}, []port{{c.result, width}}
-				if c.top == "select" {
+				switch c.top {
+				case "select":
 					inputs = append(inputs, port{"first", 1})
-				} else if c.top == "compare" {
+				case "compare":
 					outputs[0].width = 1
 				}
 				for options, want := range map[WordOptions]int{{Fewest: true}: c.fewest[i], {Lanes: 32}: c.shallow[i]} {

@@ -23,13 +23,13 @@ var _ = Describe("centred_switch", func() {
 		More:   map[string][]int{"N": {16, 512}, "LweDim": {2, 15, 31, 255}},
 	}.Describe(4, func(c bench.Config) { unit(c).Brief() })
 	bench.Limit(unit(toy).Design, "LweDim_must_be_at_least_1", bench.Each("LweDim", 1), bench.Each("LweDim", 0))
-	bench.Prove("follows its definition", "centred_switch", bench.Parameters{"N": 2048, "LweDim": 3}, claims.CentredSwitch)
+	bench.Prove("follows its definition", "centred_switch", bench.Parameters{"N": 2048, "LweDim": 3}, claims.CentredSwitch, spec.Unit("centred_switch"))
 })
 
 func unit(c bench.Config) bench.Unit[refmodel.LWE] {
 	return bench.Unit[refmodel.LWE]{
-		Design: c.Design("centred_switch", "N", "LweDim"),
-		Span:   200 + 8*c.LWEDim(),
+		Design:   c.Design("centred_switch", "N", "LweDim"),
+		Patience: 1000 + 40*c.LWEDim(),
 		Model: func(input refmodel.LWE) bench.Case {
 			result := bench.Case{In: input.Words()}
 			for _, amount := range bench.Must(c.ModSwitch(input)) {

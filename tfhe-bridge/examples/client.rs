@@ -41,19 +41,19 @@ fn main() -> Result<(), Box<dyn Error>> {
     let key: ClientKey = safe_deserialize(open(dir.join("client.key"))?, LIMIT)?;
     match args[..] {
         ["encrypt", _, "bool", value, out] => {
-            save!(FheBool::encrypt(value.parse::<bool>()?, &key), out)
+            save!(FheBool::encrypt(value.parse::<bool>()?, &key), out);
         }
         ["encrypt", _, "i8", value, out] => {
-            save!(FheInt8::encrypt(value.parse::<i8>()?, &key), out)
+            save!(FheInt8::encrypt(value.parse::<i8>()?, &key), out);
         }
         ["encrypt", _, "u8", value, out] => {
-            save!(FheUint8::encrypt(value.parse::<u8>()?, &key), out)
+            save!(FheUint8::encrypt(value.parse::<u8>()?, &key), out);
         }
         ["encrypt", _, "u32", value, out] => {
-            save!(FheUint32::encrypt(value.parse::<u32>()?, &key), out)
+            save!(FheUint32::encrypt(value.parse::<u32>()?, &key), out);
         }
         ["encrypt", _, "u64", value, out] => {
-            save!(FheUint64::encrypt(value.parse::<u64>()?, &key), out)
+            save!(FheUint64::encrypt(value.parse::<u64>()?, &key), out);
         }
         ["decrypt", _, kind, path] => println!("{}", decrypt(&key, kind, open(path)?)?),
         ["square", _, path] => {

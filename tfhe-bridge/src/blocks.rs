@@ -18,7 +18,7 @@ const MAX_BLOCKS: usize = 60_000;
 
 /// One integer or Boolean, the least significant block first.
 pub struct Blocks {
-    blocks: Vec<Ciphertext>,
+    ciphertexts: Vec<Ciphertext>,
     /// Of each block.
     bits: u32,
     tag: Tag,
@@ -28,7 +28,7 @@ impl<Id: FheUintId> From<FheUint<Id>> for Blocks {
     fn from(value: FheUint<Id>) -> Self {
         let (radix, _, tag, _) = value.into_raw_parts();
         Self {
-            blocks: radix.into_blocks(),
+            ciphertexts: radix.into_blocks(),
             bits: 2,
             tag,
         }
@@ -39,7 +39,7 @@ impl<Id: FheIntId> From<FheInt<Id>> for Blocks {
     fn from(value: FheInt<Id>) -> Self {
         let (radix, _, tag, _) = value.into_raw_parts();
         Self {
-            blocks: radix.into_blocks(),
+            ciphertexts: radix.into_blocks(),
             bits: 2,
             tag,
         }
@@ -50,7 +50,7 @@ impl From<FheBool> for Blocks {
     fn from(value: FheBool) -> Self {
         let tag = value.tag().clone();
         Self {
-            blocks: vec![value.into_raw_parts()],
+            ciphertexts: vec![value.into_raw_parts()],
             bits: 1,
             tag,
         }
@@ -62,7 +62,7 @@ impl Blocks {
     #[must_use]
     pub fn into_unsigned<Id: FheUintId>(self) -> FheUint<Id> {
         FheUint::from_raw_parts(
-            self.blocks.into(),
+            self.ciphertexts.into(),
             Id::default(),
             self.tag,
             ReRandomizationMetadata::default(),
@@ -73,7 +73,7 @@ impl Blocks {
     #[must_use]
     pub fn into_signed<Id: FheIntId>(self) -> FheInt<Id> {
         FheInt::from_raw_parts(
-            self.blocks.into(),
+            self.ciphertexts.into(),
             Id::default(),
             self.tag,
             ReRandomizationMetadata::default(),
@@ -86,10 +86,10 @@ impl Blocks {
     ///
     /// It has more bits.
     pub fn into_bool(self) -> Result<FheBool> {
-        if self.blocks.len() != 1 || self.blocks[0].degree.get() > 1 {
+        if self.ciphertexts.len() != 1 || self.ciphertexts[0].degree.get() > 1 {
             return Err("a Boolean needs one block of one bit".into());
         }
-        let mut value = FheBool::from_expanded_blocks(self.blocks, DataKind::Boolean)?;
+        let mut value = FheBool::from_expanded_blocks(self.ciphertexts, DataKind::Boolean)?;
         *value.tag_mut() = self.tag;
         Ok(value)
     }
@@ -100,10 +100,10 @@ impl Blocks {
     ///
     /// A block is of other parameters, or is not clean: it may have a carry, or more noise than a bootstrap leaves.
     pub fn check(&self) -> Result<()> {
-        if self.blocks.is_empty() {
+        if self.ciphertexts.is_empty() {
             return Err("it has no blocks".into());
         }
-        for (i, block) in self.blocks.iter().enumerate() {
+        for (i, block) in self.ciphertexts.iter().enumerate() {
             let values = (block.message_modulus.0, block.carry_modulus.0);
             let (degree, noise, most) = (
                 block.degree.get(),
@@ -148,8 +148,8 @@ impl Keys {
             value
                 .check()
                 .map_err(|error| format!("integer {i}: {error}"))?;
-            words.extend(value.blocks.iter().flat_map(|block| block.ct.as_ref()));
-            bits += &value.bits.to_string().repeat(value.blocks.len());
+            words.extend(value.ciphertexts.iter().flat_map(|block| block.ct.as_ref()));
+            bits += &value.bits.to_string().repeat(value.ciphertexts.len());
         }
         if bits.len() > MAX_BLOCKS {
             return Err(format!(
@@ -233,7 +233,7 @@ impl Keys {
                 );
             }
             values.push(Blocks {
-                blocks,
+                ciphertexts: blocks,
                 bits: 2,
                 tag: self.tag.clone(),
             });

@@ -21,11 +21,11 @@ type Case = unit.Case
 
 // A Unit is a [unit.Harness] for a module with the usual ports, whose streams are "in" and "out".
 type Unit[T any] struct {
-	Design  tb.Design
-	In, Out Port
-	Element string
-	Stalls  bool // its streams have a ready
-	Span    int  // see [unit.Harness]
+	Design   tb.Design
+	In, Out  Port
+	Element  string
+	Stalls   bool // its streams have a ready
+	Patience int  // see [unit.Wiring]
 
 	Model   func(T) Case
 	Corners func() []T
@@ -34,11 +34,11 @@ type Unit[T any] struct {
 }
 
 func (u Unit[T]) harness() unit.Harness[T] {
-	h := unit.Harness[T]{Model: u.Model, Gen: u.Gen, Corners: u.Corners, Element: u.Element, Attach: u.Attach, Span: u.Span, Wiring: unit.Wiring{
+	h := unit.Harness[T]{Model: u.Model, Gen: u.Gen, Corners: u.Corners, Element: u.Element, Attach: u.Attach, Wiring: unit.Wiring{
 		Design: u.Design, Clock: "clk_i", Reset: "rst_ni", ActiveLow: true, Period: Period,
 		In:               unit.Port{Valid: "in_valid_i", Data: u.In.data("in", "_i"), Side: u.In.Side, Order: u.In.Order.index(), WholeBeats: true},
 		Out:              unit.Port{Valid: "out_valid_o", Data: u.Out.data("out", "_o"), Last: u.Out.Side, Order: u.Out.Order.index(), WholeBeats: true},
-		LatencyParameter: "Latency", FullRate: true, Watch: watch,
+		LatencyParameter: "Latency", FullRate: true, Patience: u.Patience, Watch: watch,
 	}}
 	if u.Stalls {
 		h.In.Ready, h.Out.Ready = "in_ready_o", "out_ready_i"

@@ -1,5 +1,5 @@
-// centred_switch gives what the definition does: half of each rounding error towards zero, and then half of what those
-// halves have lost. Nothing is assumed.
+// centred_switch rounds the mask, and adds half the sum of its errors to the body. That half rounds up if halving each error
+// towards zero would add more than it loses. Nothing is assumed.
 //
 // The checker works two cycles behind the input, where the unit adds a term. Its last assertions tie its sums to the unit's.
 module centred_switch_checker #(
@@ -21,7 +21,8 @@ module centred_switch_checker #(
     .clk_i, .rst_ni, .in_valid_i, .in_data_i, .out_valid_o(out_valid), .out_data_o(out_data)
   );
 
-  logic [63:0] first_q, word_q, error, half, halves_q, lost_half, corrected;
+  logic [63:0] first_q, word_q, error, corrected;
+  logic [64:0] errors_q;
   logic [CountBits-1:0] count_q, ahead;
   logic signed [CountBits:0] lost_q, loses;
   logic [Width-1:0] plain, result_q, want_q;
@@ -31,10 +32,8 @@ module centred_switch_checker #(
   assign is_body = valid_q[1] && count_q == CountBits'(LweDim);
   assign plain = Width'((word_q + (64'd1 << (Dropped - 1))) >> Dropped);
   assign error = (64'(plain) << Dropped) - word_q;
-  assign half = 64'($signed(error + 64'(error[63])) >>> 1);
-  assign loses = valid_q[1] && !is_body ? (CountBits + 1)'((half << 1) - error) : (CountBits + 1)'(0);
-  assign lost_half = 64'($signed(lost_q + (CountBits + 1)'(lost_q[CountBits])) >>> 1);
-  assign corrected = word_q + halves_q - lost_half;
+  assign loses = !valid_q[1] || is_body || !error[0] ? (CountBits + 1)'(0) : error[63] ? (CountBits + 1)'(1) : '1;
+  assign corrected = word_q + errors_q[64:1] + 64'(errors_q[0] && !lost_q[CountBits] && lost_q != '0);
   assign ahead = is_body ? CountBits'(0) : count_q + CountBits'(valid_q[1]);
 
   always @(posedge clk_i) begin
@@ -44,7 +43,7 @@ module centred_switch_checker #(
     result_q   <= is_body ? corrected[63-:Width] : plain;
     want_q     <= result_q;
     count_q    <= rst_ni ? ahead : CountBits'(0);
-    halves_q   <= !rst_ni || is_body ? 64'd0 : valid_q[1] ? halves_q + half : halves_q;
+    errors_q   <= !rst_ni || is_body ? 65'd0 : errors_q + (valid_q[1] ? {error[63], error} : 65'd0);
     lost_q     <= !rst_ni || is_body ? (CountBits + 1)'(0) : lost_q + loses;
 
     if (rst_ni) begin
@@ -57,8 +56,8 @@ module centred_switch_checker #(
       assert (i_switch.is_body_q[2:0] == {was_body_q, is_body, valid_q[0] && ahead == CountBits'(LweDim)});
       assert (i_switch.unused_word == (i_switch.is_body_q[0] ? CountBits'(0) : ahead + CountBits'(valid_q[0])));
       assert (i_switch.balance_q == (is_body ? (CountBits + 1)'(0) : lost_q + loses));
-      if (was_body_q) assert (i_switch.total_q[64-:Width] == result_q && halves_q == 64'd0 && count_q == CountBits'(0));
-      else assert (i_switch.total_q == {halves_q, 1'b0} - 65'(lost_q));
+      if (was_body_q) assert (i_switch.total_q[64-:Width] == result_q && errors_q == 65'd0 && count_q == CountBits'(0));
+      else assert (i_switch.total_q == errors_q);
     end
   end
 

@@ -33,7 +33,7 @@ pub fn write(dir: &Path) -> Result<()> {
     };
     spoil("carry.bin", |block| block.degree = Degree::new(6))?;
     spoil("noisy.bin", |block| {
-        block.set_noise_level(NoiseLevel::NOMINAL * 2, MaxNoiseLevel::new(5))
+        block.set_noise_level(NoiseLevel::NOMINAL * 2, MaxNoiseLevel::new(5));
     })?;
     spoil("wide.bin", |block| block.message_modulus.0 = 8)
 }
