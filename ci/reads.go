@@ -36,6 +36,7 @@ var trusted = func() map[string]trust {
 		framework + "/tb":        {except: []string{"Run"}}, // its design is not in the survey
 		framework + "/vpi":       {except: []string{"Build"}},
 
+		framework + "/program/host":              {except: []string{"MapFiles", "Run", "Simulate"}},
 		framework + "/internal/protocol/budgets": {except: []string{"Read", "Update"}},
 	}
 	for _, name := range strings.Fields(`bufio bytes cmp compress/ container/ context crypto/ embed encoding/ errors flag fmt hash/ image/
@@ -59,7 +60,6 @@ var (
 	// builtinUses are how the built-in suites reach RTL outside a spec's design. Each is given only files of that design.
 	builtinUses = map[string][]string{
 		builtinSuites + "/internal/bench": {"os.DirFS", framework + "/vpi.Build"},
-		framework + "/program/host":       {framework + "/tb.Run"},
 	}
 )
 

@@ -41,8 +41,7 @@ func digitMoments(g refmodel.Gadget) (squares, products []float64) {
 		tie = (1 - tie) / base
 		products = append(products, tie*base*(base-2)/8)
 	}
-	// The top digit of a magnitude is never negative, so a carry only makes it larger.
-	if below := g.Levels() - 2; below >= 0 && g.Modulus() == refmodel.Prime {
+	if below := g.Levels() - 2; below >= 0 { // The top digit never has the other sign than the whole, so a carry only makes it larger.
 		products[below] -= (base - 2) / 8
 	}
 	return squares, products

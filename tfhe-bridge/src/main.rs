@@ -121,7 +121,7 @@ fn unpack(keys: &Keys, path: &Path, widths: &[usize], signed: bool, dir: &Path) 
             }
             (_, true) => safe_serialize(&value.into_signed::<FheInt8Id>(), &mut bytes, MAX_BYTES)?,
             (_, false) => {
-                safe_serialize(&value.into_unsigned::<FheUint8Id>(), &mut bytes, MAX_BYTES)?
+                safe_serialize(&value.into_unsigned::<FheUint8Id>(), &mut bytes, MAX_BYTES)?;
             }
         }
         files.push((dir.join(format!("{}.bin", files.len())), bytes));

@@ -99,7 +99,7 @@ func TestBadInputIsStatus2AndKeepsTheOldOutput(t *testing.T) {
 		runSquare + " --keys absent":                    "absent has no bootstrap.key",
 		runSquare + " --in other.ct":                    "different secret keys",
 		runSquare + " --in paper.ct":                    "paper.ct is for paper, but keys/bootstrap.key is for toy",
-		runSquare + " --in one.ct":                      "2 inputs, but the input file has 1",
+		runSquare + " --in one.ct":                      "2 inputs, but the input file has 3",
 		runSquare + " --in square.s":                    "square.s: not a key or ciphertext file",
 		runSquare + " --in keys":                        "is a directory",
 		runSquare + " --in ''":                          "name their file with --in",

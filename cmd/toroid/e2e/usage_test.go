@@ -31,7 +31,7 @@ func TestCompletion(t *testing.T) {
 		"mutate al":                         "all :4",
 		"run p.s --engine m":                "model :4",
 		"run p.s --in ''":                   ":0",
-		"keygen --params ''":                "toy paper std128 large :4",
+		"keygen --params ''":                "toy paper std128 large tfhers :4",
 		"synth karatsuba":                   "karatsuba karatsuba32 :4",
 		"synth --rtl examples/counter ''":   "counter :4",
 		"synth pbs --lanes 2 --ntt=s":       "shift :4",

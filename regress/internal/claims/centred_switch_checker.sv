@@ -40,7 +40,7 @@ module centred_switch_checker #(
     {word_q, first_q} <= {first_q, in_data_i};
     valid_q    <= rst_ni ? {valid_q[2:0], in_valid_i} : 4'd0;
     was_body_q <= rst_ni && is_body;
-    result_q   <= is_body ? corrected[63-:Width] : plain;
+    result_q   <= is_body ? Width'(corrected >> Dropped) : plain;
     want_q     <= result_q;
     count_q    <= rst_ni ? ahead : CountBits'(0);
     errors_q   <= !rst_ni || is_body ? 65'd0 : errors_q + (valid_q[1] ? {error[63], error} : 65'd0);
@@ -57,7 +57,7 @@ module centred_switch_checker #(
       assert (i_switch.unused_word == (i_switch.is_body_q[0] ? CountBits'(0) : ahead + CountBits'(valid_q[0])));
       assert (i_switch.balance_q == (is_body ? (CountBits + 1)'(0) : lost_q + loses));
       if (was_body_q) assert (i_switch.total_q[64-:Width] == result_q && errors_q == 65'd0 && count_q == CountBits'(0));
-      else assert (i_switch.total_q == errors_q);
+      if (!was_body_q) assert (i_switch.total_q == errors_q);
     end
   end
 

@@ -68,7 +68,7 @@ func TestRefutesABugInEachPartOfTheControl(t *testing.T) {
 		{"comparisons of 24 bits", "overlap", nil, Overlap, "core/overlap.sv", spans,
 			"24'(span_i[32:0]) < 24'(others_i[66*i+33+:33]) && 24'(others_i[66*i+:33]) < 24'(span_i[65:33])", "overlap_checker.sv"},
 		{"spans that touch", "overlap", nil, Overlap, "core/overlap.sv", "33] < span_i", "33] <= span_i", "assert (|found)"},
-		{"a write when it is full", "fifo", nil, Fifo, "common/fifo.sv", ".write_i(write)", ".write_i(in_valid_i)", "out_data == item_q"},
+		{"a write when it is full", "fifo", nil, Fifo, "common/fifo.sv", "!full : write)", "!full : in_valid_i)", "out_data == item_q"},
 		{"a read over a stalled item", "fifo", nil, Fifo, "common/fifo.sv", "(!valid_q || ready)", "(!valid_q || ready || full)", "fifo_checker.sv"},
 		{"a burst across 4 KB", "burst_former", nil, BurstFormer, "core/burst_former.sv", "!= '0;", "!= '0 + 4'(req_addr_i[31]);", "burst_former_checker.sv"},
 		{"a queue that is too short", "axi_reader", nil, AxiReader, "core/burst_former.sv", ".Depth(Outstanding)", ".Depth(1)", "i_unanswered"},

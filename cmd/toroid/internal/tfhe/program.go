@@ -22,15 +22,15 @@ const (
 	allowNoiseUsage = "accept a failure probability above 2^-40"
 )
 
-// A fileList is a flag that takes one path, and may be repeated. An empty path is none.
+// A fileList is a flag that takes one path, and may be repeated. An empty path drops those before it.
 type fileList []string
 
 func (l *fileList) String() string { return strings.Join(*l, " ") }
 func (l *fileList) Type() string   { return "string" }
 
 func (l *fileList) Set(path string) error {
-	if path != "" {
-		*l = append(*l, path)
+	if *l = append(*l, path); path == "" {
+		*l = nil
 	}
 	return nil
 }
