@@ -12,7 +12,7 @@ const release = "358ad5e"
 
 var (
 	// harmlessEdit gets a condition by other logic. Its line has mutants for the gate to try.
-	harmlessEdit = edit{"rtl/pbs/sample_extract.sv", "read_done || (read && &position)", "read && (word == WordBits'(K * N) || &position)"}
+	harmlessEdit = edit{"rtl/pbs/sample_extract.sv", "read && &position", "read && position == '1"}
 	wrongModulus = edit{"rtl/arith/field_pkg.sv", "64'hffff_ffff_0000_0001", "64'hffff_ffff_0000_0003"}
 )
 

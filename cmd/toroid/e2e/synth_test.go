@@ -97,3 +97,10 @@ func TestTheLargeUnitsHaveNoLatchAndKeepTheirMemoriesInRAM(t *testing.T) {
 		})
 	}
 }
+
+func TestTheModulus2To64TakesNoMoreDSPs(t *testing.T) {
+	tiers.Nightly(t, "each synthesis takes minutes")
+	if native, prime := synthesize(t, "processor --params tfhers"), synthesize(t, "processor --params std128"); native.DSPs > prime.DSPs {
+		t.Errorf("the processor takes %d DSPs at tfhers, and %d at std128", native.DSPs, prime.DSPs)
+	}
+}
