@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/toroid-hdl/toroid/internal/synth"
@@ -96,9 +97,13 @@ func TestNextpnrKeepsOurUnitsNearTheRateOfABareMultiplier(t *testing.T) {
 	for _, budget := range []struct {
 		unit  string
 		share float64
-	}{{"modmul", 0.9}, {"ntt", 0.8}} {
+		set   string
+	}{
+		{"modmul", 0.9, ""}, {"ntt", 0.8, ""},
+		{"processor", 0.55, " N=64 LweDim=8 Levels=1 BaseLog=23 KeyBusWidth=128 SwitchLevels=2 Batch=3 AxiSlices=1"},
+	} {
 		t.Run(budget.unit, func(t *testing.T) {
-			if c := clockOf(t, t.TempDir(), budget.unit); c.Share() < budget.share {
+			if c := clockOf(t, t.TempDir(), budget.unit+strings.ReplaceAll(budget.set, " ", " --set ")); c.Share() < budget.share {
 				t.Errorf("%v MHz is under %v of %v\n%v", c.MHz, budget.share, c.MultiplierMHz, c.Path)
 			}
 		})
