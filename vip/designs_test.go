@@ -106,12 +106,12 @@ func streamed[T worded](prefix string) Loader[T] {
 // keyRAM answers the reads of Toroid's external_product, from a key that [NTT.Transform] has put in its NTT domain.
 func keyRAM(s *tb.Sim, domain tb.Domain, key refmodel.GGSW) func(refmodel.GGSW) {
 	p, data := key.Params(), s.Signal("key_data_i")
-	words := must(NTT{Degree: p.Degree(), Wiring: Wiring{Out: Port{Order: BitReversed(p.Degree())}}}.Transform(key.Words()))
-	for i, word := range words {
-		words[i] = refmodel.Reduce(word).Mul(p.Ring().InverseDegree()).Uint64()
-	}
-	if p.Modulus() == refmodel.Native { // That key is rescaled to q first.
-		words = key.NTT().Words()
+	words := key.NTT().Words() // A key modulo 2^64 must be scaled to q first, which only this does.
+	if p.Modulus() == refmodel.Prime {
+		words = must(NTT{Degree: p.Degree(), Wiring: Wiring{Out: Port{Order: BitReversed(p.Degree())}}}.Transform(key.Words()))
+		for i, word := range words {
+			words[i] = refmodel.Reduce(word).Mul(p.Ring().InverseDegree()).Uint64()
+		}
 	}
 	beats := slices.Collect(slices.Chunk(keylayout.BootstrapToMemory(p, words), data.Width()/64))
 	s.Start("key RAM", func() {
