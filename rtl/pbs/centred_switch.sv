@@ -41,7 +41,7 @@ module centred_switch #(
   counter #(.Count(LweDim + 1)) i_word (.clk_i, .rst_ni, .step_i(in_valid_i), .value_o(unused_word), .wrap_o(is_body));
   modswitch #(.N(N), .Native(1)) i_mask (.clk_i, .rst_ni, .in_valid_i, .in_data_i, .out_valid_o, .out_data_o(mask));
 
-  assign rounds_up = !balance_q[CountBits] && balance_q != '0;
+  assign rounds_up = !balance_q[CountBits];  // At a balance of 0 the sum is even, and this changes nothing.
   assign out_data_o = is_body_q[3] ? body_q : mask;
 
   // A word's dropped bits, taken as a signed number, are -e.
