@@ -20,7 +20,7 @@ const (
 	// log2WordFailure is what a program on words keeps to, at a set that allows it.
 	log2WordFailure = -128
 	// blockNoise is the most variance that an input may have, in that of a bootstrap. It allows for the FFT of tfhe-rs.
-	blockNoise = 1.2
+	blockNoise = 1.3
 	// memoryLatency is that at which programs are compared.
 	memoryLatency = 100
 )

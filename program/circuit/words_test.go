@@ -117,7 +117,7 @@ func TestOperationsTakeNoMoreBootstrapsThanTheHPU(t *testing.T) {
 		depths               [3]int // of the shallow programs, which are those for 32 lanes
 	}{
 		{"add", "sum", [3]int{9, 21, 49}, [3]int{4, 8, 16}, [3]int{8, 18, 41}, [3]int{3, 5, 7}},
-		{"multiply", "product", [3]int{24, 101, 416}, [3]int{22, 94, 388}, [3]int{22, 94, 388}, [3]int{4, 10, 20}},
+		{"multiply", "product", [3]int{24, 101, 416}, [3]int{23, 99, 411}, [3]int{23, 99, 411}, [3]int{4, 8, 16}},
 		{"compare", "less", [3]int{7, 15, 31}, [3]int{4, 8, 16}, [3]int{6, 12, 24}, [3]int{3, 3, 4}},
 		{"select", "chosen", [3]int{8, 16, 32}, [3]int{8, 16, 32}, [3]int{8, 16, 32}, [3]int{2, 2, 2}},
 	} {
