@@ -130,5 +130,5 @@ func TestZ3RefutesABugInTheBuiltInRTLOnASimulator(t *testing.T) {
 		edit(t, filepath.Join(dir, bug.file), bug.old, bug.with)
 		sh(t, t.TempDir(), toroid+" prove "+bug.arguments+" --rtl "+shell.Quote(dir), 1, "refuted", bug.says, "waves: .*vcd", "case: .*json")
 	}
-	sh(t, t.TempDir(), toroid+" prove modswitch --set N=32", 0, `\(N=32\)`, "PASSED: 1 passed")
+	sh(t, t.TempDir(), toroid+" prove modswitch --set N=32", 0, `\(N=32\)`, "PASSED: 2 passed")
 }

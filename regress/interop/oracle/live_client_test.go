@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/toroid-hdl/toroid/refmodel"
 )
 
 // A server computes for a client of tfhe-rs, with the files of both in one folder.
@@ -81,6 +83,9 @@ func TestLiveForAClient(t *testing.T) {
 		s.compile("multiply", integers, "-P", "W=32")
 		s.compute(s.receive("in.ct", "u32", a, "u32", b))
 		s.answers("--width 32", "u32", a*b)
+		if ratio := open(dir, "in.ct").Header().Variance / refmodel.TFHERS().BlindRotateVariance(); ratio > 1.3 {
+			t.Errorf("a clean block of tfhe-rs has %g times the variance of ours, which is more than the compiler allows", ratio)
+		}
 	})
 	t.Run("chains ten transfers of 64 bits", func(t *testing.T) {
 		s, from, to := server{t, dir}, rng.Uint64()|1<<63, rng.Uint64()
